@@ -1,0 +1,7 @@
+//! The checked problem, a schedule for it, and the replay that judges a schedule.
+
+mod problem;
+mod schedule;
+
+pub(crate) use problem::{Agent, Cost, Goal, Model, Need, Pool, Strategy, Time};
+pub(crate) use schedule::{Action, Move, Placement, Purchase, Schedule, Unit};

@@ -1,0 +1,102 @@
+//! A problem with every name resolved. Pools, agents and goals refer to each other by index.
+
+use std::sync::Arc;
+
+use crate::span::Span;
+
+/// Signed, so that window arithmetic may pass below zero. Times in a model are never negative.
+pub(crate) type Time = i64;
+/// The checker's limits keep the price of everything on offer within `i64::MAX`.
+pub(crate) type Cost = u64;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Model {
+    pub pools: Vec<Pool>,
+    pub agents: Vec<Agent>,
+    /// In a periodic spec, one for each occurrence.
+    pub goals: Vec<Goal>,
+    pub strategy: Strategy,
+    /// The length of a periodic spec's cycle, at which time every unit is free again.
+    pub cycle: Option<Time>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Strategy {
+    #[default]
+    Timed,
+    Uniform,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Pool {
+    pub name: String,
+    /// `None` where the spec gives no size: see [`Model::pool_sizes`].
+    pub size: Option<u64>,
+    pub price: Cost,
+    /// The name in the declaration.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Agent {
+    pub name: String,
+    pub price: Cost,
+    pub serial: bool,
+    /// The name in the declaration.
+    pub span: Span,
+}
+
+/// Index lists are ascending and free of repeats. They are shared, because a family of goals
+/// often names the same large set.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Goal {
+    pub name: String,
+    /// May be empty, and then the goal cannot be met.
+    pub agents: Arc<[usize]>,
+    /// Never empty. No pool appears in two needs.
+    pub needs: Vec<Need>,
+    pub hold: Time,
+    pub earliest: Time,
+    pub deadline: Time,
+    /// Free of cycles, but a goal may come before those that it follows.
+    pub after: Arc<[usize]>,
+    /// The name in the declaration.
+    pub span: Span,
+}
+
+/// `count` units in all, one or more, from any of `pools`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Need {
+    pub count: u64,
+    /// May be empty, and then the goal cannot be met.
+    pub pools: Arc<[usize]>,
+}
+
+impl Model {
+    /// The last time that matters: the end of the cycle, or else the latest deadline.
+    pub fn horizon(&self) -> Time {
+        let deadlines = self.goals.iter().map(|goal| goal.deadline);
+        self.cycle.or(deadlines.max()).unwrap_or(0)
+    }
+
+    /// The units on offer in each pool. An unsized pool has as many as all goals could take.
+    pub fn pool_sizes(&self) -> Vec<u64> {
+        let mut wanted = vec![0; self.pools.len()];
+        for need in self.goals.iter().flat_map(|goal| &goal.needs) {
+            for &pool in need.pools.iter() {
+                wanted[pool] += need.count;
+            }
+        }
+        let sizes = self.pools.iter().zip(wanted);
+        sizes
+            .map(|(pool, wanted)| pool.size.unwrap_or(wanted))
+            .collect()
+    }
+}
+
+impl Goal {
+    /// How many units the goal takes, which is also how many steps gathering them takes.
+    pub fn units(&self) -> u64 {
+        self.needs.iter().map(|need| need.count).sum()
+    }
+}

@@ -1,0 +1,50 @@
+//! Who does what when.
+
+use super::problem::{Cost, Time};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Schedule {
+    /// One for each goal of the model, in its order.
+    pub placements: Vec<Placement>,
+    /// Ordered by step, then by agent. Idling is not listed.
+    pub actions: Vec<Action>,
+}
+
+/// How one goal is met. Its window is `start..=start + hold`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Placement {
+    pub agent: usize,
+    pub start: Time,
+    pub units: Vec<Unit>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Unit {
+    pub pool: usize,
+    /// Counted from 0; users see `pool#1` for index 0.
+    pub index: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Action {
+    pub step: Time,
+    pub agent: usize,
+    pub kind: Move,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Move {
+    Request(Unit),
+    Release(Unit),
+    ReleaseAll,
+}
+
+/// What a schedule uses, as the replay found it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Purchase {
+    /// For each pool, how many of its units are ever held.
+    pub units: Vec<u64>,
+    /// For each agent, whether it ever holds a unit.
+    pub agents: Vec<bool>,
+    pub cost: Cost,
+}
