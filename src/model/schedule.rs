@@ -1,6 +1,6 @@
 //! Who does what when.
 
-use super::problem::{Cost, Time};
+use super::problem::{Cost, Model, Time};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Schedule {
@@ -23,6 +23,14 @@ pub(crate) struct Unit {
     pub pool: usize,
     /// Counted from 0; users see `pool#1` for index 0.
     pub index: u64,
+}
+
+impl Unit {
+    /// The name that users see.
+    pub fn name(self, model: &Model) -> String {
+        let number = self.index.saturating_add(1);
+        format!("{}#{number}", model.pools[self.pool].name)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
