@@ -3,3 +3,5 @@
 mod model;
 mod solve;
 mod span;
+#[cfg(test)]
+mod testing;
