@@ -1,7 +1,43 @@
 //! Finds the cheapest set of agents and resources that meets every deadline.
+//!
+//! [`compile`] checks a spec, [`solve`] searches for its cheapest schedule, and [`render`] turns
+//! the answer into text. None of them reads or writes a file.
+//!
+//! ```
+//! use mrac::{CompileOptions, Format, SolveOptions, Source, Status};
+//!
+//! let text = "pool cpu price 10; agent ann, bob serial; goal job[2] needs cpu hold 1 by 2;";
+//! let spec = mrac::compile(&Source::new("farm.mra", text), &CompileOptions::default())?;
+//! let solution = mrac::solve(&spec, &SolveOptions::default());
+//! assert_eq!((solution.status(), solution.cost()), (Status::Optimal, Some(20)));
+//! println!("{}", mrac::render(&spec, &solution, Format::Text));
+//! # Ok::<(), mrac::Diagnostics>(())
+//! ```
 
+mod check;
+mod cli;
+mod compile;
+mod diagnostic;
+mod graph;
+mod ir;
+mod limits;
+mod lower;
+mod maxsat;
 mod model;
+mod presolve;
+mod report;
 mod solve;
+mod source;
 mod span;
+mod syntax;
 #[cfg(test)]
 mod testing;
+mod words;
+
+#[doc(hidden)]
+pub use cli::run_command_line;
+pub use compile::{CompileOptions, Spec, compile};
+pub use diagnostic::Diagnostics;
+pub use report::{Format, render};
+pub use solve::{Encoding, Solution, SolveOptions, Status, solve};
+pub use source::Source;

@@ -12,10 +12,27 @@ pub(crate) struct Span {
 impl Span {
     /// The limit on the size of a source keeps every offset within 32 bits.
     pub fn new(start: usize, end: usize) -> Self {
-        Self {
-            start: start as u32,
-            end: end as u32,
-        }
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    /// From the start of this to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+
+    /// What lies between this and `next`.
+    pub fn until(self, next: Self) -> Self {
+        Self { start: self.end, end: next.start }
+    }
+
+    /// The empty span at the start.
+    pub fn before(self) -> Self {
+        Self { start: self.start, end: self.start }
+    }
+
+    /// The empty span at the end.
+    pub fn after(self) -> Self {
+        Self { start: self.end, end: self.end }
     }
 
     pub fn range(self) -> Range<usize> {

@@ -1,10 +1,13 @@
 //! The checked problem, a schedule for it, and the replay that judges a schedule.
 
+mod expectation;
+mod listing;
 mod problem;
 mod replay;
 mod schedule;
 mod violation;
 
+pub(crate) use expectation::{Claim, Comparison, Expectation};
 pub(crate) use problem::{Agent, Cost, Goal, Model, Need, Pool, Strategy, Time};
 pub(crate) use replay::replay;
 pub(crate) use schedule::{Action, Move, Placement, Purchase, Schedule, Unit};

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::graph::dependency_order;
 use crate::span::Span;
 
 /// Signed, so that window arithmetic may pass below zero. Times in a model are never negative.
@@ -79,6 +80,11 @@ impl Model {
         self.cycle.or(deadlines.max()).unwrap_or(0)
     }
 
+    /// The goals, each after those that it follows.
+    pub fn order(&self) -> Vec<usize> {
+        dependency_order(self.goals.len(), |goal| &self.goals[goal].after).order
+    }
+
     /// The units on offer in each pool. An unsized pool has as many as all goals could take.
     pub fn pool_sizes(&self) -> Vec<u64> {
         let mut wanted = vec![0; self.pools.len()];
@@ -88,9 +94,7 @@ impl Model {
             }
         }
         let sizes = self.pools.iter().zip(wanted);
-        sizes
-            .map(|(pool, wanted)| pool.size.unwrap_or(wanted))
-            .collect()
+        sizes.map(|(pool, wanted)| pool.size.unwrap_or(wanted)).collect()
     }
 }
 

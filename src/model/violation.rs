@@ -7,11 +7,7 @@ use super::schedule::Unit;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Violation {
     /// An agent took an action that was not open to it.
-    Action {
-        step: Time,
-        agent: usize,
-        fault: ActionFault,
-    },
+    Action { step: Time, agent: usize, fault: ActionFault },
     /// A goal is not met in the way that the schedule claims.
     Goal { goal: usize, fault: GoalFault },
     /// The schedule does not place each goal exactly once.
@@ -36,30 +32,14 @@ pub(crate) enum ActionFault {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum GoalFault {
     WrongAgent(usize),
-    Early {
-        start: Time,
-    },
-    Late {
-        end: Time,
-    },
+    Early { start: Time },
+    Late { end: Time },
     RepeatedUnit(Unit),
     UnwantedUnit(Unit),
-    WrongAmount {
-        need: usize,
-        found: u64,
-    },
-    NotHeld {
-        agent: usize,
-        unit: Unit,
-        time: Time,
-    },
-    NotAfter {
-        other: usize,
-    },
-    Overlaps {
-        agent: usize,
-        other: usize,
-    },
+    WrongAmount { need: usize, found: u64 },
+    NotHeld { agent: usize, unit: Unit, time: Time },
+    NotAfter { other: usize },
+    Overlaps { agent: usize, other: usize },
 }
 
 impl Violation {
@@ -71,16 +51,11 @@ impl Violation {
                 format!("in step {step}, {agent} {}", fault.describe(model))
             }
             Self::Goal { goal, fault } => {
-                format!(
-                    "goal `{}` {}",
-                    model.goals[goal].name,
-                    fault.describe(model, goal)
-                )
+                format!("goal `{}` {}", model.goals[goal].name, fault.describe(model, goal))
             }
-            Self::PlacementCount { found } => format!(
-                "the number of goals is {found} in the schedule, but {} in the spec",
-                model.goals.len()
-            ),
+            Self::PlacementCount { found } => {
+                format!("the number of goals is {found} in the schedule, but {} in the spec", model.goals.len())
+            }
             Self::HeldAtCycleEnd { agent, unit } => format!(
                 "{} still holds {} when the cycle ends at time {}",
                 agent_label(model, agent),
@@ -103,11 +78,7 @@ impl ActionFault {
             Self::SecondAction => "takes more than one action".into(),
             Self::NoSuchUnit(unit) => format!("requests {}, which is not on offer", name(unit)),
             Self::Taken { unit, holder } => {
-                format!(
-                    "requests {}, which {} holds",
-                    name(unit),
-                    agent_label(model, holder)
-                )
+                format!("requests {}, which {} holds", name(unit), agent_label(model, holder))
             }
             Self::NotHeld(unit) => format!("releases {}, which it does not hold", name(unit)),
             Self::HoldsNothing => "releases all, but holds nothing".into(),
@@ -122,36 +93,26 @@ impl GoalFault {
         match self {
             Self::WrongAgent(agent) => format!("is not open to {}", agent_label(model, agent)),
             Self::Early { start } => {
-                format!(
-                    "starts at {start}, but may not start before {}",
-                    goal.earliest
-                )
+                format!("starts at {start}, but may not start before {}", goal.earliest)
             }
             Self::Late { end } => format!("ends at {end}, after its deadline of {}", goal.deadline),
             Self::RepeatedUnit(unit) => format!("lists {} twice", name(unit)),
             Self::UnwantedUnit(unit) => format!("lists {}, which it does not need", name(unit)),
             Self::WrongAmount { need, found } => {
                 let need = &goal.needs[need];
-                let pools = need
-                    .pools
-                    .iter()
-                    .map(|&pool| format!("`{}`", model.pools[pool].name));
+                let pools = need.pools.iter().map(|&pool| format!("`{}`", model.pools[pool].name));
                 let pools = pools.collect::<Vec<_>>().join(" or ");
                 format!("needs {} of {pools}, but has {found}", need.count)
             }
-            Self::NotHeld { agent, unit, time } => format!(
-                "needs {} to hold {} at time {time}, and it does not",
-                agent_label(model, agent),
-                name(unit)
-            ),
+            Self::NotHeld { agent, unit, time } => {
+                format!("needs {} to hold {} at time {time}, and it does not", agent_label(model, agent), name(unit))
+            }
             Self::NotAfter { other } => {
                 format!("must start after `{}` ends", model.goals[other].name)
             }
-            Self::Overlaps { agent, other } => format!(
-                "overlaps `{}`, but {} is serial",
-                model.goals[other].name,
-                agent_label(model, agent)
-            ),
+            Self::Overlaps { agent, other } => {
+                format!("overlaps `{}`, but {} is serial", model.goals[other].name, agent_label(model, agent))
+            }
         }
     }
 }
@@ -164,9 +125,5 @@ fn agent_label(model: &Model, agent: usize) -> String {
 }
 
 fn unit_label(model: &Model, unit: Unit) -> String {
-    if unit.pool < model.pools.len() {
-        format!("`{}`", unit.name(model))
-    } else {
-        "a unit of an unknown pool".into()
-    }
+    if unit.pool < model.pools.len() { format!("`{}`", unit.name(model)) } else { "a unit of an unknown pool".into() }
 }

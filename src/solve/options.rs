@@ -23,9 +23,6 @@ pub struct SolveOptions {
 
 impl Default for SolveOptions {
     fn default() -> Self {
-        Self {
-            encoding: None,
-            optimize: true,
-        }
+        Self { encoding: None, optimize: true }
     }
 }

@@ -1,5 +1,7 @@
 //! The outcome of a search.
 
+use std::fmt;
+
 use crate::model::{Cost, Purchase, Schedule};
 
 /// What a search established.
@@ -14,6 +16,12 @@ pub enum Status {
     Infeasible,
     /// The search stopped with neither a schedule nor a proof that there is none.
     Unknown,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(["optimal", "feasible", "infeasible", "unknown"][*self as usize])
+    }
 }
 
 /// The outcome of [`solve`](crate::solve).

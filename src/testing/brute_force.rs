@@ -35,19 +35,13 @@ pub(crate) fn brute_force(model: &Model) -> Option<Cost> {
     if !Game::new(model, &everything).is_won() {
         return None;
     }
-    let cheaper = systems
-        .iter()
-        .find(|(_, amounts)| Game::new(model, amounts).is_won());
+    let cheaper = systems.iter().find(|(_, amounts)| Game::new(model, amounts).is_won());
     Some(cheaper.map_or(most, |(cost, _)| *cost))
 }
 
 /// Each possible purchase with its cost: an amount of each pool, then 0 or 1 of each agent.
 fn systems(model: &Model) -> Vec<(Cost, Vec<u64>)> {
-    let pools = model
-        .pools
-        .iter()
-        .map(|pool| pool.price)
-        .zip(model.pool_sizes());
+    let pools = model.pools.iter().map(|pool| pool.price).zip(model.pool_sizes());
     let agents = model.agents.iter().map(|agent| (agent.price, 1));
     let mut systems = vec![(0, Vec::new())];
     for (price, most) in pools.chain(agents) {
@@ -55,8 +49,7 @@ fn systems(model: &Model) -> Vec<(Cost, Vec<u64>)> {
         systems = systems
             .iter()
             .flat_map(|(cost, amounts)| {
-                (least..=most)
-                    .map(move |amount| (cost + amount * price, [amounts, &[amount][..]].concat()))
+                (least..=most).map(move |amount| (cost + amount * price, [amounts, &[amount][..]].concat()))
             })
             .collect();
     }
@@ -78,9 +71,8 @@ struct Game<'a> {
 impl<'a> Game<'a> {
     fn new(model: &'a Model, amounts: &[u64]) -> Self {
         let (bought, hired) = amounts.split_at(model.pools.len());
-        let pool_of: Vec<usize> = (0..bought.len())
-            .flat_map(|pool| std::iter::repeat_n(pool, bought[pool] as usize))
-            .collect();
+        let pool_of: Vec<usize> =
+            (0..bought.len()).flat_map(|pool| std::iter::repeat_n(pool, bought[pool] as usize)).collect();
         let units = ((1u32 << pool_of.len()) - 1) as Units;
         let meets = |kit: Units, need: &Need| {
             let pools = each(kit).map(|unit| pool_of[unit.trailing_zeros() as usize]);
@@ -95,9 +87,7 @@ impl<'a> Game<'a> {
         Self {
             model,
             horizon: model.horizon(),
-            hired: (0..hired.len())
-                .filter(|&agent| hired[agent] == 1)
-                .collect(),
+            hired: (0..hired.len()).filter(|&agent| hired[agent] == 1).collect(),
             units,
             kits: kits.collect(),
             successors: FxHashMap::default(),
@@ -122,18 +112,13 @@ impl<'a> Game<'a> {
         if let Some(&known) = self.winnable.get(&(time, state, progress)) {
             return known;
         }
-        let won = self
-            .advances(time, state, progress)
-            .into_iter()
-            .any(|progress| {
-                if time == self.horizon {
-                    let free = self.model.cycle.is_none() || state == State::default();
-                    return free && progress == [Stage::Met; MOST_GOALS];
-                }
-                self.successors(state)
-                    .iter()
-                    .any(|&next| self.wins(time + 1, next, progress))
-            });
+        let won = self.advances(time, state, progress).into_iter().any(|progress| {
+            if time == self.horizon {
+                let free = self.model.cycle.is_none() || state == State::default();
+                return free && progress == [Stage::Met; MOST_GOALS];
+            }
+            self.successors(state).iter().any(|&next| self.wins(time + 1, next, progress))
+        });
         self.winnable.insert((time, state, progress), won);
         won
     }
@@ -170,21 +155,15 @@ impl<'a> Game<'a> {
 
     /// Running goals have their units, and each waiting one could still gather some in time.
     fn is_alive(&self, time: Time, state: State, progress: Progress) -> bool {
-        self.model
-            .goals
-            .iter()
-            .enumerate()
-            .all(|(index, goal)| match progress[index] {
-                Stage::Met => true,
-                Stage::Running { agent, units, .. } => units & !state[usize::from(agent)] == 0,
-                Stage::Waiting => goal.agents.iter().any(|&agent| {
-                    let missing = |kit: &Units| Time::from((kit & !state[agent]).count_ones());
-                    self.hired.contains(&agent)
-                        && self.kits[index]
-                            .iter()
-                            .any(|kit| time + missing(kit) + goal.hold <= goal.deadline)
-                }),
-            })
+        self.model.goals.iter().enumerate().all(|(index, goal)| match progress[index] {
+            Stage::Met => true,
+            Stage::Running { agent, units, .. } => units & !state[usize::from(agent)] == 0,
+            Stage::Waiting => goal.agents.iter().any(|&agent| {
+                let missing = |kit: &Units| Time::from((kit & !state[agent]).count_ones());
+                self.hired.contains(&agent)
+                    && self.kits[index].iter().any(|kit| time + missing(kit) + goal.hold <= goal.deadline)
+            }),
+        })
     }
 
     /// The progress just after `time`, for every choice of windows to open at it.
@@ -193,10 +172,7 @@ impl<'a> Game<'a> {
         for (index, goal) in self.model.goals.iter().enumerate() {
             let ready = progress[index] == Stage::Waiting
                 && (goal.earliest..=goal.deadline - goal.hold).contains(&time)
-                && goal
-                    .after
-                    .iter()
-                    .all(|&other| progress[other] == Stage::Met);
+                && goal.after.iter().all(|&other| progress[other] == Stage::Met);
             if !ready {
                 continue;
             }
@@ -207,15 +183,8 @@ impl<'a> Game<'a> {
                     if self.model.agents[agent].serial && choice.iter().any(busy) {
                         continue;
                     }
-                    for &units in self.kits[index]
-                        .iter()
-                        .filter(|&kit| kit & !state[agent] == 0)
-                    {
-                        choice[index] = Stage::Running {
-                            agent: agent as u8,
-                            units,
-                            end: (time + goal.hold) as u8,
-                        };
+                    for &units in self.kits[index].iter().filter(|&kit| kit & !state[agent] == 0) {
+                        choice[index] = Stage::Running { agent: agent as u8, units, end: (time + goal.hold) as u8 };
                         choices.push(choice);
                     }
                 }
@@ -241,10 +210,7 @@ impl<'a> Game<'a> {
                 let requests = each(free).map(|unit| held | unit);
                 let releases = each(held).map(|unit| held & !unit);
                 let (idle, release_all) = (held, 0);
-                let outcomes: Vec<_> = requests
-                    .chain(releases)
-                    .chain([idle, release_all])
-                    .collect();
+                let outcomes: Vec<_> = requests.chain(releases).chain([idle, release_all]).collect();
                 for mut wish in std::mem::take(&mut wishes) {
                     for &outcome in &outcomes {
                         wish[agent] = outcome;
@@ -271,9 +237,7 @@ fn without_collisions(wish: State) -> State {
 }
 
 fn each(units: Units) -> impl Iterator<Item = Units> {
-    (0..Units::BITS)
-        .map(|bit| 1 << bit)
-        .filter(move |unit| units & unit != 0)
+    (0..Units::BITS).map(|bit| 1 << bit).filter(move |unit| units & unit != 0)
 }
 
 #[cfg(test)]
@@ -286,18 +250,12 @@ mod tests {
     fn taking_turns_on_a_lone_unit_needs_the_clock() {
         let goal = |agent| Goal {
             agents: [agent].into(),
-            needs: vec![Need {
-                count: 1,
-                pools: [0].into(),
-            }],
+            needs: vec![Need { count: 1, pools: [0].into() }],
             deadline: 3,
             ..Goal::default()
         };
         let mut model = Model {
-            pools: vec![Pool {
-                price: 5,
-                ..Pool::default()
-            }],
+            pools: vec![Pool { price: 5, ..Pool::default() }],
             agents: vec![Agent::default(); 2],
             goals: vec![goal(0), goal(1)],
             ..Model::default()

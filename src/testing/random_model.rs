@@ -29,26 +29,13 @@ pub(crate) fn random_model(seed: u64, shape: Shape) -> Model {
 }
 
 fn is_hopeful(goal: &Goal, sizes: &[u64]) -> bool {
-    let stocked =
-        |need: &Need| need.pools.iter().map(|&pool| sizes[pool]).sum::<u64>() >= need.count;
-    goal.needs.iter().all(stocked)
-        && goal.earliest.max(goal.units() as Time) + goal.hold <= goal.deadline
+    let stocked = |need: &Need| need.pools.iter().map(|&pool| sizes[pool]).sum::<u64>() >= need.count;
+    goal.needs.iter().all(stocked) && goal.earliest.max(goal.units() as Time) + goal.hold <= goal.deadline
 }
 
 fn draw(rng: &mut Rng, shape: Shape) -> Model {
     let pools = with_twins(rng, 3, |rng, _| Pool {
-        size: [
-            None,
-            None,
-            Some(0),
-            Some(1),
-            Some(1),
-            Some(1),
-            Some(2),
-            Some(2),
-            Some(2),
-            Some(3),
-        ][rng.usize(..10)],
+        size: [None, None, Some(0), Some(1), Some(1), Some(1), Some(2), Some(2), Some(2), Some(3)][rng.usize(..10)],
         price: rng.u64(0..=4),
         ..Pool::default()
     });
@@ -57,15 +44,9 @@ fn draw(rng: &mut Rng, shape: Shape) -> Model {
         serial: rng.u8(..3) == 0,
         ..Agent::default()
     });
-    let mut model = Model {
-        pools,
-        agents,
-        ..Model::default()
-    };
+    let mut model = Model { pools, agents, ..Model::default() };
     let horizon = rng.i64(3..=if shape.uniform { 5 } else { 7 });
-    model.goals = with_twins(rng, 4, |rng, earlier| {
-        draw_goal(rng, &model, earlier, horizon)
-    });
+    model.goals = with_twins(rng, 4, |rng, earlier| draw_goal(rng, &model, earlier, horizon));
     if shape.periodic {
         repeat_goals(rng, &mut model);
     }
@@ -88,18 +69,11 @@ fn draw(rng: &mut Rng, shape: Shape) -> Model {
 }
 
 /// Up to `most` items, some of them copies, so that symmetry rules have something to break.
-fn with_twins<T: Clone>(
-    rng: &mut Rng,
-    most: usize,
-    mut draw: impl FnMut(&mut Rng, usize) -> T,
-) -> Vec<T> {
+fn with_twins<T: Clone>(rng: &mut Rng, most: usize, mut draw: impl FnMut(&mut Rng, usize) -> T) -> Vec<T> {
     let mut items: Vec<T> = Vec::new();
     for earlier in 0..rng.usize(1..=most).max(rng.usize(1..=most)) {
-        let item = if earlier > 0 && rng.u8(..3) == 0 {
-            items[rng.usize(..earlier)].clone()
-        } else {
-            draw(rng, earlier)
-        };
+        let item =
+            if earlier > 0 && rng.u8(..3) == 0 { items[rng.usize(..earlier)].clone() } else { draw(rng, earlier) };
         items.push(item);
     }
     items
@@ -115,11 +89,7 @@ fn draw_goal(rng: &mut Rng, model: &Model, earlier: usize, horizon: Time) -> Goa
     rng.shuffle(&mut pools);
     let mut needs = Vec::new();
     while !pools.is_empty() && (needs.is_empty() || rng.bool()) {
-        let width = if rng.u8(..3) == 0 {
-            rng.usize(1..=pools.len())
-        } else {
-            1
-        };
+        let width = if rng.u8(..3) == 0 { rng.usize(1..=pools.len()) } else { 1 };
         needs.push(Need {
             count: [1, 1, 1, 1, 1, 2, 2, 3][rng.usize(..8)],
             pools: ascending(pools.split_off(pools.len() - width)),
@@ -129,11 +99,7 @@ fn draw_goal(rng: &mut Rng, model: &Model, earlier: usize, horizon: Time) -> Goa
         agents: ascending(agents),
         needs,
         hold: [0, 0, 0, 1, 1, 2][rng.usize(..6)],
-        earliest: if rng.u8(..4) == 0 {
-            rng.i64(1..=horizon)
-        } else {
-            0
-        },
+        earliest: if rng.u8(..4) == 0 { rng.i64(1..=horizon) } else { 0 },
         deadline: rng.i64(0..=horizon).max(rng.i64(1..=horizon)),
         after: (0..earlier).filter(|_| rng.u8(..7) == 0).collect(),
         ..Goal::default()
@@ -153,17 +119,8 @@ fn repeat_goals(rng: &mut Rng, model: &mut Model) {
     for index in 0..model.goals.len() {
         let goal = &model.goals[index];
         let followed = model.goals.iter().any(|other| other.after.contains(&index));
-        if cycle % 2 == 0
-            && goal.deadline < half
-            && goal.after.is_empty()
-            && !followed
-            && rng.u8(..4) != 0
-        {
-            model.goals.push(Goal {
-                earliest: goal.earliest + half,
-                deadline: goal.deadline + half,
-                ..goal.clone()
-            });
+        if cycle % 2 == 0 && goal.deadline < half && goal.after.is_empty() && !followed && rng.u8(..4) != 0 {
+            model.goals.push(Goal { earliest: goal.earliest + half, deadline: goal.deadline + half, ..goal.clone() });
         }
     }
 }

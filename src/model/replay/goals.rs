@@ -8,15 +8,9 @@ use super::history::History;
 use crate::model::violation::{GoalFault, Violation};
 use crate::model::{Goal, Model, Placement, Time, Unit};
 
-pub(super) fn check(
-    model: &Model,
-    placements: &[Placement],
-    history: &History,
-) -> Result<(), Violation> {
+pub(super) fn check(model: &Model, placements: &[Placement], history: &History) -> Result<(), Violation> {
     if placements.len() != model.goals.len() {
-        return Err(Violation::PlacementCount {
-            found: placements.len(),
-        });
+        return Err(Violation::PlacementCount { found: placements.len() });
     }
     let mut ends = Vec::with_capacity(placements.len());
     for (goal, placement) in placements.iter().enumerate() {

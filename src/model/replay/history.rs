@@ -72,11 +72,8 @@ impl History {
     }
 
     pub fn purchase(&self, model: &Model) -> Purchase {
-        let mut purchase = Purchase {
-            units: vec![0; model.pools.len()],
-            agents: vec![false; model.agents.len()],
-            cost: 0,
-        };
+        let mut purchase =
+            Purchase { units: vec![0; model.pools.len()], agents: vec![false; model.agents.len()], cost: 0 };
         for (unit, tenures) in &self.tenures {
             purchase.units[unit.pool] += 1;
             purchase.cost += model.pools[unit.pool].price;
@@ -90,12 +87,7 @@ impl History {
     }
 
     /// Every action of a step is judged in the state before any of them.
-    fn check_profile(
-        &self,
-        profile: &[Action],
-        sizes: &[u64],
-        horizon: Time,
-    ) -> Result<(), Violation> {
+    fn check_profile(&self, profile: &[Action], sizes: &[u64], horizon: Time) -> Result<(), Violation> {
         let mut previous = None;
         for &Action { step, agent, kind } in profile {
             let fault = if agent >= self.held.len() {
@@ -150,11 +142,7 @@ impl History {
         for rivals in requests.chunk_by(|a, b| a.0 == b.0) {
             // In a collision, nobody gets the unit.
             if let [(unit, agent)] = *rivals {
-                let tenure = Tenure {
-                    agent,
-                    first: profile[0].step + 1,
-                    last: OPEN,
-                };
+                let tenure = Tenure { agent, first: profile[0].step + 1, last: OPEN };
                 self.tenures.entry(unit).or_default().push(tenure);
                 self.held[agent].insert(unit);
                 self.fingerprint ^= fingerprint(agent, unit);
@@ -163,10 +151,7 @@ impl History {
     }
 
     fn end_tenure(&mut self, agent: usize, unit: Unit, step: Time) {
-        let tenure = self
-            .tenures
-            .get_mut(&unit)
-            .and_then(|tenures| tenures.last_mut());
+        let tenure = self.tenures.get_mut(&unit).and_then(|tenures| tenures.last_mut());
         tenure.expect("a held unit has a tenure").last = step;
         self.fingerprint ^= fingerprint(agent, unit);
     }
@@ -213,10 +198,7 @@ impl<'a> Uniformity<'a> {
         if earlier.iter().map(choice).eq(profile.iter().map(choice)) {
             Ok(())
         } else {
-            Err(Violation::NotUniform {
-                first,
-                second: step,
-            })
+            Err(Violation::NotUniform { first, second: step })
         }
     }
 }

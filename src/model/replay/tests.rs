@@ -2,9 +2,7 @@ use std::sync::Arc;
 
 use super::replay;
 use crate::model::Move::{Release, ReleaseAll, Request};
-use crate::model::{
-    Action, Agent, Goal, Model, Move, Need, Placement, Pool, Schedule, Strategy, Time, Unit,
-};
+use crate::model::{Action, Agent, Goal, Model, Move, Need, Placement, Pool, Schedule, Strategy, Time, Unit};
 
 const SAW: Unit = Unit { pool: 0, index: 0 };
 const SPARE_SAW: Unit = Unit { pool: 0, index: 1 };
@@ -16,27 +14,12 @@ fn action(step: Time, agent: usize, kind: Move) -> Action {
 
 /// `ann` cuts with a saw and the vice over 2..=3, then `bob` trims with the same saw at 5.
 fn workshop() -> (Model, Schedule) {
-    let pool = |name: &str, size, price| Pool {
-        name: name.into(),
-        size: Some(size),
-        price,
-        ..Pool::default()
-    };
-    let agent = |name: &str, price| Agent {
-        name: name.into(),
-        price,
-        ..Agent::default()
-    };
+    let pool = |name: &str, size, price| Pool { name: name.into(), size: Some(size), price, ..Pool::default() };
+    let agent = |name: &str, price| Agent { name: name.into(), price, ..Agent::default() };
     let goal = |name: &str, pools: &[usize], hold| Goal {
         name: name.into(),
         agents: [0, 1].into(),
-        needs: pools
-            .iter()
-            .map(|&pool| Need {
-                count: 1,
-                pools: [pool].into(),
-            })
-            .collect(),
+        needs: pools.iter().map(|&pool| Need { count: 1, pools: [pool].into() }).collect(),
         hold,
         deadline: 6,
         ..Goal::default()
@@ -49,16 +32,8 @@ fn workshop() -> (Model, Schedule) {
     };
     let schedule = Schedule {
         placements: vec![
-            Placement {
-                agent: 0,
-                start: 2,
-                units: vec![SAW, VICE],
-            },
-            Placement {
-                agent: 1,
-                start: 5,
-                units: vec![SAW],
-            },
+            Placement { agent: 0, start: 2, units: vec![SAW, VICE] },
+            Placement { agent: 1, start: 5, units: vec![SAW] },
         ],
         actions: vec![
             action(0, 0, Request(SAW)),
@@ -84,9 +59,7 @@ fn check(expected: &str, edit: impl FnOnce(&mut Model, &mut Schedule)) {
 
 #[track_caller]
 fn check_extra(expected: &str, extra: &[(Time, usize, Move)]) {
-    let extra = extra
-        .iter()
-        .map(|&(step, agent, kind)| action(step, agent, kind));
+    let extra = extra.iter().map(|&(step, agent, kind)| action(step, agent, kind));
     check(expected, |_, schedule| schedule.actions.extend(extra));
 }
 
@@ -104,22 +77,13 @@ fn what_is_ever_held_is_bought_once() {
 #[test]
 fn an_action_at_the_horizon_buys_nothing() {
     check_extra("311", &[(6, 2, Request(SPARE_SAW))]);
-    check_extra(
-        "in step 6, `cy` releases all, but holds nothing",
-        &[(6, 2, ReleaseAll)],
-    );
+    check_extra("in step 6, `cy` releases all, but holds nothing", &[(6, 2, ReleaseAll)]);
 }
 
 #[test]
 fn a_collision_gives_the_unit_to_nobody() {
-    check_extra(
-        "311",
-        &[(0, 1, Request(SPARE_SAW)), (0, 2, Request(SPARE_SAW))],
-    );
-    check_extra(
-        "goal `trim` needs `bob` to hold `saw#1` at time 5, and it does not",
-        &[(4, 2, Request(SAW))],
-    );
+    check_extra("311", &[(0, 1, Request(SPARE_SAW)), (0, 2, Request(SPARE_SAW))]);
+    check_extra("goal `trim` needs `bob` to hold `saw#1` at time 5, and it does not", &[(4, 2, Request(SAW))]);
 }
 
 #[test]
@@ -127,42 +91,15 @@ fn forbidden_actions_are_rejected() {
     let missing = Unit { pool: 1, index: 1 };
     let alien = Unit { pool: 9, index: 0 };
     for (extra, expected) in [
-        (
-            (0, 7, ReleaseAll),
-            "in step 0, an unknown agent acts, but is not in the spec",
-        ),
-        (
-            (-1, 0, ReleaseAll),
-            "in step -1, `ann` acts, but steps run from 0 to 6",
-        ),
-        (
-            (7, 0, ReleaseAll),
-            "in step 7, `ann` acts, but steps run from 0 to 6",
-        ),
-        (
-            (1, 0, Release(SAW)),
-            "in step 1, `ann` takes more than one action",
-        ),
-        (
-            (0, 1, Request(missing)),
-            "in step 0, `bob` requests `vice#2`, which is not on offer",
-        ),
-        (
-            (0, 1, Request(alien)),
-            "in step 0, `bob` requests a unit of an unknown pool, which is not on offer",
-        ),
-        (
-            (3, 1, Request(SAW)),
-            "in step 3, `bob` requests `saw#1`, which `ann` holds",
-        ),
-        (
-            (2, 0, Request(SAW)),
-            "in step 2, `ann` requests `saw#1`, which `ann` holds",
-        ),
-        (
-            (2, 1, Release(SAW)),
-            "in step 2, `bob` releases `saw#1`, which it does not hold",
-        ),
+        ((0, 7, ReleaseAll), "in step 0, an unknown agent acts, but is not in the spec"),
+        ((-1, 0, ReleaseAll), "in step -1, `ann` acts, but steps run from 0 to 6"),
+        ((7, 0, ReleaseAll), "in step 7, `ann` acts, but steps run from 0 to 6"),
+        ((1, 0, Release(SAW)), "in step 1, `ann` takes more than one action"),
+        ((0, 1, Request(missing)), "in step 0, `bob` requests `vice#2`, which is not on offer"),
+        ((0, 1, Request(alien)), "in step 0, `bob` requests a unit of an unknown pool, which is not on offer"),
+        ((3, 1, Request(SAW)), "in step 3, `bob` requests `saw#1`, which `ann` holds"),
+        ((2, 0, Request(SAW)), "in step 2, `ann` requests `saw#1`, which `ann` holds"),
+        ((2, 1, Release(SAW)), "in step 2, `bob` releases `saw#1`, which it does not hold"),
     ] {
         check_extra(expected, &[extra]);
     }
@@ -170,74 +107,39 @@ fn forbidden_actions_are_rejected() {
 
 #[test]
 fn false_claims_are_rejected() {
-    check(
-        "the number of goals is 1 in the schedule, but 2 in the spec",
-        |_, schedule| {
-            schedule.placements.pop();
-        },
-    );
-    check("goal `cut` is not open to `cy`", |_, schedule| {
-        schedule.placements[0].agent = 2
+    check("the number of goals is 1 in the schedule, but 2 in the spec", |_, schedule| {
+        schedule.placements.pop();
     });
-    check(
-        "goal `cut` starts at 2, but may not start before 3",
-        |model, _| model.goals[0].earliest = 3,
-    );
-    check(
-        "goal `cut` ends at 3, after its deadline of 2",
-        |model, _| model.goals[0].deadline = 2,
-    );
-    check("goal `cut` lists `saw#1` twice", |_, schedule| {
-        schedule.placements[0].units.push(SAW)
+    check("goal `cut` is not open to `cy`", |_, schedule| schedule.placements[0].agent = 2);
+    check("goal `cut` starts at 2, but may not start before 3", |model, _| model.goals[0].earliest = 3);
+    check("goal `cut` ends at 3, after its deadline of 2", |model, _| model.goals[0].deadline = 2);
+    check("goal `cut` lists `saw#1` twice", |_, schedule| schedule.placements[0].units.push(SAW));
+    check("goal `trim` lists `vice#1`, which it does not need", |_, schedule| {
+        schedule.placements[1].units.push(VICE);
     });
-    check(
-        "goal `trim` lists `vice#1`, which it does not need",
-        |_, schedule| {
-            schedule.placements[1].units.push(VICE);
-        },
-    );
-    check("goal `cut` needs 2 of `saw`, but has 1", |model, _| {
-        model.goals[0].needs[0].count = 2
+    check("goal `cut` needs 2 of `saw`, but has 1", |model, _| model.goals[0].needs[0].count = 2);
+    check("goal `cut` needs `ann` to hold `vice#1` at time 1, and it does not", |_, schedule| {
+        schedule.placements[0].start = 1;
     });
-    check(
-        "goal `cut` needs `ann` to hold `vice#1` at time 1, and it does not",
-        |_, schedule| {
-            schedule.placements[0].start = 1;
-        },
-    );
-    check(
-        "goal `cut` needs `ann` to hold `saw#1` at time 4, and it does not",
-        |model, _| {
-            model.goals[0].hold = 2;
-        },
-    );
-    check(
-        "goal `trim` needs `ann` to hold `saw#1` at time 5, and it does not",
-        |_, schedule| {
-            schedule.placements[1].agent = 0;
-        },
-    );
+    check("goal `cut` needs `ann` to hold `saw#1` at time 4, and it does not", |model, _| {
+        model.goals[0].hold = 2;
+    });
+    check("goal `trim` needs `ann` to hold `saw#1` at time 5, and it does not", |_, schedule| {
+        schedule.placements[1].agent = 0;
+    });
 }
 
 #[test]
 fn windows_may_touch_unless_ordered_or_serial() {
     let touching = |expected, edit: fn(&mut Model)| {
         check(expected, |model, schedule| {
-            schedule.placements[1] = Placement {
-                agent: 0,
-                start: 3,
-                units: vec![SAW],
-            };
+            schedule.placements[1] = Placement { agent: 0, start: 3, units: vec![SAW] };
             edit(model);
         });
     };
     touching("311", |_| ());
-    touching("goal `trim` must start after `cut` ends", |model| {
-        model.goals[1].after = [0].into()
-    });
-    touching("goal `trim` overlaps `cut`, but `ann` is serial", |model| {
-        model.agents[0].serial = true
-    });
+    touching("goal `trim` must start after `cut` ends", |model| model.goals[1].after = [0].into());
+    touching("goal `trim` overlaps `cut`, but `ann` is serial", |model| model.agents[0].serial = true);
 }
 
 #[test]
@@ -245,9 +147,7 @@ fn a_cycle_ends_with_every_unit_free() {
     let releasing_at = |expected, step| {
         check(expected, |model, schedule| {
             model.cycle = Some(7);
-            schedule
-                .actions
-                .extend([action(6, 0, ReleaseAll), action(step, 1, ReleaseAll)]);
+            schedule.actions.extend([action(6, 0, ReleaseAll), action(step, 1, ReleaseAll)]);
         });
     };
     releasing_at("311", 6);
@@ -263,9 +163,7 @@ fn a_uniform_strategy_repeats_itself() {
         });
     };
     let clash = |first, second| {
-        format!(
-            "the strategy is not uniform: steps {first} and {second} take different actions in the same state"
-        )
+        format!("the strategy is not uniform: steps {first} and {second} take different actions in the same state")
     };
     // Idling in step 2 leaves the state in which `ann` then releases.
     uniform(&clash(2, 3), &[]);
@@ -292,11 +190,7 @@ fn long_horizons_huge_pools_and_many_goals_are_replayed() {
                 goal.after = first.clone();
             }
             model.goals.push(goal);
-            schedule.placements.push(Placement {
-                agent: 1,
-                start: number * 9_000,
-                units: vec![SAW],
-            });
+            schedule.placements.push(Placement { agent: 1, start: number * 9_000, units: vec![SAW] });
         }
     });
 }

@@ -1,0 +1,153 @@
+//! The commands and their flags.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+
+use crate::diagnostic::MessageFormat;
+use crate::words::closest;
+
+/// Finds the cheapest set of agents and resources that meets every deadline
+#[derive(Parser)]
+#[command(name = "mrac", version, override_usage = "mrac <FILE> [OPTIONS]\n       mrac <COMMAND>", after_help = OVERVIEW)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const OVERVIEW: &str = "\
+Example:
+  mrac farm.mra    the same as `mrac solve farm.mra`
+
+Exit status:
+  0  a schedule was printed, or the check passed
+  1  the spec has errors, a file cannot be read or written, or a test, check or verification failed
+  2  wrong usage
+  3  infeasible
+  4  stopped with neither a schedule nor a proof that there is none";
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Find the cheapest system and its schedule
+    #[command(after_help = "Example:\n  mrac solve farm.mra -D night=16 --format json")]
+    Solve(SolveArguments),
+    /// Report the mistakes in specs, without solving them
+    #[command(after_help = "Example:\n  mrac check specs --deny-warnings")]
+    Check(CheckArguments),
+    /// Print a stage of compilation
+    #[command(after_help = "Example:\n  mrac emit ir farm.mra --encoding units")]
+    Emit(EmitArguments),
+    /// Explain the code of an error or a warning
+    #[command(after_help = "Example:\n  mrac explain E012")]
+    Explain {
+        /// Without one, all codes are listed
+        code: Option<String>,
+    },
+}
+
+#[derive(Args)]
+pub(super) struct Compiling {
+    /// Give a constant another value
+    #[arg(short = 'D', long = "define", value_name = "NAME=VALUE", value_parser = definition)]
+    pub defines: Vec<(String, String)>,
+    /// How errors and warnings are printed
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    pub message_format: MessageFormat,
+    /// Fail if there is a warning
+    #[arg(long)]
+    pub deny_warnings: bool,
+}
+
+#[derive(Args)]
+pub(super) struct SolveArguments {
+    /// The spec, or `-` for standard input
+    pub file: PathBuf,
+    /// The form of the result
+    #[arg(long)]
+    pub format: Option<FormatName>,
+    /// Write the result to a file
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+    /// How the spec becomes clauses
+    #[arg(long)]
+    pub encoding: Option<EncodingName>,
+    /// Stop at the first schedule that meets every goal
+    #[arg(long)]
+    pub no_optimize: bool,
+    #[command(flatten)]
+    pub compiling: Compiling,
+}
+
+#[derive(Args)]
+pub(super) struct CheckArguments {
+    /// Specs, or folders to search for them [default: .]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub compiling: Compiling,
+}
+
+#[derive(Args)]
+pub(super) struct EmitArguments {
+    pub stage: Stage,
+    /// The spec, or `-` for standard input
+    pub file: PathBuf,
+    /// Write to a file
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+    /// How the spec becomes clauses
+    #[arg(long)]
+    pub encoding: Option<EncodingName>,
+    #[command(flatten)]
+    pub compiling: Compiling,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum Stage {
+    /// What the lexer makes of the text
+    Tokens,
+    /// The syntax tree
+    Ast,
+    /// The spec with constants, families and periods expanded
+    Model,
+    /// Named variables and constraints, each with its origin
+    Ir,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum FormatName {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum EncodingName {
+    /// Counts units: compact, and the default for timed specs
+    Counts,
+    /// Names units, as the paper does
+    Units,
+}
+
+fn definition(text: &str) -> Result<(String, String), &'static str> {
+    let parts = text.split_once('=').filter(|(name, _)| !name.trim().is_empty());
+    parts.map(|(name, value)| (name.trim().to_owned(), value.to_owned())).ok_or("write it like `night=16`")
+}
+
+/// Exits on wrong usage, and after printing help.
+pub(super) fn parse() -> Command {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    if words.get(1).is_some_and(|first| implies_solve(&first.to_string_lossy())) {
+        words.insert(1, "solve".into());
+    }
+    Arguments::parse_from(words).command
+}
+
+/// A misspelt command is left to clap, which suggests the right one.
+fn implies_solve(first: &str) -> bool {
+    let definition = Arguments::command();
+    let commands = || definition.get_subcommands().map(clap::Command::get_name).chain(["help"]);
+    let is_word = first.chars().all(char::is_alphabetic) && !Path::new(first).exists();
+    let is_command = commands().any(|command| command == first) || (is_word && closest(first, commands()).is_some());
+    !is_command && !matches!(first, "-h" | "--help" | "-V" | "--version")
+}

@@ -1,0 +1,31 @@
+//! `mrac emit`.
+
+use super::arguments::{EmitArguments, Stage};
+use super::outcome::{Exit, Failure, Outcome};
+use super::{check, files, terminal};
+use crate::diagnostic::Collector;
+use crate::solve::formula;
+use crate::syntax::{list_tokens, parse};
+
+pub(super) fn run(arguments: &EmitArguments) -> Outcome {
+    let EmitArguments { stage, file, compiling, .. } = arguments;
+    let mut exit = Exit::Success;
+    let text = match stage {
+        Stage::Tokens => list_tokens(&files::read(file)?),
+        Stage::Ast => {
+            let (source, mut diagnostics) = (files::read(file)?, Collector::default());
+            let tree = parse(&source, &mut diagnostics);
+            exit = Exit::passing_if(!diagnostics.has_errors());
+            terminal::show(&diagnostics.finish(&source), compiling.message_format);
+            tree.to_string()
+        }
+        Stage::Model => check::load(file, compiling)?.model.to_string(),
+        Stage::Ir => {
+            let spec = check::load(file, compiling)?;
+            let encoding = arguments.encoding.map(|encoding| encoding.for_spec(&spec));
+            formula(&spec.model, encoding).map_err(Failure::Error)?.listing(spec.source())
+        }
+    };
+    files::deliver(arguments.output.as_deref(), text)?;
+    Ok(exit)
+}

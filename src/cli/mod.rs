@@ -1,0 +1,30 @@
+//! The command line. With the language server, the only code that reads or writes anything.
+
+mod arguments;
+mod check;
+mod emit;
+mod explain;
+mod files;
+mod outcome;
+mod solve;
+mod terminal;
+
+use std::process::ExitCode;
+
+use arguments::Command;
+use outcome::Outcome;
+
+/// Runs `mrac` on the arguments of this process. Not part of the library's API.
+pub fn run_command_line() -> ExitCode {
+    let outcome = run(arguments::parse());
+    outcome.unwrap_or_else(outcome::Failure::report).into()
+}
+
+fn run(command: Command) -> Outcome {
+    match command {
+        Command::Solve(arguments) => solve::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Emit(arguments) => emit::run(&arguments),
+        Command::Explain { code } => explain::run(code.as_deref()),
+    }
+}

@@ -1,0 +1,51 @@
+//! Orders things by what they depend on, without recursion: chains may be very long.
+
+pub(crate) struct Ordered {
+    /// Every node, after those that it depends on unless they are on a cycle together.
+    pub order: Vec<usize>,
+    /// Cycles that share no node. Each node depends on the next, and the last on the first.
+    pub cycles: Vec<Vec<usize>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mark {
+    New,
+    /// On the current path, at this depth.
+    Open(usize),
+    Done,
+}
+
+pub(crate) fn dependency_order<'a>(count: usize, dependencies: impl Fn(usize) -> &'a [usize]) -> Ordered {
+    let mut ordered = Ordered { order: Vec::with_capacity(count), cycles: Vec::new() };
+    let mut marks = vec![Mark::New; count];
+    let mut path = Vec::new();
+    // The path up to this depth has been reported as part of a cycle, or leads to one.
+    let mut reported = 0;
+    for root in 0..count {
+        if marks[root] == Mark::New {
+            marks[root] = Mark::Open(0);
+            path.push((root, dependencies(root).iter()));
+        }
+        while let Some((node, rest)) = path.last_mut() {
+            let Some(&next) = rest.next() else {
+                marks[*node] = Mark::Done;
+                ordered.order.push(*node);
+                path.pop();
+                reported = reported.min(path.len());
+                continue;
+            };
+            match marks[next] {
+                Mark::New => {
+                    marks[next] = Mark::Open(path.len());
+                    path.push((next, dependencies(next).iter()));
+                }
+                Mark::Open(depth) if depth >= reported => {
+                    ordered.cycles.push(path[depth..].iter().map(|entry| entry.0).collect());
+                    reported = path.len();
+                }
+                Mark::Open(_) | Mark::Done => {}
+            }
+        }
+    }
+    ordered
+}

@@ -1,0 +1,10 @@
+//! The clause IR: named variables, and constraints that know where they came from.
+
+mod clauses;
+mod formula;
+mod listing;
+mod literal;
+
+pub(crate) use clauses::{Sink, write_clauses};
+pub(crate) use formula::{AtMost, Formula, Symbol};
+pub(crate) use literal::{Assignment, Literal};

@@ -1,0 +1,15 @@
+//! How large a spec may be. `docs/language.md` states the same figures.
+
+pub(crate) const SOURCE_BYTES: usize = 32 << 20;
+pub(crate) const NAME_BYTES: usize = 256;
+/// Of expressions and of lists. Both are walked and dropped by recursion.
+pub(crate) const DEPTH: u16 = 100;
+pub(crate) const DIMENSIONS: usize = 8;
+/// Pools, agents and goals together, with each member and each occurrence counted.
+pub(crate) const DECLARATIONS: usize = 1_000_000;
+/// Operations, and members named in sets, while families are expanded.
+pub(crate) const EXPANSION_STEPS: u64 = 30_000_000;
+/// Any time, cycle length, size or amount.
+pub(crate) const QUANTITY: i64 = 1_000_000_000;
+/// The price of everything on offer, so that no sum of prices overflows.
+pub(crate) const TOTAL_PRICE: u64 = 1_000_000_000_000_000_000;

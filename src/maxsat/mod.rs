@@ -1,0 +1,9 @@
+//! From the IR to a cheapest assignment. Knows nothing of agents or pools.
+
+mod oll;
+mod sat;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use oll::{MaxSat, Step};
+pub(crate) use sat::{Answer, Sat, SatStatistics};

@@ -1,0 +1,172 @@
+//! A timed problem in which units and agents are counted instead of named.
+
+use std::sync::Arc;
+
+use crate::model::{Cost, Time};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Problem {
+    /// What can be bought. A purchase is a count for each.
+    pub items: Vec<Item>,
+    /// Each comes later than those that it follows.
+    pub tasks: Vec<Task>,
+}
+
+/// Units or agents that differ in price at most.
+#[derive(Clone, Debug)]
+pub(crate) struct Item {
+    pub kind: Kind,
+    /// Cheapest first, and no more than the tasks could use.
+    pub offers: Vec<Offer>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Stock,
+    /// Free units, enough for every task to have its own. They take steps to gather, and no more.
+    Plenty,
+    Crew {
+        serial: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Offer {
+    /// The model's pool or agent.
+    pub source: usize,
+    pub count: usize,
+    pub price: Cost,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Task {
+    /// The model's goal.
+    pub goal: usize,
+    pub staff: Staff,
+    pub needs: Vec<Demand>,
+    pub hold: Time,
+    /// The earliest and the latest start.
+    pub earliest: Time,
+    pub latest: Time,
+    pub after: Vec<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Staff {
+    /// An agent of the model that has no other goal.
+    Own { agent: usize, price: Cost },
+    /// Any member of these items.
+    Crews(Arc<[usize]>),
+}
+
+/// `count` units in all from the items `stocks`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Demand {
+    pub count: usize,
+    pub stocks: Arc<[usize]>,
+}
+
+impl Problem {
+    /// Every unit is released in a step before this one.
+    pub fn horizon(&self) -> Time {
+        self.tasks.iter().map(|task| task.latest + task.hold + 1).max().unwrap_or(0)
+    }
+
+    /// The cost of `purchase` and of the agents that every plan uses.
+    pub fn cost(&self, purchase: &[usize]) -> Cost {
+        let own = self.tasks.iter().map(|task| match task.staff {
+            Staff::Own { price, .. } => price,
+            Staff::Crews(_) => 0,
+        });
+        self.items.iter().zip(purchase).map(|(item, &count)| item.cost(count)).chain(own).sum()
+    }
+
+    pub fn everything(&self) -> Vec<usize> {
+        self.items.iter().map(Item::most).collect()
+    }
+
+    /// For each item, the tasks that may use it, by earliest start.
+    pub fn users(&self) -> Vec<Vec<usize>> {
+        let mut order: Vec<_> = (0..self.tasks.len()).collect();
+        order.sort_by_key(|&task| self.tasks[task].earliest);
+        let mut users = vec![Vec::new(); self.items.len()];
+        for task in order {
+            self.tasks[task].items().for_each(|item| users[item].push(task));
+        }
+        users
+    }
+
+    /// For each task, those that follow it.
+    pub fn followers(&self) -> Vec<Vec<usize>> {
+        let mut followers = vec![Vec::new(); self.tasks.len()];
+        for (index, task) in self.tasks.iter().enumerate() {
+            task.after.iter().for_each(|&earlier| followers[earlier].push(index));
+        }
+        followers
+    }
+}
+
+impl Item {
+    pub fn most(&self) -> usize {
+        self.offers.iter().map(|offer| offer.count).sum()
+    }
+
+    /// How many cost nothing.
+    pub fn free(&self) -> usize {
+        self.offers.iter().take_while(|offer| offer.price == 0).map(|offer| offer.count).sum()
+    }
+
+    /// The cost of the `count` cheapest.
+    pub fn cost(&self, mut count: usize) -> Cost {
+        let mut cost = 0;
+        for offer in &self.offers {
+            if count <= offer.count {
+                return cost + offer.price * count as Cost;
+            }
+            cost += offer.price * offer.count as Cost;
+            count -= offer.count;
+        }
+        cost
+    }
+
+    /// The offer that has the one at `rank` in order of price, and its place within that offer.
+    pub fn locate(&self, mut rank: usize) -> (Offer, usize) {
+        for &offer in &self.offers {
+            if rank < offer.count {
+                return (offer, rank);
+            }
+            rank -= offer.count;
+        }
+        unreachable!("no plan uses more than is on offer")
+    }
+
+    pub fn price(&self, rank: usize) -> Cost {
+        self.locate(rank).0.price
+    }
+
+    pub fn is_crew(&self) -> bool {
+        matches!(self.kind, Kind::Crew { .. })
+    }
+}
+
+impl Task {
+    pub fn units(&self) -> usize {
+        self.needs.iter().map(|need| need.count).sum()
+    }
+
+    /// Empty if the task has an agent of its own.
+    pub fn crews(&self) -> &[usize] {
+        match &self.staff {
+            Staff::Own { .. } => &[],
+            Staff::Crews(crews) => crews,
+        }
+    }
+
+    pub fn stocks(&self) -> impl Iterator<Item = usize> {
+        self.needs.iter().flat_map(|need| need.stocks.iter().copied())
+    }
+
+    pub fn items(&self) -> impl Iterator<Item = usize> {
+        self.stocks().chain(self.crews().iter().copied())
+    }
+}

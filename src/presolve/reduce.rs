@@ -1,0 +1,139 @@
+//! Builds the counted problem from a model.
+
+use std::sync::Arc;
+
+use super::classes::{Class, Sets};
+use super::clock::Clock;
+use super::problem::{Demand, Item, Kind, Offer, Problem, Staff, Task};
+use crate::model::{Model, Time};
+
+/// A problem, and what it takes to turn its plans into the model's schedules.
+#[derive(Clone, Debug)]
+pub(crate) struct Reduced {
+    pub problem: Problem,
+    pub(super) clock: Clock,
+}
+
+/// `None` if some goal lacks an agent, units or time whatever the others do.
+pub(crate) fn reduce(model: &Model) -> Option<Reduced> {
+    let mut items = Vec::new();
+    let mut needs = stocks(model, &mut items)?;
+    let staff = crews(model, &mut items)?;
+    let clock = Clock::new(model);
+    let mut position = vec![0; model.goals.len()];
+    let mut tasks: Vec<Task> = Vec::with_capacity(model.goals.len());
+    for index in model.order() {
+        let goal = &model.goals[index];
+        let after: Vec<_> = goal.after.iter().map(|&earlier| position[earlier]).collect();
+        // Gathering takes a step a unit, and a window starts after those that it follows end.
+        let ready = after.iter().map(|&earlier: &usize| tasks[earlier].earliest + tasks[earlier].hold + 1);
+        let earliest = ready.fold(clock.shorten(goal.earliest).max(goal.units() as Time), Time::max);
+        let mut needs = std::mem::take(&mut needs[index]);
+        if matches!(staff[index], Staff::Own { .. }) {
+            needs.iter_mut().for_each(|need| prefer_plenty(need, &items));
+        }
+        position[index] = tasks.len();
+        tasks.push(Task {
+            goal: index,
+            staff: staff[index].clone(),
+            needs,
+            hold: goal.hold,
+            earliest,
+            latest: clock.shorten(goal.deadline) - goal.hold,
+            after,
+        });
+    }
+    for index in (0..tasks.len()).rev() {
+        let (before, rest) = tasks.split_at_mut(index);
+        for &earlier in &rest[0].after {
+            let earlier = &mut before[earlier];
+            earlier.latest = earlier.latest.min(rest[0].latest - earlier.hold - 1);
+        }
+    }
+    let possible = tasks.iter().all(|task| task.earliest <= task.latest);
+    possible.then_some(Reduced { problem: Problem { items, tasks }, clock })
+}
+
+/// Sound for an agent with one goal: it has no later use for a scarce unit.
+fn prefer_plenty(need: &mut Demand, items: &[Item]) {
+    if let Some(&plenty) = need.stocks.iter().find(|&&stock| items[stock].kind == Kind::Plenty) {
+        need.stocks = Arc::new([plenty]);
+    }
+}
+
+/// Adds an item for each class of pools, and returns each goal's needs in terms of them.
+///
+/// Sound: every need that takes a unit of one pool of a class takes a unit of the others too, so
+/// a schedule can be renamed to use the cheapest. It need not use more than all goals want.
+fn stocks(model: &Model, items: &mut Vec<Item>) -> Option<Vec<Vec<Demand>>> {
+    let mut sets = Sets::default();
+    let needs = model.goals.iter().flat_map(|goal| &goal.needs);
+    let numbers: Vec<_> = needs.map(|need| sets.add(&need.pools, need.count as usize)).collect();
+    let (classes, parts) =
+        sets.classes(model.pools.len(), |pool, _| (model.pools[pool].size != Some(0)).then_some(true));
+    for class in &classes {
+        let offer = |source: usize| {
+            let pool = &model.pools[source];
+            Offer { source, count: pool.size.map_or(class.wanted, |size| size as usize), price: pool.price }
+        };
+        let mut item = Item { kind: Kind::Stock, offers: cheapest(class, offer) };
+        if item.free() == class.wanted {
+            item.kind = Kind::Plenty;
+        }
+        items.push(item);
+    }
+    let most: Vec<_> = items.iter().map(Item::most).collect();
+    let supply = |part: Vec<usize>| (part.iter().map(|&stock| most[stock]).sum::<usize>(), Arc::from(part));
+    let parts: Vec<(usize, Arc<[usize]>)> = parts.into_iter().map(supply).collect();
+    let mut numbers = numbers.into_iter();
+    let mut demand = |count: usize| {
+        let (supply, stocks) = &parts[numbers.next()?];
+        (count <= *supply).then(|| Demand { count, stocks: stocks.clone() })
+    };
+    model.goals.iter().map(|goal| goal.needs.iter().map(|need| demand(need.count as usize)).collect()).collect()
+}
+
+/// Adds an item for each class of agents that goals share, and returns each goal's staff.
+///
+/// Sound for the same reason as `stocks`. Being serial means nothing to an agent with one goal.
+fn crews(model: &Model, items: &mut Vec<Item>) -> Option<Vec<Staff>> {
+    let mut sets = Sets::default();
+    let numbers: Vec<_> = model.goals.iter().map(|goal| sets.add(&goal.agents, 1)).collect();
+    let is_serial = |agent: usize, goals: usize| model.agents[agent].serial || goals == 1;
+    let (classes, parts) = sets.classes(model.agents.len(), |agent, goals| Some(is_serial(agent, goals)));
+    let offers = |class| cheapest(class, |source| Offer { source, count: 1, price: model.agents[source].price });
+    let mut item_of = vec![None; classes.len()];
+    let mut staff = |part: Vec<usize>| match part[..] {
+        [] => None,
+        [only] if classes[only].wanted == 1 => {
+            let offer = offers(&classes[only])[0];
+            Some(Staff::Own { agent: offer.source, price: offer.price })
+        }
+        _ => {
+            let crew = |number: usize| {
+                *item_of[number].get_or_insert_with(|| {
+                    let class = &classes[number];
+                    let serial = is_serial(class.members[0], class.wanted);
+                    items.push(Item { kind: Kind::Crew { serial }, offers: offers(class) });
+                    items.len() - 1
+                })
+            };
+            Some(Staff::Crews(part.into_iter().map(crew).collect()))
+        }
+    };
+    let staff: Vec<_> = parts.into_iter().map(&mut staff).collect();
+    numbers.into_iter().map(|number| staff[number].clone()).collect()
+}
+
+/// The cheapest offers of `class` that cover what is wanted from it.
+fn cheapest(class: &Class, offer: impl Fn(usize) -> Offer) -> Vec<Offer> {
+    let mut offers: Vec<_> = class.members.iter().copied().map(offer).collect();
+    offers.sort_by_key(|offer| offer.price);
+    let mut wanted = class.wanted;
+    offers.retain_mut(|offer| {
+        offer.count = offer.count.min(wanted);
+        wanted -= offer.count;
+        offer.count > 0
+    });
+    offers
+}

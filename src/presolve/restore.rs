@@ -1,0 +1,86 @@
+//! Gives a plan's agents and units their names, and its times their place.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::RangeInclusive;
+
+use super::plan::{Change, Plan, Tenure};
+use super::problem::Staff;
+use super::reduce::Reduced;
+use crate::model::{Action, Move, Placement, Schedule, Time, Unit};
+
+impl Reduced {
+    pub fn restore(&self, plan: &Plan) -> Schedule {
+        let (items, tasks) = (&self.problem.items, &self.problem.tasks);
+        let traces: Vec<_> = plan.routes.iter().map(|route| route.trace()).collect();
+        let all: Vec<_> = traces.iter().flat_map(|trace| trace.0.iter().copied()).collect();
+        let (ranks, empty) = rank_units(&all, items.len());
+        let stretch = self.clock.stretcher(&empty);
+
+        let mut ranks = ranks.into_iter();
+        let mut hired = vec![0; items.len()];
+        let mut placements = Vec::with_capacity(tasks.len());
+        let mut actions = Vec::new();
+        for (route, (tenures, served)) in plan.routes.iter().zip(traces) {
+            let agent = match (route.crew, &tasks[route.visits[0].task].staff) {
+                (Some(crew), _) => {
+                    hired[crew] += 1;
+                    items[crew].offers[hired[crew] - 1].source
+                }
+                (None, Staff::Own { agent, .. }) => *agent,
+                (None, Staff::Crews(_)) => unreachable!("a shared task is on a crew's route"),
+            };
+            let name = |(tenure, rank): (&Tenure, usize)| {
+                let (offer, index) = items[tenure.stock].locate(rank);
+                Unit { pool: offer.source, index: index as u64 }
+            };
+            let units: Vec<_> = tenures.iter().zip(&mut ranks).map(name).collect();
+            for (visit, served) in route.visits.iter().zip(served) {
+                let mut units: Vec<_> = served.into_iter().map(|unit| units[unit]).collect();
+                units.sort_unstable();
+                placements.push((tasks[visit.task].goal, Placement { agent, start: stretch(visit.start), units }));
+            }
+            let mut act = |step, kind| actions.push(Action { step: stretch(step), agent, kind });
+            for (tenure, &unit) in tenures.iter().zip(&units) {
+                act(tenure.taken, Move::Request(unit));
+                let dropped = route.changes.partition_point(|change| change.0 < tenure.dropped);
+                let singly = route.changes[dropped].1 != Change::DropAll;
+                act(tenure.dropped, if singly { Move::Release(unit) } else { Move::ReleaseAll });
+            }
+        }
+        actions.sort_unstable();
+        actions.dedup();
+        placements.sort_unstable_by_key(|placement| placement.0);
+        Schedule { placements: placements.into_iter().map(|placement| placement.1).collect(), actions }
+    }
+}
+
+/// Gives each tenure the lowest free unit of its stock, which uses no more than the peak. Also
+/// lists the times at which nothing is held.
+fn rank_units(tenures: &[Tenure], stocks: usize) -> (Vec<usize>, Vec<RangeInclusive<Time>>) {
+    let mut events = Vec::with_capacity(tenures.len() * 2);
+    for (index, tenure) in tenures.iter().enumerate() {
+        events.extend([(tenure.taken, true, index), (tenure.dropped + 1, false, index)]);
+    }
+    events.sort_unstable();
+    let mut free = vec![BinaryHeap::new(); stocks];
+    let mut opened = vec![0; stocks];
+    let mut ranks = vec![0; tenures.len()];
+    let (mut empty, mut held, mut since) = (Vec::new(), 0, 0);
+    for (time, taken, index) in events {
+        let stock = tenures[index].stock;
+        if taken {
+            let Reverse(rank) = free[stock].pop().unwrap_or(Reverse(opened[stock]));
+            opened[stock] = opened[stock].max(rank + 1);
+            ranks[index] = rank;
+            empty.extend((held == 0).then_some(since..=time));
+            held += 1;
+        } else {
+            free[stock].push(Reverse(ranks[index]));
+            held -= 1;
+            since = time;
+        }
+    }
+    empty.push(since..=Time::MAX);
+    (ranks, empty)
+}

@@ -1,0 +1,48 @@
+//! Columns and wrapped lines for a terminal.
+
+use unicode_width::UnicodeWidthStr;
+
+const WIDTH: usize = 100;
+/// One longer cell pushes its own row to the right, instead of the whole column.
+const WIDEST_COLUMN: usize = 32;
+
+/// Indented rows. `alignment` has `<` or `>` for each column, and the last column is wrapped at commas.
+pub(crate) fn table(alignment: &str, rows: &[Vec<String>]) -> String {
+    let width = |column: usize| {
+        let widths = rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.width());
+        widths.filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0)
+    };
+    let widths: Vec<_> = (0..alignment.len()).map(width).collect();
+    let mut text = String::new();
+    for row in rows {
+        let mut line = String::new();
+        for (column, (cell, align)) in row.iter().zip(alignment.chars()).enumerate() {
+            let padding = " ".repeat(widths[column].saturating_sub(cell.width()));
+            line += "  ";
+            match align {
+                '>' => line += &(padding + cell),
+                _ if column + 1 == alignment.len() => line += &wrapped(cell, line.width()),
+                _ => line += &(cell.clone() + &padding),
+            }
+        }
+        text += line.trim_end();
+        text.push('\n');
+    }
+    text
+}
+
+/// Breaks `text`, which begins at column `indent`, after its commas.
+fn wrapped(text: &str, indent: usize) -> String {
+    let margin = if indent > WIDTH * 3 / 4 { 6 } else { indent };
+    let (mut lines, mut column) = (String::new(), indent);
+    for piece in text.split_inclusive(", ") {
+        if column > margin && column + piece.trim_end().width() > WIDTH {
+            lines.truncate(lines.trim_end().len());
+            lines += &format!("\n{:margin$}", "");
+            column = margin;
+        }
+        lines += piece;
+        column += piece.width();
+    }
+    lines
+}

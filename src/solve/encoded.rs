@@ -1,0 +1,65 @@
+//! A whole model as one formula, in either encoding.
+
+use super::options::Encoding;
+use crate::ir::{Assignment, Formula};
+use crate::lower::{Counts, Symbols, Units};
+use crate::model::{Model, Schedule, Strategy};
+use crate::presolve::{Reduced, reduce};
+
+/// The most clauses that a search holds, which keeps it within about 1.5 GB.
+pub(super) const CLAUSE_BUDGET: f64 = 12e6;
+
+/// The formula's optimum is the model's cost, exactly.
+pub(crate) struct Encoded {
+    pub formula: Formula,
+    decoder: Decoder,
+}
+
+enum Decoder {
+    Counts(Counts, Reduced),
+    Units(Units),
+    /// Presolve found that there is no schedule, and the formula is false.
+    None,
+}
+
+/// A sentence that says so if `clauses` are too many.
+pub(super) fn check_size(clauses: f64) -> Result<(), String> {
+    if clauses <= CLAUSE_BUDGET {
+        return Ok(());
+    }
+    let (millions, budget) = (clauses / 1e6, CLAUSE_BUDGET / 1e6);
+    Err(format!(
+        "the encoding would have about {millions:.0} million clauses, and the memory budget of 1.5 GB allows {budget} million"
+    ))
+}
+
+impl Encoded {
+    /// Fails with a sentence for the user if the formula would be too large.
+    pub fn new(model: &Model, encoding: Option<Encoding>) -> Result<Self, String> {
+        if encoding == Some(Encoding::Units) || model.strategy == Strategy::Uniform {
+            check_size(Units::estimate(model))?;
+            let (units, formula) = Units::lower(model);
+            return Ok(Self { formula, decoder: Decoder::Units(units) });
+        }
+        let symbols = Symbols { model };
+        let Some(reduced) = reduce(model) else {
+            let mut formula = symbols.named_formula();
+            formula.origin("a goal lacks an agent, units or time", model.goals[0].span);
+            formula.clause([]);
+            return Ok(Self { formula, decoder: Decoder::None });
+        };
+        let most = reduced.problem.everything();
+        check_size(Counts::estimate(&reduced.problem, &most))?;
+        let (counts, formula) = Counts::lower(symbols, &reduced.problem, &vec![0; most.len()], &most);
+        Ok(Self { formula, decoder: Decoder::Counts(counts, reduced) })
+    }
+
+    /// The schedule that `assignment` describes. It must satisfy the hard constraints.
+    pub fn decode(&self, model: &Model, assignment: &Assignment) -> Schedule {
+        match &self.decoder {
+            Decoder::Counts(counts, reduced) => reduced.restore(&counts.decode(&reduced.problem, assignment)),
+            Decoder::Units(units) => units.decode(model, assignment),
+            Decoder::None => Schedule::default(),
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! From text to tokens to a tree, which is there even when the text has mistakes.
+
+pub(crate) mod ast;
+mod expected;
+mod listing;
+mod parse;
+mod slips;
+mod token;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, missing_docs, unused, reason = "generated code")]
+    grammar,
+    "/mra.rs"
+);
+
+pub(crate) use listing::list_tokens;
+pub(crate) use parse::{parse, parse_value};
+pub(crate) use token::{Lexeme, Token};
