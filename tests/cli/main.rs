@@ -1,0 +1,10 @@
+//! Runs the `mrac` binary as its users do.
+
+mod commands;
+mod diagnostics;
+mod documents;
+mod encodings;
+mod examples;
+mod harness;
+mod language;
+mod limits;
