@@ -1,5 +1,7 @@
 //! The front end in one call: from text to a checked spec.
 
+use std::sync::Arc;
+
 use crate::check::check;
 use crate::diagnostic::{Collector, Diagnostics};
 use crate::model::{Expectation, Model};
@@ -24,7 +26,7 @@ impl CompileOptions {
 /// A spec that is free of errors.
 #[derive(Clone, Debug)]
 pub struct Spec {
-    pub(crate) model: Model,
+    pub(crate) model: Arc<Model>,
     pub(crate) expectations: Vec<Expectation>,
     warnings: Diagnostics,
 }
@@ -51,7 +53,7 @@ pub fn compile(source: &Source, options: &CompileOptions) -> Result<Spec, Diagno
     let checked = check(source, &tree, &options.defines, &mut diagnostics);
     let diagnostics = diagnostics.finish(source);
     match diagnostics.errors {
-        0 => Ok(Spec { model: checked.model, expectations: checked.expectations, warnings: diagnostics }),
+        0 => Ok(Spec { model: Arc::new(checked.model), expectations: checked.expectations, warnings: diagnostics }),
         _ => Err(diagnostics),
     }
 }

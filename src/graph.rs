@@ -49,3 +49,30 @@ pub(crate) fn dependency_order<'a>(count: usize, dependencies: impl Fn(usize) ->
     }
     ordered
 }
+
+/// Disjoint sets of `0..count`.
+pub(crate) struct Groups(Vec<usize>);
+
+impl Groups {
+    pub fn new(count: usize) -> Self {
+        Self((0..count).collect())
+    }
+
+    /// The same member for all of one group.
+    pub fn leader(&mut self, mut member: usize) -> usize {
+        while self.0[member] != member {
+            self.0[member] = self.0[self.0[member]];
+            member = self.0[member];
+        }
+        member
+    }
+
+    pub fn join_all(&mut self, members: impl IntoIterator<Item = usize>) {
+        let mut members = members.into_iter();
+        let Some(first) = members.next().map(|first| self.leader(first)) else { return };
+        for member in members {
+            let leader = self.leader(member);
+            self.0[leader] = first;
+        }
+    }
+}

@@ -14,16 +14,19 @@
 //! # Ok::<(), mrac::Diagnostics>(())
 //! ```
 
+mod bound;
 mod check;
 mod cli;
 mod compile;
 mod diagnostic;
 mod graph;
+mod heuristic;
 mod ir;
 mod limits;
 mod lower;
 mod maxsat;
 mod model;
+mod parallel;
 mod presolve;
 mod report;
 mod solve;
@@ -39,5 +42,5 @@ pub use cli::run_command_line;
 pub use compile::{CompileOptions, Spec, compile};
 pub use diagnostic::Diagnostics;
 pub use report::{Format, render};
-pub use solve::{Encoding, Solution, SolveOptions, Status, solve};
+pub use solve::{Cancel, Encoding, Progress, Solution, SolveOptions, Status, solve};
 pub use source::Source;

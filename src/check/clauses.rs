@@ -7,7 +7,7 @@ use super::scope::Definition;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::span::Span;
 use crate::syntax::Token;
-use crate::syntax::ast::{Clause, ClauseValue, Expression, Sort};
+use crate::syntax::ast::{Clause, ClauseValue, Expression, ExpressionKind, Sort};
 use crate::words::{listed, quoted};
 
 /// The clauses that count. One that fails for a member is not tried for the next.
@@ -73,7 +73,10 @@ impl<'a> Checker<'a> {
 
     /// The value of `expression`, which is `subject` and must be within `allowed`.
     pub fn bounded(&mut self, expression: &Expression, subject: &str, allowed: RangeInclusive<i64>) -> Option<i64> {
-        let value = self.integer(expression, &[subject, " must be an integer"].concat())?;
+        let value = match expression.kind {
+            ExpressionKind::Integer(Some(value)) => self.spend(1, expression.span).and(Some(value))?,
+            _ => self.integer(expression, &[subject, " must be an integer"].concat())?,
+        };
         let (code, rule) = match *allowed.start() {
             _ if allowed.contains(&value) => return Some(value),
             _ if value > *allowed.end() => (Code::Limit, format!("may be at most {}", allowed.end())),

@@ -30,7 +30,7 @@ pub(super) struct Checker<'a> {
 impl<'a> Checker<'a> {
     pub fn new(source: &'a Source, scope: &'a Scope<'a>, diagnostics: &'a mut Collector) -> Self {
         let (constants, families) = (vec![None; scope.definitions.len()], vec![None; scope.definitions.len()]);
-        let sets = SetCache::default();
+        let sets = SetCache::with_capacity_and_hasher(scope.definitions.len() / 2, Default::default());
         Self { source, scope, diagnostics, constants, families, sets, locals: Vec::new(), declared: 0, steps: 0 }
     }
 
@@ -83,14 +83,19 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// What a reference to `definition` is, in words.
-    pub fn describe(&self, definition: usize, expression: &Expression) -> String {
-        let definition = &self.scope.definitions[definition];
+    /// Whether a reference to `definition` is a whole family or a slice of one.
+    pub fn names_several(&self, definition: usize, expression: &Expression) -> bool {
         let subscripts = expression.as_reference().map_or(&[][..], |reference| reference.1);
         let sliced = subscripts.iter().any(|subscript| matches!(subscript, Subscript::Slice(_)));
-        match sliced || (subscripts.is_empty() && !definition.indices.is_empty()) {
-            true => format!("a family of {}s", definition.sort.noun()),
-            false => definition.sort.with_article().to_owned(),
+        sliced || (subscripts.is_empty() && !self.scope.definitions[definition].indices.is_empty())
+    }
+
+    /// What a reference to `definition` is, in words.
+    pub fn describe(&self, definition: usize, expression: &Expression) -> String {
+        let sort = self.scope.definitions[definition].sort;
+        match self.names_several(definition, expression) {
+            true => format!("a family of {}s", sort.noun()),
+            false => sort.with_article().to_owned(),
         }
     }
 

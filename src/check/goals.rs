@@ -20,6 +20,7 @@ impl Checker<'_> {
     /// Adds the goals to `model`, and returns the period of each.
     pub fn goals(&mut self, model: &mut Model) -> Vec<Period> {
         let everyone: Arc<[usize]> = (0..model.agents.len()).collect();
+        model.goals.reserve(self.scope.of_sort(Sort::Goal).count());
         let mut periods = Vec::new();
         let mut follows = Vec::new();
         // For each pool, the last goal that needed it, and where.
@@ -144,10 +145,10 @@ impl Checker<'_> {
                 ",",
             ));
         }
-        let kind = Some(self.describe(found, last)).filter(|kind| kind != Sort::Pool.with_article())?;
+        let kind = self.names_several(found, last).then(|| self.describe(found, last))?;
         let amount = need.amount.as_ref().map_or(String::new(), |amount| format!("{} ", text(amount.span)));
         let fixed = format!("any {amount}of {}", text(last.span));
-        let whole = need.amount.as_ref().unwrap_or(last).span.to(last.span);
+        let whole = need.amount.as_deref().unwrap_or(last).span.to(last.span);
         let diagnostic = self.mismatch(last, &kind, "a plain need takes one pool");
         Some(diagnostic.fix(format!("to take from any member, write {}", quoted(&fixed)), whole, fixed))
     }

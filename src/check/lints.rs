@@ -92,6 +92,13 @@ fn unused(scope: &Scope, diagnostics: &mut Collector) {
 fn shared_holdings(scope: &Scope, model: &Model, order: &[usize], diagnostics: &mut Collector) {
     let mut depths = vec![0; model.goals.len()];
     let mut sharer_of = FxHashMap::default();
+    // An agent with one goal shares nothing, and a large spec often has no other kind.
+    let mut loads = vec![0_u32; model.agents.len()];
+    let sole = model.goals.iter().filter_map(|goal| goal.agents.first().filter(|_| goal.agents.len() == 1));
+    sole.for_each(|&agent| loads[agent] += 1);
+    if loads.iter().all(|&load| load <= 1) && model.goals.iter().all(|goal| goal.agents.len() == 1) {
+        return;
+    }
     let mut groups = FxHashMap::<_, Vec<&Goal>>::default();
     for &index in order {
         let goal = &model.goals[index];

@@ -56,7 +56,7 @@ impl<'a> Scope<'a> {
             (0..scope.definitions.len()).map(|index| scope.resolve_definition(index, diagnostics)).collect();
         for item in &tree.items {
             if let ItemKind::Expect { bound: Some((_, value)), .. } = &item.kind {
-                scope.resolve(value, &[], &mut Vec::new(), diagnostics);
+                scope.resolve(value, &[], None, diagnostics);
             }
         }
         scope
@@ -80,7 +80,7 @@ impl<'a> Scope<'a> {
         let (mut locals, mut dependencies) = (Vec::<&Name>::new(), Vec::new());
         for index in indices.iter().take(limits::DIMENSIONS) {
             for expression in index.expressions() {
-                self.resolve(expression, &locals, &mut dependencies, diagnostics);
+                self.resolve(expression, &locals, Some(&mut dependencies), diagnostics);
             }
             if let Some(name) = index.variable() {
                 if let Some(first) = locals.iter().find(|local| local.text == name.text) {
@@ -89,12 +89,12 @@ impl<'a> Scope<'a> {
                 locals.push(name);
             }
         }
-        value.into_iter().for_each(|value| self.resolve(value, &locals, &mut dependencies, diagnostics));
+        value.into_iter().for_each(|value| self.resolve(value, &locals, Some(&mut dependencies), diagnostics));
         // Several names share their clauses. Without index variables, once is enough.
         let shared = index > 0 && self.definitions[index - 1].item == self.definitions[index].item;
         if !(shared && indices.is_empty() && self.definitions[index - 1].indices.is_empty()) {
             for expression in clauses.iter().flat_map(Clause::expressions) {
-                self.resolve(expression, &locals, &mut Vec::new(), diagnostics);
+                self.resolve(expression, &locals, None, diagnostics);
             }
         }
         dependencies
@@ -104,7 +104,7 @@ impl<'a> Scope<'a> {
         &mut self,
         expression: &Expression,
         locals: &[&Name],
-        found: &mut Vec<usize>,
+        mut found: Option<&mut Vec<usize>>,
         diagnostics: &mut Collector,
     ) {
         expression.each_variable(&mut |name, span| {
@@ -113,7 +113,7 @@ impl<'a> Scope<'a> {
             }
             if let Some(definition) = self.find(name) {
                 self.mentioned[definition] = true;
-                found.push(definition);
+                found.iter_mut().for_each(|found| found.push(definition));
             } else if self.lacks(name) {
                 let declared = self.definitions.iter().map(|definition| definition.name);
                 let candidates = locals.iter().copied().chain(declared).map(|name| &name.text[..]);

@@ -1,7 +1,9 @@
 //! The commands and their flags.
 
 use std::ffi::OsString;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
@@ -60,6 +62,22 @@ pub(super) struct Compiling {
 }
 
 #[derive(Args)]
+pub(super) struct Searching {
+    /// Stop after this long, such as 10, 1.5s or 2m
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    pub time_limit: Option<Duration>,
+    /// Stop after this much work, repeatably; 1000 takes roughly a second
+    #[arg(long, value_name = "N")]
+    pub effort: Option<u64>,
+    /// The most threads to use; the result is the same for any number
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// How the spec becomes clauses
+    #[arg(long)]
+    pub encoding: Option<EncodingName>,
+}
+
+#[derive(Args)]
 pub(super) struct SolveArguments {
     /// The spec, or `-` for standard input
     pub file: PathBuf,
@@ -69,12 +87,14 @@ pub(super) struct SolveArguments {
     /// Write the result to a file
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
-    /// How the spec becomes clauses
-    #[arg(long)]
-    pub encoding: Option<EncodingName>,
     /// Stop at the first schedule that meets every goal
     #[arg(long)]
     pub no_optimize: bool,
+    /// Show time by stage, variables, clauses and solver calls on standard error
+    #[arg(long)]
+    pub stats: bool,
+    #[command(flatten)]
+    pub searching: Searching,
     #[command(flatten)]
     pub compiling: Compiling,
 }
@@ -132,6 +152,15 @@ pub(super) enum EncodingName {
 fn definition(text: &str) -> Result<(String, String), &'static str> {
     let parts = text.split_once('=').filter(|(name, _)| !name.trim().is_empty());
     parts.map(|(name, value)| (name.trim().to_owned(), value.to_owned())).ok_or("write it like `night=16`")
+}
+
+fn duration(text: &str) -> Result<Duration, &'static str> {
+    let units = [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("h", 3600.0), ("", 1.0)];
+    let number =
+        units.into_iter().find_map(|(unit, seconds)| Some(text.strip_suffix(unit)?.parse::<f64>().ok()? * seconds));
+    let positive =
+        number.filter(|&seconds| seconds > 0.0).and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    positive.ok_or("write a time above zero, like `10`, `500ms`, `1.5s`, `2m` or `1h`")
 }
 
 /// Exits on wrong usage, and after printing help.

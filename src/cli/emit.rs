@@ -4,7 +4,7 @@ use super::arguments::{EmitArguments, Stage};
 use super::outcome::{Exit, Failure, Outcome};
 use super::{check, files, terminal};
 use crate::diagnostic::Collector;
-use crate::solve::formula;
+use crate::solve::Encoded;
 use crate::syntax::{list_tokens, parse};
 
 pub(super) fn run(arguments: &EmitArguments) -> Outcome {
@@ -23,7 +23,7 @@ pub(super) fn run(arguments: &EmitArguments) -> Outcome {
         Stage::Ir => {
             let spec = check::load(file, compiling)?;
             let encoding = arguments.encoding.map(|encoding| encoding.for_spec(&spec));
-            formula(&spec.model, encoding).map_err(Failure::Error)?.listing(spec.source())
+            Encoded::new(&spec.model, encoding).map_err(Failure::Error)?.formula.listing(spec.source())
         }
     };
     files::deliver(arguments.output.as_deref(), text)?;

@@ -6,6 +6,7 @@ mod emit;
 mod explain;
 mod files;
 mod outcome;
+mod searching;
 mod solve;
 mod terminal;
 

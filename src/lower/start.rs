@@ -43,11 +43,6 @@ impl Start {
         }
     }
 
-    /// The literals that say that the start is `time`.
-    pub fn exactly(&self, time: Time) -> impl Iterator<Item = Literal> {
-        (self.earliest + 1..=self.latest).map(move |other| self.at_or_after(other).negated_if(other > time))
-    }
-
     pub fn value(&self, assignment: &Assignment) -> Time {
         self.earliest + assignment.count(self.delay.iter().copied()) as Time
     }

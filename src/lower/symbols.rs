@@ -1,6 +1,6 @@
 //! The spec's names and places, as a formula refers to them.
 
-use crate::ir::{Formula, Symbol};
+use crate::ir::Symbol;
 use crate::model::Model;
 
 /// Numbers a model's names: pools, then agents, then goals.
@@ -10,12 +10,11 @@ pub(crate) struct Symbols<'a> {
 }
 
 impl Symbols<'_> {
-    /// An empty formula that can spell the names.
-    pub fn named_formula(self) -> Formula {
+    pub fn names(self) -> Vec<String> {
         let pools = self.model.pools.iter().map(|pool| &pool.name);
         let agents = self.model.agents.iter().map(|agent| &agent.name);
         let goals = self.model.goals.iter().map(|goal| &goal.name);
-        Formula::new(pools.chain(agents).chain(goals).cloned().collect())
+        pools.chain(agents).chain(goals).cloned().collect()
     }
 
     pub fn agent(self, agent: usize) -> Symbol {

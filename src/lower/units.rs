@@ -58,7 +58,7 @@ impl Units {
 
     pub fn lower(model: &Model) -> (Self, Formula) {
         let symbols = Symbols { model };
-        let mut formula = symbols.named_formula();
+        let mut formula = Formula::new(symbols.names());
         let mut encoding =
             Self { units: Vec::new(), pools: Vec::new(), holds: Vec::new(), moves: Vec::new(), goals: Vec::new() };
         for (pool, size) in offered(model).into_iter().enumerate() {

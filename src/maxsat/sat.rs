@@ -4,7 +4,7 @@ use std::ops::AddAssign;
 
 use rustsat::encodings::card::{BoundUpper, BoundUpperIncremental, Totalizer};
 use rustsat::instances::{BasicVarManager, Cnf, ManageVars};
-use rustsat::solvers::{GetInternalStats, PhaseLit, Solve, SolveIncremental, SolverResult};
+use rustsat::solvers::{GetInternalStats, Solve, SolveIncremental, SolverResult};
 use rustsat::types::{Lit, TernaryVal, Var};
 use rustsat_glucose::Limit;
 // The `simp` solver answers wrongly for assumed variables that were not frozen.
@@ -88,11 +88,6 @@ impl Sat {
             }
             SolverResult::Interrupted => Answer::OutOfWork,
         }
-    }
-
-    /// Makes the search try `literal` before its negation.
-    pub fn prefer(&mut self, literal: Literal) {
-        self.solver.phase_lit(outward(literal)).expect(MEMORY);
     }
 
     /// Work so far, in propagations. Adding a clause takes about as long as one.

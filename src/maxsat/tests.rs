@@ -109,15 +109,14 @@ fn a_core_lists_assumptions_as_given_and_is_empty_when_the_clauses_conflict() {
 }
 
 #[test]
-fn variables_in_no_clause_have_values_and_follow_preferences() {
+fn variables_in_no_clause_have_values() {
     let mut formula = Formula::new(Vec::new());
     let x = variables(&mut formula, 5000);
     let mut sat = Sat::new(&formula);
-    sat.prefer(x[4999]);
     let Answer::Satisfied(values) = sat.solve(&[!x[0]], u64::MAX) else {
         panic!("not satisfied");
     };
-    assert!(values.holds(!x[0]) && values.holds(x[4999]));
+    assert!(values.holds(!x[0]) && values.0.len() == 5001);
 }
 
 #[test]

@@ -85,6 +85,39 @@ impl Problem {
         self.items.iter().map(Item::most).collect()
     }
 
+    /// `purchase` with all that costs nothing.
+    pub fn with_free(&self, mut purchase: Vec<usize>) -> Vec<usize> {
+        purchase.iter_mut().zip(&self.items).for_each(|(count, item)| *count = item.free().max(*count));
+        purchase
+    }
+
+    /// Whether `purchase` has the units and an agent for each task on its own.
+    pub fn supplies(&self, purchase: &[usize]) -> bool {
+        let has = |items: &[usize], count: usize| {
+            items.iter().try_fold(count - 1, |left, &item| left.checked_sub(purchase[item])).is_none()
+        };
+        let stocked = |task: &Task| task.needs.iter().all(|need| has(&need.stocks, need.count));
+        self.tasks.iter().all(|task| stocked(task) && (task.crews().is_empty() || has(task.crews(), 1)))
+    }
+
+    /// Narrows the windows, since each starts after those that it follows end. Returns whether
+    /// every task still has a start.
+    pub fn tighten(&mut self) -> bool {
+        let tasks = &mut self.tasks;
+        for index in 0..tasks.len() {
+            let ready = tasks[index].after.iter().map(|&earlier| tasks[earlier].earliest + tasks[earlier].hold + 1);
+            tasks[index].earliest = ready.fold(tasks[index].earliest, Time::max);
+        }
+        for index in (0..tasks.len()).rev() {
+            let (before, rest) = tasks.split_at_mut(index);
+            for &earlier in &rest[0].after {
+                let earlier = &mut before[earlier];
+                earlier.latest = earlier.latest.min(rest[0].latest - earlier.hold - 1);
+            }
+        }
+        tasks.iter().all(|task| task.earliest <= task.latest)
+    }
+
     /// For each item, the tasks that may use it, by earliest start.
     pub fn users(&self) -> Vec<Vec<usize>> {
         let mut order: Vec<_> = (0..self.tasks.len()).collect();
@@ -127,6 +160,16 @@ impl Item {
             count -= offer.count;
         }
         cost
+    }
+
+    /// How many `budget` pays for.
+    pub fn affordable(&self, mut budget: Cost) -> usize {
+        let mut take = |offer: &Offer| {
+            let count = budget.checked_div(offer.price).unwrap_or(Cost::MAX).min(offer.count as Cost);
+            budget -= count * offer.price;
+            count as usize
+        };
+        self.offers.iter().map(&mut take).sum()
     }
 
     /// The offer that has the one at `rank` in order of price, and its place within that offer.

@@ -25,9 +25,8 @@ pub(crate) fn reduce(model: &Model) -> Option<Reduced> {
     for index in model.order() {
         let goal = &model.goals[index];
         let after: Vec<_> = goal.after.iter().map(|&earlier| position[earlier]).collect();
-        // Gathering takes a step a unit, and a window starts after those that it follows end.
-        let ready = after.iter().map(|&earlier: &usize| tasks[earlier].earliest + tasks[earlier].hold + 1);
-        let earliest = ready.fold(clock.shorten(goal.earliest).max(goal.units() as Time), Time::max);
+        // Gathering takes a step a unit.
+        let earliest = clock.shorten(goal.earliest).max(goal.units() as Time);
         let mut needs = std::mem::take(&mut needs[index]);
         if matches!(staff[index], Staff::Own { .. }) {
             needs.iter_mut().for_each(|need| prefer_plenty(need, &items));
@@ -43,15 +42,8 @@ pub(crate) fn reduce(model: &Model) -> Option<Reduced> {
             after,
         });
     }
-    for index in (0..tasks.len()).rev() {
-        let (before, rest) = tasks.split_at_mut(index);
-        for &earlier in &rest[0].after {
-            let earlier = &mut before[earlier];
-            earlier.latest = earlier.latest.min(rest[0].latest - earlier.hold - 1);
-        }
-    }
-    let possible = tasks.iter().all(|task| task.earliest <= task.latest);
-    possible.then_some(Reduced { problem: Problem { items, tasks }, clock })
+    let mut problem = Problem { items, tasks };
+    problem.tighten().then_some(Reduced { problem, clock })
 }
 
 /// Sound for an agent with one goal: it has no later use for a scarce unit.

@@ -4,6 +4,9 @@ mod json;
 mod table;
 mod text;
 
+pub(crate) use table::table;
+pub(crate) use text::gap;
+
 use crate::compile::Spec;
 use crate::solve::Solution;
 

@@ -22,15 +22,16 @@ enum Decoder {
     None,
 }
 
-/// A sentence that says so if `clauses` are too many.
-pub(super) fn check_size(clauses: f64) -> Result<(), String> {
-    if clauses <= CLAUSE_BUDGET {
-        return Ok(());
-    }
+/// A sentence for the user.
+pub(super) fn too_large(clauses: f64) -> String {
     let (millions, budget) = (clauses / 1e6, CLAUSE_BUDGET / 1e6);
-    Err(format!(
-        "the encoding would have about {millions:.0} million clauses, and the memory budget of 1.5 GB allows {budget} million"
-    ))
+    format!(
+        "a proof needs about {millions:.0} million clauses, and the memory budget of 1.5 GB allows {budget} million"
+    )
+}
+
+fn check_size(clauses: f64) -> Result<(), String> {
+    if clauses <= CLAUSE_BUDGET { Ok(()) } else { Err(too_large(clauses)) }
 }
 
 impl Encoded {
@@ -43,14 +44,14 @@ impl Encoded {
         }
         let symbols = Symbols { model };
         let Some(reduced) = reduce(model) else {
-            let mut formula = symbols.named_formula();
+            let mut formula = Formula::new(symbols.names());
             formula.origin("a goal lacks an agent, units or time", model.goals[0].span);
             formula.clause([]);
             return Ok(Self { formula, decoder: Decoder::None });
         };
         let most = reduced.problem.everything();
         check_size(Counts::estimate(&reduced.problem, &most))?;
-        let (counts, formula) = Counts::lower(symbols, &reduced.problem, &vec![0; most.len()], &most);
+        let (counts, formula) = Counts::lower(symbols, symbols.names(), &reduced.problem, &vec![0; most.len()], &most);
         Ok(Self { formula, decoder: Decoder::Counts(counts, reduced) })
     }
 

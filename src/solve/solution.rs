@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::statistics::Statistics;
 use crate::model::{Cost, Purchase, Schedule};
 
 /// What a search established.
@@ -16,6 +17,12 @@ pub enum Status {
     Infeasible,
     /// The search stopped with neither a schedule nor a proof that there is none.
     Unknown,
+}
+
+impl Status {
+    pub(crate) fn is_proved(self) -> bool {
+        matches!(self, Self::Optimal | Self::Infeasible)
+    }
 }
 
 impl fmt::Display for Status {
@@ -33,9 +40,14 @@ pub struct Solution {
     pub(crate) lower_bound: Cost,
     /// Sentences for the user, such as why the search stopped short of a proof.
     pub(crate) notes: Vec<String>,
+    pub(crate) statistics: Statistics,
 }
 
 impl Solution {
+    pub(crate) fn new(status: Status, best: Option<(Schedule, Purchase)>, lower_bound: Cost) -> Self {
+        Self { status, best, lower_bound, notes: Vec::new(), statistics: Statistics::default() }
+    }
+
     /// What the search established.
     pub fn status(&self) -> Status {
         self.status

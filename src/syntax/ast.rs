@@ -1,5 +1,6 @@
 //! The tree. Every node knows its place in the text.
 
+use compact_str::CompactString;
 use unicode_normalization::UnicodeNormalization;
 
 use super::token::{Lexeme, Token};
@@ -26,7 +27,7 @@ pub(crate) struct Item {
 pub(crate) enum ItemKind {
     Constant {
         name: Name,
-        value: Expression,
+        value: Box<Expression>,
     },
     Declaration {
         sort: Sort,
@@ -36,7 +37,7 @@ pub(crate) enum ItemKind {
     Strategy(Name),
     Expect {
         subject: Name,
-        bound: Option<(Comparison, Expression)>,
+        bound: Option<(Comparison, Box<Expression>)>,
     },
     /// It did not parse, but it seems to declare these names.
     Broken {
@@ -56,7 +57,7 @@ pub(crate) enum Sort {
 #[derive(Clone, Debug)]
 pub(crate) struct Name {
     /// In Unicode's normal form C.
-    pub text: String,
+    pub text: CompactString,
     pub span: Span,
 }
 
@@ -69,7 +70,7 @@ pub(crate) struct Declarator {
 #[derive(Debug)]
 pub(crate) enum Index {
     Count(Expression),
-    Variable(Name, Range),
+    Variable(Name, Box<Range>),
 }
 
 #[derive(Debug)]
@@ -97,7 +98,7 @@ pub(crate) enum ClauseValue {
 #[derive(Debug)]
 pub(crate) struct Need {
     pub any: bool,
-    pub amount: Option<Expression>,
+    pub amount: Option<Box<Expression>>,
     pub pools: Vec<Expression>,
 }
 
@@ -112,20 +113,20 @@ pub(crate) struct Expression {
 pub(crate) enum ExpressionKind {
     /// `None` if it does not fit in 64 bits.
     Integer(Option<i64>),
-    Variable(String),
+    Variable(CompactString),
     Group(Box<Expression>),
     Negation(Box<Expression>),
     /// Operators of one precedence, applied from the left.
     Chain(Box<Expression>, Vec<(Token, Expression)>),
     List(Vec<Expression>),
-    Call(Name, Vec<Expression>),
+    Call(Box<Name>, Vec<Expression>),
     Indexed(Box<Expression>, Vec<Subscript>),
 }
 
 #[derive(Debug)]
 pub(crate) enum Subscript {
     One(Expression),
-    Slice(Range),
+    Slice(Box<Range>),
 }
 
 #[derive(Debug)]
@@ -135,6 +136,11 @@ pub(crate) struct TooDeep(pub Span);
 pub(super) fn integer(text: &str) -> Option<i64> {
     let mut digits = text.chars().filter_map(|character| character.to_digit(10));
     digits.try_fold(0i64, |value, digit| value.checked_mul(10)?.checked_add(digit.into()))
+}
+
+/// `list` without spare room, which in a large spec adds up to a third of the tree.
+pub(super) fn tight<T>(mut list: Vec<T>) -> Vec<T> {
+    if list.len() == list.capacity() { list } else { list.drain(..).collect() }
 }
 
 impl Sort {
@@ -158,7 +164,7 @@ impl Sort {
 impl Name {
     pub fn new(text: &str, span: Span) -> Self {
         let text = &text[span.range()];
-        Self { text: if text.is_ascii() { text.to_owned() } else { text.nfc().collect() }, span }
+        Self { text: if text.is_ascii() { text.into() } else { text.nfc().collect() }, span }
     }
 }
 
@@ -179,13 +185,14 @@ impl Index {
 }
 
 impl Clause {
-    pub fn expressions(&self) -> Vec<&Expression> {
-        match &self.value {
-            ClauseValue::Flag => Vec::new(),
-            ClauseValue::Number(number) => vec![number],
-            ClauseValue::Set(set) => set.iter().collect(),
-            ClauseValue::Needs(needs) => needs.iter().flat_map(|need| need.amount.iter().chain(&need.pools)).collect(),
-        }
+    pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        let (plain, needs): (&[Expression], &[Need]) = match &self.value {
+            ClauseValue::Flag => (&[], &[]),
+            ClauseValue::Number(number) => (std::slice::from_ref(number), &[]),
+            ClauseValue::Set(set) => (set, &[]),
+            ClauseValue::Needs(needs) => (&[], needs),
+        };
+        plain.iter().chain(needs.iter().flat_map(|need| need.amount.as_deref().into_iter().chain(&need.pools)))
     }
 }
 

@@ -101,7 +101,7 @@ impl Display for Subscript {
 
 impl Display for Need {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let amount = self.amount.as_ref().map_or("1".to_owned(), Expression::to_string);
+        let amount = self.amount.as_deref().map_or("1".to_owned(), Expression::to_string);
         write!(out, "({}{amount}{})", if self.any { "any " } else { "" }, Spaced(&self.pools))
     }
 }

@@ -13,12 +13,15 @@ use super::slips::{self, Repair};
 use super::token::{Lexeme, Token, lex};
 use crate::diagnostic::{Code, Collector, Diagnostic};
 use crate::limits;
+use crate::parallel::side_by_side;
 use crate::source::Source;
 use crate::span::Span;
 
 /// Each attempt at a repair parses the item again, so only so many are made, and none on a huge item.
 const REPAIRS: usize = 12;
 const REPAIRABLE_TOKENS: usize = 5_000;
+/// With fewer items, a second thread costs more than it saves.
+const SHARED_ITEMS: usize = 2_000;
 
 pub(crate) fn parse(source: &Source, diagnostics: &mut Collector) -> Tree {
     let mut tree = Tree { incomplete: true, ..Tree::default() };
@@ -28,7 +31,8 @@ pub(crate) fn parse(source: &Source, diagnostics: &mut Collector) -> Tree {
         return tree;
     }
     tree.lexemes = lex(source.text());
-    let mut code: Vec<_> = tree.lexemes.iter().copied().filter(|lexeme| !lexeme.token.is_comment()).collect();
+    let mut code = tree.lexemes.clone();
+    code.retain(|lexeme| !lexeme.token.is_comment());
     if let Some(foreign) = slips::foreign_file(source, &code) {
         diagnostics.push(foreign);
         return tree;
@@ -48,8 +52,15 @@ pub(crate) fn parse(source: &Source, diagnostics: &mut Collector) -> Tree {
     tree.incomplete = unclosed.is_some();
     let code = slips::mend_tokens(source, code, diagnostics);
     let mut parser = Parser { source, diagnostics, reserved: FxHashSet::default() };
-    for chunk in code.split_inclusive(|lexeme| lexeme.token == Token::Semicolon) {
-        match parser.attempt(chunk) {
+    let chunks: Vec<_> = code.split_inclusive(|lexeme| lexeme.token == Token::Semicolon).collect();
+    let (front, back) = chunks.split_at(chunks.len() / 2);
+    let [mut front, mut back] = [front, back].map(|half| move || sound_items(source, half));
+    let halves = if chunks.len() < SHARED_ITEMS { [front(), back()] } else { side_by_side(&mut front, &mut back) };
+    tree.items.reserve(halves.iter().map(Vec::len).sum());
+    let sound = halves.into_iter().zip([0, chunks.len() / 2]);
+    let mut sound = sound.flat_map(|(items, first)| (first..).zip(items)).peekable();
+    for (index, chunk) in chunks.into_iter().enumerate() {
+        match sound.next_if(|item| item.0 == index).map_or_else(|| parser.attempt(chunk), |item| Ok(item.1)) {
             Ok(item) => tree.items.push(item),
             Err(_) => {
                 for piece in parser.pieces(chunk) {
@@ -65,6 +76,13 @@ pub(crate) fn parse(source: &Source, diagnostics: &mut Collector) -> Tree {
         }
     }
     tree
+}
+
+/// The items up to the first that fails.
+fn sound_items(source: &Source, chunks: &[&[Lexeme]]) -> Vec<Item> {
+    let mut items = Vec::with_capacity(chunks.len());
+    items.extend(chunks.iter().map_while(|chunk| ItemParser::new().parse(source.text(), triples(chunk)).ok()));
+    items
 }
 
 /// The expression that is all of `text`.

@@ -70,9 +70,8 @@ pub(super) fn foreign_file(source: &Source, code: &[Lexeme]) -> Option<Diagnosti
 }
 
 /// Mends what is a slip wherever it stands, even if the grammar would accept it.
-pub(super) fn mend_tokens(source: &Source, code: Vec<Lexeme>, diagnostics: &mut Collector) -> Vec<Lexeme> {
-    let mut mended: Vec<Lexeme> = Vec::with_capacity(code.len());
-    let (mut at, mut depth) = (0, 0);
+pub(super) fn mend_tokens(source: &Source, mut code: Vec<Lexeme>, diagnostics: &mut Collector) -> Vec<Lexeme> {
+    let (mut at, mut mended, mut depth) = (0, 0, 0);
     while let Some(mut lexeme) = code.get(at).copied() {
         at += 1;
         depth = if lexeme.token == Token::Semicolon { 0 } else { depth + lexeme.token.nesting() };
@@ -99,7 +98,7 @@ pub(super) fn mend_tokens(source: &Source, code: Vec<Lexeme>, diagnostics: &mut 
                 }
             }
             Token::Decimal => {
-                let clause = mended.iter().rev().take(3).find(|before| before.token.begins_clause());
+                let clause = code[..mended].iter().rev().take(3).find(|before| before.token.begins_clause());
                 diagnostics.push(decimal(source, lexeme.span, clause.map(|clause| clause.token)));
                 lexeme.token = Token::Integer;
             }
@@ -114,9 +113,11 @@ pub(super) fn mend_tokens(source: &Source, code: Vec<Lexeme>, diagnostics: &mut 
             }
             _ => {}
         }
-        mended.push(lexeme);
+        code[mended] = lexeme;
+        mended += 1;
     }
-    mended
+    code.truncate(mended);
+    code
 }
 
 fn decimal(source: &Source, span: Span, clause: Option<Token>) -> Diagnostic {

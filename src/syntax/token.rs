@@ -80,10 +80,11 @@ pub(crate) struct Lexeme {
 }
 
 pub(super) fn lex(text: &str) -> Vec<Lexeme> {
-    let lexemes = Token::lexer(text).spanned();
+    let mut lexemes = Vec::with_capacity(text.len() / 3);
+    for (token, at) in Token::lexer(text).spanned() {
+        lexemes.push(Lexeme { token: token.unwrap_or(Token::Unknown), span: Span::new(at.start, at.end) });
+    }
     lexemes
-        .map(|(token, at)| Lexeme { token: token.unwrap_or(Token::Unknown), span: Span::new(at.start, at.end) })
-        .collect()
 }
 
 impl Token {

@@ -1,7 +1,14 @@
-//! Tiny random problems, and an oracle for them.
+//! Random problems, and an oracle for the tiny ones.
 
 mod brute_force;
+mod medium_model;
 mod random_model;
 
 pub(crate) use brute_force::brute_force;
+pub(crate) use medium_model::medium_model;
 pub(crate) use random_model::{Shape, random_model};
+
+/// `0..count`, times `MRAC_TEST_SCALE` if that is set.
+pub(crate) fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("MRAC_TEST_SCALE").map_or(1, |scale| scale.parse().expect("the scale is a number"))
+}

@@ -47,10 +47,17 @@ struct Builder<'a> {
 }
 
 impl Counts {
-    /// Encodes the plans whose purchase, rounded up to `least`, is within `most`.
-    pub fn lower(symbols: Symbols, problem: &Problem, least: &[usize], most: &[usize]) -> (Self, Formula) {
+    /// Encodes the plans whose purchase, rounded up to `least`, is within `most`. Only a listing
+    /// needs `names`.
+    pub fn lower(
+        symbols: Symbols,
+        names: Vec<String>,
+        problem: &Problem,
+        least: &[usize],
+        most: &[usize],
+    ) -> (Self, Formula) {
         let mut builder = Builder {
-            formula: symbols.named_formula(),
+            formula: Formula::new(names),
             symbols,
             problem,
             users: problem.users(),
@@ -74,6 +81,10 @@ impl Counts {
         builder.capacities();
         let Builder { formula, bought, starts, .. } = builder;
         (Self { bought, starts, gatherings, members, shares }, formula)
+    }
+
+    pub fn more_than(&self, item: usize, count: usize) -> Literal {
+        self.bought[item].get(count).copied().unwrap_or(Literal::FALSE)
     }
 
     /// The plan that `assignment` describes. It must satisfy the hard constraints.

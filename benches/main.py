@@ -1,0 +1,90 @@
+"""Prints benchmark tables as Markdown: mrac beside CP-SAT and `--encoding units`, and how it scales."""
+
+from __future__ import annotations
+
+import argparse
+import statistics
+
+import editing
+import measure
+from families import paper
+from measure import Answer
+from suite import TIERS
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def heading(*titles: str) -> None:
+    print()
+    row(*titles)
+    print("|" + "---|" * len(titles))
+
+
+def check_agreement(name: str, answers: list[Answer]) -> None:
+    """No solver's schedule may beat what another has proved."""
+    costs = [answer.cost for answer in answers if answer.cost is not None]
+    for answer in answers:
+        if costs and (answer.status == "infeasible" or (answer.bound or 0) > min(costs)):
+            raise SystemExit(f"{name}: the solvers disagree: {answers}")
+
+
+def compare(tier: str, seed: int, limit: float) -> None:
+    import cpsat  # Slow to load, and large enough to show in a child's peak memory.
+
+    heading(tier, "mrac", "CP-SAT", "ratio", "`--encoding units`")
+    ratios = []
+    for name, draw in TIERS[tier].items():
+        spec = draw(seed)
+        ours = measure.solve(spec.to_mra(), "--time-limit", str(limit))
+        peer = cpsat.solve(spec, limit)
+        units = measure.solve(spec.to_mra(), "--time-limit", str(limit), "--encoding", "units")
+        check_agreement(name, [ours, peer, units])
+        ratios.append(peer.seconds / ours.seconds)
+        ratio = f"{'' if peer.proved else '>'}{ratios[-1]:.1f}" if ours.proved else ""
+        row(name, ours, peer, ratio, units)
+    print(f"\nGeometric mean of CP-SAT's time over mrac's: {statistics.geometric_mean(ratios):.1f}")
+
+
+def scale(seed: int) -> None:
+    heading("command", "goals", "seconds", "MB")
+    for goals in (10_000, 100_000):
+        lines = (
+            f"agent a{i}; goal g{i} on a{i} needs t[{i % 8}], 2 t[{8 + i % 7}] hold 2 from {i % 50} by {i % 50 + 30};\n"
+            for i in range(goals)
+        )
+        measured = measure.run("check", "pool t[16] price 3;\n" + "".join(lines))
+        row("`check`", goals, f"{measured.seconds:.3f}", round(measured.megabytes))
+    for goals in (1_000, 10_000):
+        measured = measure.run("solve", paper(seed, goals, 16, (2, 4), (10, 400)).to_mra(), "--no-optimize")
+        row("`solve --no-optimize`", goals, f"{measured.seconds:.3f}", round(measured.megabytes))
+
+
+def edit() -> None:
+    heading("from an edit to its diagnostics, 5,000 lines", "median ms", "worst ms")
+    for title, solving in (("idle", False), ("during a solve", True)):
+        delays = editing.delays(solving=solving)
+        row(title, f"{statistics.median(delays):.1f}", f"{max(delays):.1f}")
+
+
+def main() -> None:
+    parts = ["scale", "editing", *TIERS]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of {', '.join(parts)}; all by default")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--limit", type=float, default=10, help="seconds for each solver on each case")
+    arguments = parser.parse_args()
+    for unknown in set(arguments.parts) - set(parts):
+        parser.error(f"no part is called {unknown}")
+    for part in (part for part in parts if part in (arguments.parts or parts)):
+        if part == "scale":
+            scale(arguments.seed)
+        elif part == "editing":
+            edit()
+        else:
+            compare(part, arguments.seed, arguments.limit)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,43 @@
+"""The benchmark's cases, by tier. Another seed draws other cases of the same kinds and sizes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from families import batch, demand, fleet, open_access, paper, project, random_shop
+from spec import Spec
+
+TIERS: dict[str, dict[str, Callable[[int], Spec]]] = {
+    "tiny": {
+        "paper-4": lambda seed: paper(seed, 4, 4, (1, 3), (5, 15)),
+        "paper-6": lambda seed: paper(seed, 6, 4, (2, 3), (5, 20)),
+        "paper-8": lambda seed: paper(seed, 8, 6, (2, 5), (5, 20)),
+        "paper-10": lambda seed: paper(seed, 10, 6, (2, 4), (5, 30)),
+        "open_access-8": lambda seed: open_access(seed, 8, 6, (2, 5), 30),
+    },
+    "medium": {
+        "paper-20": lambda seed: paper(seed, 20, 6, (2, 4), (5, 30)),
+        "demand-20": lambda seed: demand(seed, 20, 16, 20),
+        "demand-60": lambda seed: demand(seed, 60, 30, 30),
+        "batch-12": lambda seed: batch(seed, 4, 3, 4, 36),
+        "batch-20": lambda seed: batch(seed, 5, 4, 4, 48),
+        "fleet-10": lambda seed: fleet(seed, 10, 6, 4, 24),
+        "fleet-14": lambda seed: fleet(seed, 14, 8, 4, 30),
+        "project-15": lambda seed: project(seed, 15, 4, 1.5),
+        "project-25": lambda seed: project(seed, 25, 4, 1.2),
+        "shop-10x5": lambda seed: random_shop(seed, 10, 5, 1.02),
+    },
+    "hard": {
+        "paper-30": lambda seed: paper(seed, 30, 6, (2, 5), (5, 60)),
+        "paper-100": lambda seed: paper(seed, 100, 12, (2, 4), (5, 100)),
+        "batch-60": lambda seed: batch(seed, 12, 5, 6, 60),
+        "fleet-30": lambda seed: fleet(seed, 30, 12, 5, 60),
+        "project-45": lambda seed: project(seed, 45, 5, 1.3),
+    },
+    "large": {
+        "paper-1000": lambda seed: paper(seed, 1000, 16, (2, 4), (10, 400)),
+        "batch-300": lambda seed: batch(seed, 30, 10, 8, 150),
+        "fleet-150": lambda seed: fleet(seed, 150, 30, 6, 130),
+        "project-500": lambda seed: project(seed, 500, 6, 1.3),
+    },
+}

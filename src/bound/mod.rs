@@ -1,0 +1,10 @@
+//! Lower bounds on a purchase, from counting the work that tasks must do.
+
+mod cut;
+mod load;
+mod peel;
+mod sweep;
+mod work;
+
+pub(crate) use cut::Cut;
+pub(crate) use work::Work;

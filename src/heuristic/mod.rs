@@ -1,0 +1,17 @@
+//! Finds good plans fast, and proves nothing.
+//!
+//! A list scheduler gives the first plan at any size. Local search then repairs it under ever
+//! cheaper purchases.
+
+mod bundle;
+mod descent;
+mod layout;
+mod list;
+mod repair;
+mod scan;
+mod spot;
+mod table;
+mod target;
+
+pub(crate) use descent::Descent;
+pub(crate) use target::Knowledge;

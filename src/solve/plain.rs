@@ -1,0 +1,33 @@
+//! The paper's search: the Max-SAT pass on the whole `units` formula.
+
+use super::board::{Board, Finding};
+use super::encoded::Encoded;
+use super::options::{Encoding, Request};
+use super::statistics::{Stage, Statistics};
+use crate::maxsat::{MaxSat, Step};
+use crate::model::{Cost, Model, replay};
+
+/// The work between two looks at the board.
+const STEP_WORK: u64 = 500_000;
+
+pub(super) fn search(model: &Model, request: Request, board: &Board) {
+    let (before, mut own) = (board.statistics(), Statistics::default());
+    let encoded = match own.time(Stage::Encoding, || Encoded::new(model, Some(Encoding::Units))) {
+        Ok(encoded) => encoded,
+        Err(obstacle) => return board.set_obstacle(Some(obstacle)),
+    };
+    let mut search = own.time(Stage::Encoding, || MaxSat::new(&encoded.formula));
+    while !board.is_settled(request.optimize) && before.work + own.work < request.effort {
+        search.set_ceiling(board.cost());
+        let limit = STEP_WORK.min(request.effort - before.work - own.work);
+        if let Step::Found { assignment, cost } = own.time(Stage::Proof, || search.step(limit)) {
+            let schedule = encoded.decode(model, &assignment);
+            // The formula may pay for more than the schedule uses.
+            let cost: Cost = replay(model, &schedule).map_or(cost, |purchase| purchase.cost);
+            board.offer(Finding::new(schedule, cost));
+        }
+        board.raise_bound(search.lower_bound().min(board.cost()));
+        (own.sat, own.work) = (search.sat().statistics(), search.sat().work());
+        board.set_statistics(before + own);
+    }
+}

@@ -1,0 +1,89 @@
+//! The Max-SAT problem over purchases alone: the cheapest one that keeps every cut.
+
+use crate::bound::Cut;
+use crate::ir::{Formula, Literal};
+use crate::maxsat::{MaxSat, SatStatistics, Step};
+use crate::model::Cost;
+use crate::presolve::Problem;
+
+pub(super) struct Master {
+    search: MaxSat,
+    least: Vec<usize>,
+    /// For each item, the unary number bought beyond the least.
+    extra: Vec<Vec<Literal>>,
+    /// The cost of the least purchase.
+    base: Cost,
+}
+
+pub(super) enum Proposal {
+    /// No purchase that keeps the cuts is cheaper.
+    Cheapest(Vec<usize>),
+    /// Every purchase below the ceiling breaks a cut.
+    None,
+    Paused,
+}
+
+impl Master {
+    pub fn new(problem: &Problem, least: &[usize], most: &[usize]) -> Self {
+        let mut formula = Formula::new(Vec::new());
+        let mut extra = Vec::new();
+        for (index, item) in problem.items.iter().enumerate() {
+            let ranks = least[index]..most[index];
+            let digits = formula.number("bought>=%", &[], ranks.clone());
+            ranks.zip(&digits).for_each(|(rank, &more)| formula.soft(vec![!more], item.price(rank)));
+            extra.push(digits);
+        }
+        Self { search: MaxSat::new(&formula), least: least.to_vec(), extra, base: problem.cost(least) }
+    }
+
+    /// How many counts it chooses among.
+    pub fn size(&self) -> usize {
+        self.extra.iter().map(Vec::len).sum()
+    }
+
+    pub fn add(&mut self, cut: &Cut) {
+        let mut formula = Formula::new(Vec::new());
+        match cut {
+            Cut::Total { items, least } => {
+                let lacking = least.saturating_sub(items.iter().map(|&item| self.least[item]).sum());
+                let terms = items.iter().map(|&item| &self.extra[item][..lacking.min(self.extra[item].len())]);
+                let terms: Vec<_> = terms.filter(|term| !term.is_empty()).collect();
+                formula.at_least(&terms, lacking, Literal::FALSE);
+            }
+            Cut::Either(choices) => formula.clause(choices.iter().map(|&(item, least)| {
+                let digit = |place: usize| self.extra[item].get(place).copied().unwrap_or(Literal::FALSE);
+                least.checked_sub(self.least[item] + 1).map_or(Literal::TRUE, digit)
+            })),
+        }
+        self.search.constrain(&formula);
+    }
+
+    /// `ceiling` must be above the cost of the least purchase.
+    pub fn propose(&mut self, ceiling: Cost, limit: u64) -> Proposal {
+        self.search.set_ceiling(ceiling - self.base);
+        let end = self.spent() + limit;
+        loop {
+            match self.search.step(end.saturating_sub(self.spent())) {
+                Step::Found { assignment, cost } if cost == self.search.lower_bound() => {
+                    let counts = self.extra.iter().map(|digits| assignment.count(digits.iter().copied()));
+                    return Proposal::Cheapest(counts.zip(&self.least).map(|(extra, least)| extra + least).collect());
+                }
+                Step::Found { .. } => {}
+                Step::Exhausted => return Proposal::None,
+                Step::Paused => return Proposal::Paused,
+            }
+        }
+    }
+
+    pub fn lower_bound(&self) -> Cost {
+        self.base + self.search.lower_bound()
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.search.sat().work()
+    }
+
+    pub fn statistics(&self) -> SatStatistics {
+        self.search.sat().statistics()
+    }
+}
