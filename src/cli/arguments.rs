@@ -34,12 +34,27 @@ pub(super) enum Command {
     /// Find the cheapest system and its schedule
     #[command(after_help = "Example:\n  mrac solve farm.mra -D night=16 --format json")]
     Solve(SolveArguments),
+    /// Solve for each value of a constant
+    #[command(after_help = "Example:\n  mrac sweep farm.mra -D night=14..=24 --format csv")]
+    Sweep(SweepArguments),
     /// Report the mistakes in specs, without solving them
     #[command(after_help = "Example:\n  mrac check specs --deny-warnings")]
     Check(CheckArguments),
     /// Print a stage of compilation
     #[command(after_help = "Example:\n  mrac emit ir farm.mra --encoding units")]
     Emit(EmitArguments),
+    /// Replay a JSON result against a spec
+    #[command(after_help = "Example:\n  mrac verify farm.mra result.json")]
+    Verify(VerifyArguments),
+    /// Print a SATMAS problem as a spec
+    #[command(after_help = "Example:\n  mrac import problem.yml > problem.mra")]
+    Import {
+        /// The YAML file, or `-` for standard input
+        file: PathBuf,
+        /// Write to a file
+        #[arg(short, long, value_name = "PATH")]
+        output: Option<PathBuf>,
+    },
     /// Explain the code of an error or a warning
     #[command(after_help = "Example:\n  mrac explain E012")]
     Explain {
@@ -81,7 +96,7 @@ pub(super) struct Searching {
 pub(super) struct SolveArguments {
     /// The spec, or `-` for standard input
     pub file: PathBuf,
-    /// The form of the result
+    /// The form of the result [default: by the extension of --output, else text]
     #[arg(long)]
     pub format: Option<FormatName>,
     /// Write the result to a file
@@ -90,11 +105,46 @@ pub(super) struct SolveArguments {
     /// Stop at the first schedule that meets every goal
     #[arg(long)]
     pub no_optimize: bool,
+    /// Say what happens with one fewer of each thing bought
+    #[arg(long, conflicts_with = "no_optimize")]
+    pub why: bool,
+    /// Solve with this Max-SAT solver, which is given a WCNF file
+    #[arg(long, value_name = "COMMAND", conflicts_with_all = ["no_optimize", "effort"])]
+    pub external: Option<String>,
+    /// Give the external solver the WCNF format from before 2022
+    #[arg(long, requires = "external")]
+    pub legacy_wcnf: bool,
     /// Show time by stage, variables, clauses and solver calls on standard error
     #[arg(long)]
     pub stats: bool,
     #[command(flatten)]
     pub searching: Searching,
+    #[command(flatten)]
+    pub compiling: Compiling,
+}
+
+#[derive(Args)]
+pub(super) struct SweepArguments {
+    /// The spec, or `-` for standard input; one -D gives a range, as in -D night=14..=24
+    pub file: PathBuf,
+    /// The form of the table [default: by the extension of --output, else text]
+    #[arg(long)]
+    pub format: Option<TableFormat>,
+    /// Write the table to a file
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub searching: Searching,
+    #[command(flatten)]
+    pub compiling: Compiling,
+}
+
+#[derive(Args)]
+pub(super) struct VerifyArguments {
+    /// The spec, or `-` for standard input
+    pub file: PathBuf,
+    /// What `mrac solve --format json` printed, or `-` for standard input
+    pub result: PathBuf,
     #[command(flatten)]
     pub compiling: Compiling,
 }
@@ -133,12 +183,36 @@ pub(super) enum Stage {
     Model,
     /// Named variables and constraints, each with its origin
     Ir,
+    /// The hard clauses, for a SAT solver
+    Cnf,
+    /// The formula, for a Max-SAT solver
+    Wcnf,
+    /// The same in the format from before 2022
+    WcnfLegacy,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(super) enum FormatName {
     Text,
     Json,
+    Csv,
+    Svg,
+    Html,
+    /// The system that is bought, as a spec
+    Mra,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum TableFormat {
+    Text,
+    Json,
+    Csv,
+}
+
+/// The format that the extension of `path` names.
+pub(super) fn implied_format<Format: ValueEnum>(path: Option<&Path>) -> Option<Format> {
+    let extension = path?.extension()?.to_str()?;
+    Format::from_str(if extension.eq_ignore_ascii_case("htm") { "html" } else { extension }, true).ok()
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

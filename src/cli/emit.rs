@@ -4,11 +4,13 @@ use super::arguments::{EmitArguments, Stage};
 use super::outcome::{Exit, Failure, Outcome};
 use super::{check, files, terminal};
 use crate::diagnostic::Collector;
+use crate::ir::Dialect;
 use crate::solve::Encoded;
 use crate::syntax::{list_tokens, parse};
 
 pub(super) fn run(arguments: &EmitArguments) -> Outcome {
     let EmitArguments { stage, file, compiling, .. } = arguments;
+    files::refuse_overwriting(file, arguments.output.as_deref())?;
     let mut exit = Exit::Success;
     let text = match stage {
         Stage::Tokens => list_tokens(&files::read(file)?),
@@ -20,10 +22,16 @@ pub(super) fn run(arguments: &EmitArguments) -> Outcome {
             tree.to_string()
         }
         Stage::Model => check::load(file, compiling)?.model.to_string(),
-        Stage::Ir => {
+        Stage::Ir | Stage::Cnf | Stage::Wcnf | Stage::WcnfLegacy => {
             let spec = check::load(file, compiling)?;
             let encoding = arguments.encoding.map(|encoding| encoding.for_spec(&spec));
-            Encoded::new(&spec.model, encoding).map_err(Failure::Error)?.formula.listing(spec.source())
+            let formula = Encoded::new(&spec.model, encoding).map_err(Failure::Error)?.formula;
+            match stage {
+                Stage::Cnf => formula.dimacs(Dialect::Cnf),
+                Stage::Wcnf => formula.dimacs(Dialect::Wcnf),
+                Stage::WcnfLegacy => formula.dimacs(Dialect::LegacyWcnf),
+                _ => formula.listing(spec.source()),
+            }
         }
     };
     files::deliver(arguments.output.as_deref(), text)?;

@@ -70,6 +70,15 @@ pub(super) fn find_specs(paths: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
     if specs.is_empty() { Err(Failure::Error(format!("found no `.mra` file in {places}"))) } else { Ok(specs) }
 }
 
+/// The result must not take the place of its own input.
+pub(super) fn refuse_overwriting(input: &Path, output: Option<&Path>) -> Outcome<()> {
+    let resolve = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
+    match output.and_then(resolve).is_some_and(|output| Some(output) == resolve(input)) {
+        true => Err(Failure::Usage(format!("`-o` would overwrite the input `{}`", input.display()))),
+        false => Ok(()),
+    }
+}
+
 /// Writes to `path`, or to standard output if there is none or it is `-`.
 pub(super) fn deliver(path: Option<&Path>, bytes: impl AsRef<[u8]>) -> Outcome<()> {
     match path.filter(|path| !is_standard_stream(path)) {

@@ -4,11 +4,15 @@ mod arguments;
 mod check;
 mod emit;
 mod explain;
+mod external;
 mod files;
+mod import;
 mod outcome;
 mod searching;
 mod solve;
+mod sweep;
 mod terminal;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -26,6 +30,9 @@ fn run(command: Command) -> Outcome {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Emit(arguments) => emit::run(&arguments),
+        Command::Sweep(arguments) => sweep::run(&arguments),
+        Command::Verify(arguments) => verify::run(&arguments),
+        Command::Import { file, output } => import::run(&file, output.as_deref()),
         Command::Explain { code } => explain::run(code.as_deref()),
     }
 }

@@ -2,28 +2,45 @@
 
 use std::time::Instant;
 
-use super::arguments::{FormatName, SolveArguments};
+use super::arguments::{FormatName, SolveArguments, implied_format};
 use super::outcome::Outcome;
-use super::{check, files, searching, terminal};
-use crate::report::{Format, render_styled};
-use crate::solve::solve;
+use super::{check, external, files, searching, terminal};
+use crate::diagnostic::Diagnostics;
+use crate::explain::{why, with_conflict};
+use crate::report::{Format, conflict_diagnostic, render_styled};
+use crate::solve::Watch;
 
 pub(super) fn run(arguments: &SolveArguments) -> Outcome {
-    let began = Instant::now();
+    let (began, output) = (Instant::now(), arguments.output.as_deref());
+    files::refuse_overwriting(&arguments.file, output)?;
     let spec = check::load(&arguments.file, &arguments.compiling)?;
     let compiling = began.elapsed();
     let mut options = arguments.searching.options(&spec, began);
     options.optimize = !arguments.no_optimize;
     options.cancel = Some(searching::catch_interrupts());
     searching::show_progress(&mut options);
-    let solution = solve(&spec, &options);
-    searching::clear_progress();
-    let format = match arguments.format {
-        Some(FormatName::Json) => Format::Json,
-        _ => Format::Text,
+
+    let (watch, model) = (Watch::new(&options), &spec.model);
+    let found = match &arguments.external {
+        Some(command) => external::solve(&watch, model, command, arguments.legacy_wcnf)?,
+        None => watch.solve(model, None),
     };
-    let color = arguments.output.is_none() && terminal::output_has_color();
-    files::deliver(arguments.output.as_deref(), render_styled(&spec, &solution, format, color))?;
+    searching::clear_progress();
+    let mut solution = with_conflict(&watch, model, found);
+    solution.why = arguments.why.then(|| why(&watch, model, &solution)).flatten();
+
+    let conflict = solution.conflict.iter().map(|conflict| conflict_diagnostic(model, conflict));
+    terminal::show(&Diagnostics::new(spec.source(), conflict), arguments.compiling.message_format);
+    let format = match arguments.format.or(implied_format(output)) {
+        Some(FormatName::Text) | None => Format::Text,
+        Some(FormatName::Json) => Format::Json,
+        Some(FormatName::Csv) => Format::Csv,
+        Some(FormatName::Svg) => Format::Svg,
+        Some(FormatName::Html) => Format::Html,
+        Some(FormatName::Mra) => Format::Mra,
+    };
+    let color = output.is_none() && terminal::output_has_color();
+    files::deliver(output, render_styled(&spec, &solution, format, color))?;
     if arguments.stats {
         searching::show_statistics(&solution, compiling, began.elapsed());
     }

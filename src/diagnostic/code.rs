@@ -32,6 +32,7 @@ pub(crate) enum Code {
     Period = 21,
     Limit = 22,
     Define = 23,
+    Conflict = 24,
     Unmeetable = FIRST_WARNING + 1,
     Unused = FIRST_WARNING + 2,
     SharedHolding = FIRST_WARNING + 3,

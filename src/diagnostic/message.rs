@@ -100,6 +100,18 @@ pub struct Diagnostics {
 }
 
 impl Diagnostics {
+    pub(crate) fn new(source: &Source, list: impl IntoIterator<Item = Diagnostic>) -> Self {
+        let mut collector = Collector::default();
+        list.into_iter().for_each(|diagnostic| collector.push(diagnostic));
+        collector.finish(source)
+    }
+
+    /// Drops the warnings with this code.
+    pub(crate) fn remove(&mut self, code: Code) {
+        self.list.retain(|diagnostic| diagnostic.code != code);
+        self.warnings = self.list.iter().filter(|diagnostic| !diagnostic.code.is_error()).count();
+    }
+
     /// Whether there is no message at all.
     pub fn is_empty(&self) -> bool {
         self.list.is_empty()

@@ -1,10 +1,12 @@
 //! The clause IR: named variables, and constraints that know where they came from.
 
 mod clauses;
+mod dimacs;
 mod formula;
 mod listing;
 mod literal;
 
 pub(crate) use clauses::{Sink, write_clauses};
+pub(crate) use dimacs::Dialect;
 pub(crate) use formula::{AtMost, Formula, Symbol};
 pub(crate) use literal::{Assignment, Literal};

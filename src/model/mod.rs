@@ -9,5 +9,5 @@ mod violation;
 
 pub(crate) use expectation::{Claim, Comparison, Expectation};
 pub(crate) use problem::{Agent, Cost, Goal, Model, Need, Pool, Strategy, Time};
-pub(crate) use replay::replay;
-pub(crate) use schedule::{Action, Move, Placement, Purchase, Schedule, Unit};
+pub(crate) use replay::{holdings, replay};
+pub(crate) use schedule::{Action, Holding, Move, Placement, Purchase, Schedule, Unit};

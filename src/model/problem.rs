@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use crate::graph::dependency_order;
 use crate::span::Span;
 
@@ -85,6 +87,17 @@ impl Model {
         dependency_order(self.goals.len(), |goal| &self.goals[goal].after).order
     }
 
+    /// The goals by `declared_name`, in order of their first occurrence.
+    pub fn occurrences(&self) -> Vec<Vec<usize>> {
+        let (mut places, mut groups) = (FxHashMap::default(), Vec::<Vec<usize>>::new());
+        for (index, goal) in self.goals.iter().enumerate() {
+            let place = *places.entry(goal.declared_name()).or_insert(groups.len());
+            groups.resize_with(groups.len().max(place + 1), Vec::new);
+            groups[place].push(index);
+        }
+        groups
+    }
+
     /// The units on offer in each pool. An unsized pool has as many as all goals could take.
     pub fn pool_sizes(&self) -> Vec<u64> {
         let mut wanted = vec![0; self.pools.len()];
@@ -99,6 +112,11 @@ impl Model {
 }
 
 impl Goal {
+    /// The name without the number of the occurrence, if it is periodic.
+    pub fn declared_name(&self) -> &str {
+        self.name.split('@').next().unwrap_or(&self.name)
+    }
+
     /// How many units the goal takes, which is also how many steps gathering them takes.
     pub fn units(&self) -> u64 {
         self.needs.iter().map(|need| need.count).sum()

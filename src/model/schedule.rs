@@ -47,6 +47,26 @@ pub(crate) enum Move {
     ReleaseAll,
 }
 
+impl Move {
+    /// As the text report and snapshots write it.
+    pub fn brief(self, model: &Model) -> String {
+        match self {
+            Self::Request(unit) => format!("+{}", unit.name(model)),
+            Self::Release(unit) => format!("-{}", unit.name(model)),
+            Self::ReleaseAll => "-all".to_owned(),
+        }
+    }
+}
+
+/// An agent holds a unit at every time in `first..=last`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Holding {
+    pub unit: Unit,
+    pub first: Time,
+    pub last: Time,
+    pub agent: usize,
+}
+
 /// What a schedule uses, as the replay found it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Purchase {

@@ -2,8 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::model::{Action, Model, Move};
-use crate::solve::Solution;
+use super::strategy::{Rule, rules};
+use crate::model::{Action, Model, Move, Strategy, Unit};
+use crate::solve::{Conflict, Cutback, Effect, Repair, Solution, Subject};
 
 pub(super) fn json(model: &Model, solution: &Solution) -> String {
     let (schedule, purchase) = solution.best.as_ref().map(|(schedule, purchase)| (schedule, purchase)).unzip();
@@ -33,10 +34,62 @@ pub(super) fn json(model: &Model, solution: &Solution) -> String {
     let actions = schedule.into_iter().flat_map(|schedule| &schedule.actions);
     document
         .list("actions", actions.map(|step| action(model, step, Map::from_iter([("step".into(), step.step.into())]))));
+    if let Some(schedule) = schedule.filter(|_| model.strategy == Strategy::Uniform) {
+        document.list("strategy", rules(model, schedule).iter().map(|found| rule(model, found)));
+    }
+    if let Some(conflict) = &solution.conflict {
+        document.value("conflict", goal_names(model, conflict));
+        document.value("conflict_minimal", conflict.minimal);
+        document.list("repairs", conflict.repairs.iter().map(|&found| repair(model, found)));
+    }
+    if let Some(why) = &solution.why {
+        document.list("why", why.cutbacks.iter().map(|found| cutback(model, found)));
+        document.value("bare_cost", why.bare);
+    }
     if !solution.notes.is_empty() {
         document.list("notes", solution.notes.iter().map(|note| json!(note)));
     }
     document.finish()
+}
+
+fn rule(model: &Model, rule: &Rule) -> Value {
+    let holder = |(agent, units): &(usize, Vec<Unit>)| {
+        (model.agents[*agent].name.clone(), units.iter().map(|unit| unit.name(model)).collect::<Value>())
+    };
+    let actions: Value = rule.actions.iter().map(|step| action(model, step, Map::new())).collect();
+    json!({"time": rule.time, "state": rule.state.iter().map(holder).collect::<Map<_, _>>(), "actions": actions})
+}
+
+fn goal_names(model: &Model, conflict: &Conflict) -> Value {
+    conflict.goals.iter().map(|&goal| &model.goals[goal].name[..]).collect()
+}
+
+fn repair(model: &Model, repair: Repair) -> Value {
+    match repair {
+        Repair::Size { pool, more } => {
+            json!({"pool": model.pools[pool].name, "size": model.pools[pool].size.unwrap_or(0) + more})
+        }
+        Repair::Deadline { goal, later } => {
+            json!({"goal": model.goals[goal].declared_name(), "by": model.goals[goal].deadline + later})
+        }
+    }
+}
+
+fn cutback(model: &Model, cutback: &Cutback) -> Value {
+    let mut value = match &cutback.subject {
+        Subject::Pool(pool) => json!({"pool": model.pools[*pool].name}),
+        Subject::Agents(agents) => {
+            json!({"agents": agents.iter().map(|&agent| &model.agents[agent].name[..]).collect::<Value>()})
+        }
+    };
+    value["at_most"] = json!(cutback.used - 1);
+    match &cutback.effect {
+        Effect::Conflict(conflict) => {
+            (value["conflict"], value["conflict_minimal"]) = (goal_names(model, conflict), json!(conflict.minimal))
+        }
+        Effect::Cost { best, bound } => (value["cost"], value["lower_bound"]) = (json!(best), json!(bound)),
+    }
+    value
 }
 
 /// `fields` with who does what.

@@ -1,9 +1,20 @@
 //! A solution as text, in each format.
 
+mod canvas;
+mod csv;
+mod gantt;
+mod html;
 mod json;
+mod markup;
+mod reasons;
+mod sections;
+mod strategy;
+pub(crate) mod sweep;
+mod system;
 mod table;
 mod text;
 
+pub(crate) use reasons::conflict_diagnostic;
 pub(crate) use table::table;
 pub(crate) use text::gap;
 
@@ -18,6 +29,14 @@ pub enum Format {
     Text,
     /// For a program.
     Json,
+    /// For a spreadsheet: one row for each goal.
+    Csv,
+    /// A Gantt chart.
+    Svg,
+    /// One self-contained page.
+    Html,
+    /// The system that is bought, as a spec.
+    Mra,
 }
 
 /// Describes `solution`, which must be one for `spec`.
@@ -30,5 +49,9 @@ pub(crate) fn render_styled(spec: &Spec, solution: &Solution, format: Format, co
     match format {
         Format::Text => text::text(&spec.model, solution, color),
         Format::Json => json::json(&spec.model, solution),
+        Format::Csv => csv::goals(&spec.model, solution),
+        Format::Svg => gantt::svg(spec.source().name(), &spec.model, solution),
+        Format::Html => html::html(spec.source().name(), &spec.model, solution),
+        Format::Mra => system::system(&spec.model, solution),
     }
 }

@@ -26,7 +26,7 @@ enum Decoder {
 pub(super) fn too_large(clauses: f64) -> String {
     let (millions, budget) = (clauses / 1e6, CLAUSE_BUDGET / 1e6);
     format!(
-        "a proof needs about {millions:.0} million clauses, and the memory budget of 1.5 GB allows {budget} million"
+        "the formula would have about {millions:.0} million clauses, and the memory budget of 1.5 GB allows {budget} million"
     )
 }
 

@@ -4,6 +4,7 @@ mod board;
 mod encoded;
 mod options;
 mod plain;
+mod reasons;
 mod search;
 mod solution;
 mod statistics;
@@ -15,12 +16,6 @@ mod watch;
 pub(crate) use encoded::Encoded;
 pub(crate) use options::EFFORT_UNIT;
 pub use options::{Cancel, Encoding, Progress, SolveOptions};
+pub(crate) use reasons::{Conflict, Cutback, Effect, Repair, Subject, Why};
 pub use solution::{Solution, Status};
 pub(crate) use watch::Watch;
-
-use crate::compile::Spec;
-
-/// Finds the cheapest schedule for `spec`, or proves that there is none.
-pub fn solve(spec: &Spec, options: &SolveOptions) -> Solution {
-    Watch::new(options).solve(&spec.model, None)
-}

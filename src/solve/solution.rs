@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::reasons::{Conflict, Why};
 use super::statistics::Statistics;
 use crate::model::{Cost, Purchase, Schedule};
 
@@ -41,11 +42,23 @@ pub struct Solution {
     /// Sentences for the user, such as why the search stopped short of a proof.
     pub(crate) notes: Vec<String>,
     pub(crate) statistics: Statistics,
+    /// For an infeasible spec.
+    pub(crate) conflict: Option<Conflict>,
+    /// If it was asked for.
+    pub(crate) why: Option<Why>,
 }
 
 impl Solution {
     pub(crate) fn new(status: Status, best: Option<(Schedule, Purchase)>, lower_bound: Cost) -> Self {
-        Self { status, best, lower_bound, notes: Vec::new(), statistics: Statistics::default() }
+        Self {
+            status,
+            best,
+            lower_bound,
+            notes: Vec::new(),
+            statistics: Statistics::default(),
+            conflict: None,
+            why: None,
+        }
     }
 
     /// What the search established.

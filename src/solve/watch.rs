@@ -44,6 +44,11 @@ impl<'a> Watch<'a> {
         self.run(&Arc::new(model), request, None, false)
     }
 
+    /// The first schedule that the user's options lead to.
+    pub fn first_schedule(&self, model: &Arc<Model>) -> Solution {
+        self.run(model, Request { optimize: false, ..self.options.request() }, None, false)
+    }
+
     fn run(&self, model: &Arc<Model>, request: Request, known: Option<Schedule>, report: bool) -> Solution {
         let board = Arc::new(Board::default());
         known.into_iter().for_each(|schedule| board.consider(model, schedule));

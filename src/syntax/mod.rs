@@ -2,6 +2,7 @@
 
 pub(crate) mod ast;
 mod expected;
+mod identifiers;
 mod listing;
 mod parse;
 mod slips;
@@ -13,6 +14,7 @@ lalrpop_util::lalrpop_mod!(
     "/mra.rs"
 );
 
+pub(crate) use identifiers::Identifiers;
 pub(crate) use listing::list_tokens;
 pub(crate) use parse::{parse, parse_value};
 pub(crate) use token::{Lexeme, Token};

@@ -31,9 +31,9 @@ fn each_code_has_a_wrong_and_a_right_example() {
     for pair in blocks.chunks(2) {
         let (code, wrong) = (&pair[0].heading[..4], &pair[0]);
         assert!(wrong.is_wrong && !pair[1].is_wrong && pair[1].heading == wrong.heading, "{code}");
-        let found = messages(&wrong.run("check --message-format json"));
+        let found = messages(&wrong.run("--message-format json"));
         assert!(!found.is_empty() && found.iter().all(|message| message["code"] == code), "{code}: {found:#?}");
-        assert_snapshot!(code, format!("{}{}", wrong.spec, wrong.run("check")));
+        assert_snapshot!(code, format!("{}{}", wrong.spec, wrong.run("")));
         Folder::new()
             .run(&format!("explain {code}"))
             .says(0, &wrong.heading)

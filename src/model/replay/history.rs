@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::violation::{ActionFault, Violation};
-use crate::model::{Action, Model, Move, Purchase, Strategy, Time, Unit};
+use crate::model::{Action, Holding, Model, Move, Purchase, Strategy, Time, Unit};
 
 /// An agent holds a unit at every time in `first..=last`.
 #[derive(Clone, Copy)]
@@ -69,6 +69,17 @@ impl History {
             }
             _ => Some(start),
         }
+    }
+
+    /// By unit, then by time.
+    pub fn holdings(&self, horizon: Time) -> Vec<Holding> {
+        let mut holdings = Vec::new();
+        for (&unit, tenures) in &self.tenures {
+            let holding = |&Tenure { agent, first, last }| Holding { unit, first, last: last.min(horizon), agent };
+            holdings.extend(tenures.iter().map(holding));
+        }
+        holdings.sort_unstable();
+        holdings
     }
 
     pub fn purchase(&self, model: &Model) -> Purchase {

@@ -7,7 +7,7 @@ mod history;
 mod tests;
 
 use super::problem::Model;
-use super::schedule::{Purchase, Schedule};
+use super::schedule::{Holding, Purchase, Schedule};
 use super::violation::Violation;
 use history::History;
 
@@ -16,4 +16,9 @@ pub(crate) fn replay(model: &Model, schedule: &Schedule) -> Result<Purchase, Vio
     let history = History::run(model, &schedule.actions)?;
     goals::check(model, &schedule.placements, &history)?;
     Ok(history.purchase(model))
+}
+
+/// Who holds what when in `schedule`, which has passed the replay.
+pub(crate) fn holdings(model: &Model, schedule: &Schedule) -> Vec<Holding> {
+    History::run(model, &schedule.actions).map_or(Vec::new(), |history| history.holdings(model.horizon()))
 }

@@ -52,7 +52,7 @@ pub(super) fn search(model: &Model, request: Request, board: &Board) {
             |contest: &Contest| contest.bound < contest.cost() && (request.optimize || contest.best.is_none());
         let excess = |contest: &Contest| contest.wanted().filter(|&clauses| clauses > CLAUSE_BUDGET);
         let largest = contests.iter().filter(|contest| is_open(contest)).filter_map(excess).reduce(f64::max);
-        board.set_obstacle(largest.map(too_large));
+        board.set_obstacle(largest.map(|clauses| format!("there can be no proof: {}", too_large(clauses))));
         let is_blocked = contests.iter().all(|contest| !is_open(contest) || excess(contest).is_some());
         let has_stalled = is_blocked && spent - progressed.1 > PATIENCE.max(progressed.1);
         if board.is_settled(request.optimize) || spent >= request.effort || has_stalled {

@@ -1,0 +1,10 @@
+//! Reads what other programs, or earlier runs, have written. None of it is trusted.
+
+mod external;
+mod names;
+mod result;
+mod satmas;
+
+pub(crate) use external::read_answer;
+pub(crate) use result::verify;
+pub(crate) use satmas::import;

@@ -1,0 +1,80 @@
+//! The forms of a result.
+
+use insta::assert_snapshot;
+
+use crate::harness::{FARM, Folder, PAPER, project_files, run, solve};
+
+const IMPOSSIBLE: &str = "pool p size 1; agent a, b; goal g on a needs p by 1; goal h on b needs p by 1;";
+
+#[test]
+fn each_format_for_each_outcome() {
+    for format in ["csv", "svg", "html", "mra"] {
+        let runs = [("", PAPER), ("", IMPOSSIBLE), ("--effort 0 --encoding units", PAPER)];
+        let runs = runs.map(|(flags, spec)| run(&format!("solve --format {format} {flags}"), spec));
+        assert_eq!(runs.each_ref().map(|run| run.status), [0, 3, 4]);
+        let text = runs.map(|run| run.output).join("\n----\n").replace('\r', "");
+        // Style sheets are files of their own.
+        let parts = text.split("<style>").map(|part| part.rsplit("</style>").next().unwrap());
+        assert_snapshot!(format, parts.collect::<String>());
+    }
+}
+
+#[test]
+fn the_extension_picks_the_format() {
+    let folder = Folder::with_spec(IMPOSSIBLE);
+    for (file, start) in [
+        ("a.json", "{"),
+        ("a.CSV", "status,"),
+        ("a.svg", "<svg"),
+        ("a.htm", "<!doctype"),
+        ("a.mra", "//"),
+        ("a", "infeasible"),
+    ] {
+        assert_eq!(folder.run(&format!("spec.mra -o {file}")).says(3, "E024").output, "");
+        assert!(folder.read(file).starts_with(start), "{file}");
+    }
+    folder.run("spec.mra -o a.svg --format json");
+    assert!(folder.read("a.svg").starts_with('{'));
+    folder.run("spec.mra -o ./spec.mra").says(2, "would overwrite the input");
+    assert_eq!(folder.read("spec.mra"), IMPOSSIBLE);
+}
+
+#[test]
+fn the_system_compiles_and_costs_the_same() {
+    let clashing = "pool p[2] price 1; pool p_0 price 2; agent a[i in -1..1]; goal g[1, 1] needs any 2 of p, p_0 by 4;";
+    for (name, spec) in project_files("examples", "mra").into_iter().chain([("clashing".into(), clashing.into())]) {
+        let system = run("solve --format mra", &spec).output;
+        let (before, after) = (solve("", &spec), solve("", &system));
+        assert_eq!((&after["status"], &after["cost"]), (&before["status"], &before["cost"]), "{name}\n{system}");
+        assert!(after["pools"].as_array().unwrap().iter().all(|pool| pool["used"] == pool["size"]), "{name}");
+    }
+}
+
+#[test]
+fn a_uniform_result_has_its_strategy() {
+    let result = solve("", include_str!("../../examples/uniform.mra"));
+    let rules: Vec<_> = result["strategy"].as_array().unwrap().iter().map(ToString::to_string).collect();
+    assert_snapshot!(rules.join("\n"));
+}
+
+#[test]
+fn names_stay_text() {
+    let folder = Folder::new();
+    folder.write("<script>\x1b.mra", "pool café; agent 名; goal g[1, 1] needs café by 1;");
+    for format in ["svg", "html"] {
+        let page = folder.run(&format!("'<script>\x1b.mra' --format {format}"));
+        assert!(
+            !page.says(0, "&lt;script&gt;\\u{1b}.mra").output.contains(['\x1b']) && !page.output.contains("<script")
+        );
+    }
+    folder.run("'<script>\x1b.mra' --format csv").says(0, "\u{feff}status,").says(0, "\"g[0,0]\",名");
+}
+
+#[test]
+fn the_chart_in_the_manual_is_current() {
+    let folder = Folder::new();
+    folder.write("build_farm.mra", FARM);
+    let chart = folder.run("build_farm.mra -D night=16 --format svg").output;
+    let hint = "in examples/, run `mrac build_farm.mra -D night=16 -o ../docs/build_farm.svg`";
+    assert!(chart == include_str!("../../docs/build_farm.svg"), "{hint}");
+}

@@ -1,0 +1,87 @@
+"""mrac against programs that others wrote: RC2 on its formulas, and validators on its reports."""
+
+import csv
+import io
+import json
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+from xml.etree import ElementTree
+
+import jsonschema
+from pysat.formula import CNF
+from pysat.solvers import Solver
+
+ROOT = Path(__file__).resolve().parents[2]
+EXAMPLES = sorted((ROOT / "examples").glob("*.mra"))
+RC2 = [sys.executable, str(Path(sys.executable).with_name("rc2.py"))]
+IMPOSSIBLE = "pool p size 1; agent a, b; goal g on a needs p by 1; goal h on b needs p by 1;"
+
+
+def mrac(*arguments, spec=None, folder=None):
+    command = [ROOT / "target/debug/mrac", *arguments]
+    return subprocess.run(command, input=spec, cwd=folder, capture_output=True, text=True, check=False).stdout
+
+
+def result(*arguments, spec=None):
+    return json.loads(mrac("solve", "--format", "json", *arguments, spec=spec))
+
+
+class Rc2(unittest.TestCase):
+    def optimum(self, *arguments):
+        with tempfile.NamedTemporaryFile("w", suffix=".wcnf") as formula:
+            formula.write(mrac("emit", *arguments))
+            formula.flush()
+            output = subprocess.check_output([*RC2, formula.name], text=True, timeout=120)
+        self.assertIn("s OPTIMUM FOUND", output)
+        return int(output.split("\no ")[1].split()[0])
+
+    def test_every_example_has_the_same_optimum_in_both_dialects(self):
+        for example in EXAMPLES:
+            encodings = ["counts", "units"] if example.stem.startswith("paper") else ["counts"]
+            for dialect, encoding in ((d, e) for d in ("wcnf", "wcnf-legacy") for e in encodings):
+                with self.subTest(example=example.name, dialect=dialect, encoding=encoding):
+                    self.assertEqual(self.optimum(dialect, example, "--encoding", encoding), result(example)["cost"])
+
+    def test_it_serves_as_an_external_solver(self):
+        for flags, more in (("-vv", []), ("-vv --vnew", []), ("-vv", ["--legacy-wcnf", "--encoding", "units"])):
+            external = ["--external", f"'{RC2[0]}' '{RC2[1]}' {flags}", *more]
+            found = result(ROOT / "examples/paper_unassigned.mra", *external)
+            self.assertEqual((found["status"], found["cost"]), ("optimal", 26))
+            self.assertEqual(result("-", *external, spec=IMPOSSIBLE)["conflict"], ["g", "h"])
+
+    def test_cnf_is_satisfiable_exactly_when_the_spec_is_feasible(self):
+        for spec, feasible in ((IMPOSSIBLE, False), (IMPOSSIBLE.replace("size 1", "size 2"), True)):
+            with Solver(bootstrap_with=CNF(from_string=mrac("emit", "cnf", "-", spec=spec))) as solver:
+                self.assertEqual(solver.solve(), feasible)
+
+
+class Reports(unittest.TestCase):
+    def test_results_match_the_schema(self):
+        schema = json.loads((ROOT / "docs/result.schema.json").read_text())
+        results = [result(example, "--why") for example in EXAMPLES] + [
+            result("-", spec=IMPOSSIBLE),
+            result(EXAMPLES[0], "--no-optimize"),
+            result(EXAMPLES[0], "--effort", "0", "--encoding", "units"),
+        ]
+        self.assertEqual({each["status"] for each in results}, set(schema["properties"]["status"]["enum"]))
+        self.assertEqual({key for each in results for key in each}, set(schema["properties"]))
+        for each in results:
+            jsonschema.validate(each, schema)
+        del results[0]["actions"][0]["unit"]
+        self.assertRaises(jsonschema.ValidationError, jsonschema.validate, results[0], schema)
+
+    def test_markup_is_well_formed_whatever_the_file_is_called(self):
+        with tempfile.TemporaryDirectory() as folder:
+            name = "<b a=\"'&\x1b]]>.mra"
+            for spec in (IMPOSSIBLE, EXAMPLES[0].read_text()):
+                Path(folder, name).write_text(spec)
+                picture = ElementTree.fromstring(mrac(name, "--format", "svg", folder=folder))
+                self.assertIn("<b a=\"'&", "".join(picture.itertext()))
+
+    def test_csv_is_rectangular(self):
+        spec = "pool p; agent a serial; goal g[1, 2] needs 2 p by 9;"
+        rows = list(csv.reader(io.StringIO(mrac("-", "--format", "csv", spec=spec))))
+        self.assertEqual([(len(row), row[2]) for row in rows], [(9, "goal"), (9, "g[0,0]"), (9, "g[0,1]")])
