@@ -24,6 +24,7 @@ mod explain;
 mod graph;
 mod heuristic;
 mod ir;
+mod judge;
 mod limits;
 mod lower;
 mod maxsat;

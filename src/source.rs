@@ -66,6 +66,10 @@ impl Source {
         }
     }
 
+    pub(crate) fn lines(&self) -> usize {
+        self.line_starts.len()
+    }
+
     /// The line that holds `offset`, counted from 0.
     pub(crate) fn line_of(&self, offset: u32) -> usize {
         self.line_starts.partition_point(|&start| start <= offset as usize) - 1

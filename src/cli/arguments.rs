@@ -40,6 +40,12 @@ pub(super) enum Command {
     /// Report the mistakes in specs, without solving them
     #[command(after_help = "Example:\n  mrac check specs --deny-warnings")]
     Check(CheckArguments),
+    /// Solve specs, and compare with their `expect`s and snapshots
+    #[command(after_help = "Example:\n  mrac test specs --effort 60000 --junit report.xml")]
+    Test(TestArguments),
+    /// Format specs
+    #[command(after_help = "Example:\n  mrac fmt --check specs")]
+    Fmt(FormatArguments),
     /// Print a stage of compilation
     #[command(after_help = "Example:\n  mrac emit ir farm.mra --encoding units")]
     Emit(EmitArguments),
@@ -61,6 +67,15 @@ pub(super) enum Command {
         /// Without one, all codes are listed
         code: Option<String>,
     },
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = "Example:\n  source <(mrac completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  mrac man > mrac.1")]
+    Man,
 }
 
 #[derive(Args)]
@@ -159,6 +174,39 @@ pub(super) struct CheckArguments {
 }
 
 #[derive(Args)]
+pub(super) struct TestArguments {
+    /// Specs, or folders to search for them [default: .]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Write the snapshots that are missing or do not pass
+    #[arg(long)]
+    pub update: bool,
+    /// Write a JUnit XML report
+    #[arg(long, value_name = "PATH")]
+    pub junit: Option<PathBuf>,
+    /// Run only the K-th of every N specs
+    #[arg(long, value_name = "K/N", value_parser = shard)]
+    pub shard: Option<(usize, usize)>,
+    #[command(flatten)]
+    pub searching: Searching,
+    #[command(flatten)]
+    pub compiling: Compiling,
+}
+
+#[derive(Args)]
+pub(super) struct FormatArguments {
+    /// Specs, folders to search for them, or `-` for standard input [default: .]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Write nothing, but print a diff and fail if there is one
+    #[arg(long)]
+    pub check: bool,
+    /// How syntax errors are printed
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    pub message_format: MessageFormat,
+}
+
+#[derive(Args)]
 pub(super) struct EmitArguments {
     pub stage: Stage,
     /// The spec, or `-` for standard input
@@ -226,6 +274,11 @@ pub(super) enum EncodingName {
 fn definition(text: &str) -> Result<(String, String), &'static str> {
     let parts = text.split_once('=').filter(|(name, _)| !name.trim().is_empty());
     parts.map(|(name, value)| (name.trim().to_owned(), value.to_owned())).ok_or("write it like `night=16`")
+}
+
+fn shard(text: &str) -> Result<(usize, usize), &'static str> {
+    let numbers = text.split_once('/').and_then(|(shard, shards)| shard.parse().ok().zip(shards.parse().ok()));
+    numbers.filter(|(shard, shards)| (1..=*shards).contains(shard)).ok_or("write it like `2/4`, with K from 1 to N")
 }
 
 fn duration(text: &str) -> Result<Duration, &'static str> {

@@ -18,6 +18,11 @@ pub(super) fn is_standard_stream(path: &Path) -> bool {
 
 /// The decoded text of a file, or of standard input for `-`.
 pub(super) fn read(path: &Path) -> Outcome<Source> {
+    read_bytes(path).map(|(name, bytes)| Source::decode(&name, &bytes))
+}
+
+/// The name for messages, and the contents.
+pub(super) fn read_bytes(path: &Path) -> Outcome<(String, Vec<u8>)> {
     let name = if is_standard_stream(path) { "<stdin>".into() } else { path.to_string_lossy() };
     let mut bytes = Vec::new();
     let mut fill = |reader: &mut dyn Read| reader.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes);
@@ -27,7 +32,7 @@ pub(super) fn read(path: &Path) -> Outcome<Source> {
         _ => File::open(path).and_then(|mut file| fill(&mut file)),
     };
     let reason = match read {
-        Ok(length) if length <= LARGEST_FILE => return Ok(Source::decode(&name, &bytes)),
+        Ok(length) if length <= LARGEST_FILE => return Ok((name.into_owned(), bytes)),
         Ok(_) => format!("it is larger than {} MiB", LARGEST_FILE >> 20),
         Err(error) => reason(&error),
     };

@@ -6,12 +6,15 @@ mod emit;
 mod explain;
 mod external;
 mod files;
+mod format;
 mod import;
+mod manual;
 mod outcome;
 mod searching;
 mod solve;
 mod sweep;
 mod terminal;
+mod test;
 mod verify;
 
 use std::process::ExitCode;
@@ -33,6 +36,10 @@ fn run(command: Command) -> Outcome {
         Command::Sweep(arguments) => sweep::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Import { file, output } => import::run(&file, output.as_deref()),
+        Command::Test(arguments) => test::run(&arguments),
+        Command::Fmt(arguments) => format::run(&arguments),
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Man => manual::man(),
         Command::Explain { code } => explain::run(code.as_deref()),
     }
 }

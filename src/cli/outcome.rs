@@ -26,9 +26,13 @@ pub(super) enum Failure {
 pub(super) type Outcome<T = Exit> = Result<T, Failure>;
 
 impl Failure {
+    pub fn message(&self) -> &str {
+        if let Self::Error(message) | Self::Usage(message) = self { message } else { "" }
+    }
+
     pub fn report(self) -> Exit {
-        if let Self::Error(message) | Self::Usage(message) = &self {
-            terminal::complain("error", message);
+        if !matches!(self, Self::Reported) {
+            terminal::complain("error", self.message());
         }
         if matches!(self, Self::Usage(_)) { Exit::Usage } else { Exit::Failure }
     }

@@ -4,7 +4,9 @@ mod external;
 mod names;
 mod result;
 mod satmas;
+mod snapshot;
 
 pub(crate) use external::read_answer;
 pub(crate) use result::verify;
 pub(crate) use satmas::import;
+pub(crate) use snapshot::{Bill, Snapshot, Unreadable};

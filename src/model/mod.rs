@@ -11,3 +11,4 @@ pub(crate) use expectation::{Claim, Comparison, Expectation};
 pub(crate) use problem::{Agent, Cost, Goal, Model, Need, Pool, Strategy, Time};
 pub(crate) use replay::{holdings, replay};
 pub(crate) use schedule::{Action, Holding, Move, Placement, Purchase, Schedule, Unit};
+pub(crate) use violation::{GoalFault, Violation};

@@ -5,6 +5,7 @@ mod csv;
 mod gantt;
 mod html;
 mod json;
+mod junit;
 mod markup;
 mod reasons;
 mod sections;
@@ -14,9 +15,10 @@ mod system;
 mod table;
 mod text;
 
+pub(crate) use junit::{Case, junit};
 pub(crate) use reasons::conflict_diagnostic;
 pub(crate) use table::table;
-pub(crate) use text::gap;
+pub(crate) use text::{gap, verdict};
 
 use crate::compile::Spec;
 use crate::solve::Solution;

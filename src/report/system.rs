@@ -7,7 +7,7 @@ use super::reasons::conflict_summary;
 use super::text::verdict;
 use crate::model::{Agent, Goal, Model, Move, Need, Pool, Schedule, Strategy, Time};
 use crate::solve::{Solution, Status};
-use crate::syntax::Identifiers;
+use crate::syntax::{Identifiers, tidied};
 
 pub(super) fn system(model: &Model, solution: &Solution) -> String {
     let mut blocks = vec![format!("// {}\n", verdict(solution))];
@@ -34,7 +34,7 @@ pub(super) fn system(model: &Model, solution: &Solution) -> String {
         ]);
     }
     blocks.retain(|block| !block.is_empty());
-    blocks.join("\n")
+    tidied(blocks.join("\n"))
 }
 
 /// The model with only what `schedule` touches, and each periodic goal once, with its period. What

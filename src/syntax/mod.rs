@@ -2,6 +2,7 @@
 
 pub(crate) mod ast;
 mod expected;
+mod format;
 mod identifiers;
 mod listing;
 mod parse;
@@ -14,6 +15,7 @@ lalrpop_util::lalrpop_mod!(
     "/mra.rs"
 );
 
+pub(crate) use format::{format, tidied};
 pub(crate) use identifiers::Identifiers;
 pub(crate) use listing::list_tokens;
 pub(crate) use parse::{parse, parse_value};

@@ -50,6 +50,9 @@ fn every_block_compiles_unless_it_is_marked_wrong() {
         for block in blocks(&document) {
             let checked = block.run("--deny-warnings");
             assert_eq!(checked.status != 0, block.is_wrong, "{name}: {}\n{checked}", block.heading);
+            if !block.is_wrong && block.spec.contains("\nexpect ") && block.flags.trim().is_empty() {
+                run("test", &block.spec).says(0, "1 passed");
+            }
         }
     }
 }

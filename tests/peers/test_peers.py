@@ -80,6 +80,10 @@ class Reports(unittest.TestCase):
                 Path(folder, name).write_text(spec)
                 picture = ElementTree.fromstring(mrac(name, "--format", "svg", folder=folder))
                 self.assertIn("<b a=\"'&", "".join(picture.itertext()))
+                mrac("test", "--junit", "report.xml", folder=folder)
+                suite = ElementTree.parse(Path(folder, "report.xml")).find("testsuite")
+                self.assertEqual(len(suite.findall("testcase/failure")), int(spec == IMPOSSIBLE))
+                self.assertIn("<b a=\"'&", suite.find("testcase").get("name"))
 
     def test_csv_is_rectangular(self):
         spec = "pool p; agent a serial; goal g[1, 2] needs 2 p by 9;"

@@ -5,7 +5,7 @@ mod yaml;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::limits::{DECLARATIONS, QUANTITY};
-use crate::syntax::Identifiers;
+use crate::syntax::{Identifiers, tidied};
 use crate::words::{listed, quoted};
 use yaml::{Node, Remark};
 
@@ -53,7 +53,7 @@ pub(crate) fn import(text: &str) -> Result<Imported, Remark> {
     let agents = if names.is_empty() { String::new() } else { format!("agent {};\n", names.join(", ")) };
     let blocks = [format!("const {constant} = {bound};\n"), importer.declarations, agents, goals];
     let spec = blocks.into_iter().filter(|block| !block.is_empty()).collect::<Vec<_>>().join("\n");
-    Ok(Imported { spec, warnings: importer.warnings })
+    Ok(Imported { spec: tidied(spec), warnings: importer.warnings })
 }
 
 /// Each agent's name, and the map with its demand and access, in either layout.
