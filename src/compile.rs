@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::check::check;
+use crate::check::{Checked, Value, check};
 use crate::diagnostic::{Collector, Diagnostics};
 use crate::model::{Expectation, Model};
 use crate::source::Source;
-use crate::syntax::parse;
+use crate::span::Span;
+use crate::syntax::{Lexeme, parse};
 
 /// Options for [`compile`].
 #[derive(Clone, Debug, Default)]
@@ -48,12 +49,14 @@ impl Spec {
 ///
 /// Every independent mistake in the spec, up to 50.
 pub fn compile(source: &Source, options: &CompileOptions) -> Result<Spec, Diagnostics> {
+    let (spec, ..) = analyze(source, options);
+    if spec.warnings.errors == 0 { Ok(spec) } else { Err(spec.warnings) }
+}
+
+/// A spec whose `warnings` may include errors, the tokens, and each constant by the name in its declaration.
+pub(crate) fn analyze(source: &Source, options: &CompileOptions) -> (Spec, Vec<Lexeme>, Vec<(Span, Value)>) {
     let mut diagnostics = Collector::default();
     let tree = parse(source, &mut diagnostics);
-    let checked = check(source, &tree, &options.defines, &mut diagnostics);
-    let diagnostics = diagnostics.finish(source);
-    match diagnostics.errors {
-        0 => Ok(Spec { model: Arc::new(checked.model), expectations: checked.expectations, warnings: diagnostics }),
-        _ => Err(diagnostics),
-    }
+    let Checked { model, expectations, constants } = check(source, &tree, &options.defines, &mut diagnostics);
+    (Spec { model: Arc::new(model), expectations, warnings: diagnostics.finish(source) }, tree.lexemes, constants)
 }

@@ -22,7 +22,7 @@ use crate::span::Span;
 use crate::syntax::ast::Tree;
 use evaluate::Checker;
 use scope::Scope;
-use value::Value;
+pub(crate) use value::Value;
 
 /// After an error the model has gaps, and is fit only for describing to the user.
 pub(crate) struct Checked {

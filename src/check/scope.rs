@@ -145,7 +145,7 @@ fn name_table<'a>(
         }
     }
     let broken = tree.items.iter().flat_map(|item| match &item.kind {
-        ItemKind::Broken { names, .. } => &names[..],
+        ItemKind::Broken { names } => &names[..],
         _ => &[],
     });
     broken.for_each(|name| _ = by_name.entry(&name.text[..]).or_insert(None));

@@ -67,6 +67,13 @@ pub(super) enum Command {
         /// Without one, all codes are listed
         code: Option<String>,
     },
+    /// Serve an editor on standard input and output
+    #[command(after_help = "Example:\n  mrac lsp    as an editor's command for the language server")]
+    Lsp {
+        /// Some editors pass this; there is no other transport
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a script that completes commands and flags in a shell
     #[command(after_help = "Example:\n  source <(mrac completions bash)")]
     Completions {

@@ -39,6 +39,7 @@ fn run(command: Command) -> Outcome {
         Command::Test(arguments) => test::run(&arguments),
         Command::Fmt(arguments) => format::run(&arguments),
         Command::Completions { shell } => manual::completions(shell),
+        Command::Lsp { .. } => Ok(outcome::Exit::passing_if(crate::lsp::serve())),
         Command::Man => manual::man(),
         Command::Explain { code } => explain::run(code.as_deref()),
     }

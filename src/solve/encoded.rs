@@ -22,6 +22,11 @@ enum Decoder {
     None,
 }
 
+/// The largest estimate of a formula whose building takes about `work`. Estimates run high.
+pub(super) fn affordable_clauses(work: u64) -> f64 {
+    4.0 * work as f64
+}
+
 /// A sentence for the user.
 pub(super) fn too_large(clauses: f64) -> String {
     let (millions, budget) = (clauses / 1e6, CLAUSE_BUDGET / 1e6);

@@ -1,9 +1,10 @@
 //! The paper's search: the Max-SAT pass on the whole `units` formula.
 
 use super::board::{Board, Finding};
-use super::encoded::Encoded;
+use super::encoded::{CLAUSE_BUDGET, Encoded, affordable_clauses};
 use super::options::{Encoding, Request};
 use super::statistics::{Stage, Statistics};
+use crate::lower::Units;
 use crate::maxsat::{MaxSat, Step};
 use crate::model::{Cost, Model, replay};
 
@@ -12,6 +13,12 @@ const STEP_WORK: u64 = 500_000;
 
 pub(super) fn search(model: &Model, request: Request, board: &Board) {
     let (before, mut own) = (board.statistics(), Statistics::default());
+    // Building cannot be stopped half-way, so a formula that would use up the effort is not begun.
+    let clauses = Units::estimate(model);
+    if clauses <= CLAUSE_BUDGET && clauses > affordable_clauses(request.effort.saturating_sub(before.work)) {
+        own.work = request.effort;
+        return board.set_statistics(before + own);
+    }
     let encoded = match own.time(Stage::Encoding, || Encoded::new(model, Some(Encoding::Units))) {
         Ok(encoded) => encoded,
         Err(obstacle) => return board.set_obstacle(Some(obstacle)),

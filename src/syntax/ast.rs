@@ -41,7 +41,6 @@ pub(crate) enum ItemKind {
     },
     /// It did not parse, but it seems to declare these names.
     Broken {
-        sort: Option<Sort>,
         names: Vec<Name>,
     },
 }

@@ -6,6 +6,10 @@ use unicode_normalization::UnicodeNormalization;
 use super::token::{Token, lex};
 use crate::limits;
 
+pub(crate) fn is_name(text: &str) -> bool {
+    matches!(lex(text)[..], [only] if only.token == Token::Name && only.span.range().len() == text.len())
+}
+
 /// The names given out so far.
 #[derive(Default)]
 pub(crate) struct Identifiers(FxHashSet<String>);
@@ -13,7 +17,6 @@ pub(crate) struct Identifiers(FxHashSet<String>);
 impl Identifiers {
     /// A name that is valid, new, and as like `wish` as can be: `job[1,2]` becomes `job_1_2`.
     pub fn claim(&mut self, wish: &str) -> String {
-        let is_name = |text: &str| matches!(lex(text)[..], [only] if only.token == Token::Name && only.span.range().len() == text.len());
         let mut stem: String = wish.nfc().collect();
         if !is_name(&stem) {
             let mend = |letter: char| if is_name(&format!("_{letter}")) { letter } else { '_' };

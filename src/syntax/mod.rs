@@ -16,7 +16,7 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub(crate) use format::{format, tidied};
-pub(crate) use identifiers::Identifiers;
+pub(crate) use identifiers::{Identifiers, is_name};
 pub(crate) use listing::list_tokens;
 pub(crate) use parse::{parse, parse_value};
 pub(crate) use token::{Lexeme, Token};

@@ -196,6 +196,6 @@ impl Parser<'_> {
         });
         let declares = sort.is_some() || !lexemes[0].token.begins_item();
         let names = names.filter(|_| declares).map(|lexeme| Name::new(self.source.text(), lexeme.span));
-        ItemKind::Broken { sort, names: names.collect() }
+        ItemKind::Broken { names: names.collect() }
     }
 }

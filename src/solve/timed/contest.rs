@@ -11,14 +11,13 @@ use crate::lower::Symbols;
 use crate::model::Cost;
 use crate::parallel::side_by_side;
 use crate::presolve::{Part, Plan};
+use crate::solve::encoded::affordable_clauses;
 use crate::solve::statistics::{Stage, Statistics};
 
 const SHORTEST_ROUND: u64 = 1_000;
 const LONGEST_ROUND: u64 = 400_000;
 /// In a shorter round, starting a thread costs more than it saves.
 const SHARED_ROUND: u64 = 3_000;
-/// Often the heuristics meet the bound, so an encoding waits until they have had a share of its cost.
-const CLAUSES_PER_WORK: u64 = 4;
 
 pub(super) struct Contest {
     pub part: Arc<Part>,
@@ -84,7 +83,8 @@ impl Contest {
         let ceiling = terms.ceiling.min(self.cost());
         let Some((prover, descent)) = self.lanes.as_deref_mut() else { return };
         let problem = &self.part.problem;
-        let allowance = terms.room.min((descent.spent * CLAUSES_PER_WORK) as f64);
+        // Often the heuristics meet the bound, so an encoding waits until they have had as much as it costs.
+        let allowance = terms.room.min(affordable_clauses(descent.spent.min(terms.limit)));
         let building = prover.wanted.filter(|&clauses| clauses <= allowance).map_or(0, |clauses| clauses as u64 / 2);
         let limit = (self.spent / 8).clamp(SHORTEST_ROUND, LONGEST_ROUND).max(building).min(terms.limit / 2 + 1);
         let known = prover.knowledge(ceiling, self.best.as_ref().map(|best| best.purchase.clone()));

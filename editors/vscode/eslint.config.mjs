@@ -1,0 +1,19 @@
+import js from "@eslint/js";
+import typescript from "typescript-eslint";
+
+const names = (list) => Object.fromEntries(list.split(" ").map((name) => [name, "readonly"]));
+
+export default typescript.config(
+  { ignores: ["**/out"] },
+  js.configs.recommended,
+  {
+    files: ["**/*.ts"],
+    extends: [typescript.configs.strict],
+    rules: { "@typescript-eslint/explicit-function-return-type": "error" },
+  },
+  { files: ["**/*.js"], languageOptions: { sourceType: "commonjs", globals: names("__dirname") } },
+  {
+    files: ["**/grammar.js"],
+    languageOptions: { globals: names("grammar seq choice repeat optional prec field token") },
+  },
+);

@@ -1,0 +1,13 @@
+//! Drives `mrac lsp` as an editor does.
+
+mod client;
+mod features;
+mod grammars;
+mod session;
+mod solving;
+
+use lsp_types::{Position, Range};
+
+fn range(line: u32, start: u32, end: u32) -> Range {
+    Range::new(Position::new(line, start), Position::new(line, end))
+}
