@@ -21,6 +21,9 @@ mod compile;
 mod diagnostic;
 mod exchange;
 mod explain;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod graph;
 mod heuristic;
 mod ide;

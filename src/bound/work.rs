@@ -14,6 +14,8 @@ use crate::presolve::Problem;
 const SWEEP_ALLOWANCE: usize = 20_000_000;
 /// Peeling takes time that grows with the square of this.
 const MOST_PEELED: usize = 300;
+/// At a time. The rest are often kept once these are.
+const MOST_CUTS: usize = 16;
 const MOST_STRETCHES: usize = 48;
 /// Visits to pieces in one unit of work.
 const VISITS: u64 = 12;
@@ -54,8 +56,9 @@ impl Work {
             let alone = wanted.remove(&[item][..]).unwrap_or(0);
             work.least[item] = work.least[item].max(alone).max(work.needed(&[item], allowance));
         }
+        let end = work.visits + SWEEP_ALLOWANCE as u64;
         for (items, count) in wanted {
-            let least = count.max(work.needed(items, allowance));
+            let least = if work.visits < end { count.max(work.needed(items, allowance)) } else { count };
             work.choices.push(Cut::Total { items: items.to_vec(), least });
         }
         for crews in [false, true] {
@@ -76,7 +79,8 @@ impl Work {
 
     /// Some cuts that `purchase` breaks.
     pub fn broken_by(&mut self, purchase: &[usize]) -> Vec<Cut> {
-        let mut cuts: Vec<_> = self.choices.iter().filter(|cut| !cut.admits(purchase)).cloned().collect();
+        let mut cuts: Vec<_> =
+            self.choices.iter().rev().filter(|cut| !cut.admits(purchase)).take(MOST_CUTS).cloned().collect();
         self.visits += self.choices.len() as u64;
         if !cuts.is_empty() || purchase.len() > MOST_PEELED {
             return cuts;
@@ -102,6 +106,7 @@ impl Work {
     /// The fewest of `items` in all that will do.
     fn needed(&mut self, items: &[usize], allowance: usize) -> usize {
         let pieces = pieces(&self.loads, &self.users, &self.most, items);
+        self.visits += items.iter().map(|&item| self.users[item].len() as u64).sum::<u64>();
         let Some(Peak { least, stretch }) = peak(&pieces, allowance.max(1), &mut self.visits) else {
             return 0;
         };

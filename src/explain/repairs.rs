@@ -34,10 +34,7 @@ fn deadline(inquiry: &mut Inquiry, model: &Model, occurrences: &[usize]) -> Opti
     let latest = match model.cycle {
         Some(cycle) => cycle / occurrences.len() as Time - 1,
         // By then all else can be over, and the goal can have been met.
-        None => {
-            let busy: Time = model.goals.iter().map(|goal| goal.hold + 1 + goal.units() as Time).sum();
-            (model.horizon().max(model.goals[goal].earliest) + busy).min(QUANTITY)
-        }
+        None => (model.horizon().max(model.goals[goal].earliest) + model.busy_steps()).min(QUANTITY),
     };
     let most = (latest - model.goals[goal].deadline) as u64;
     let later = least(inquiry, model, most, |model, later| {

@@ -82,6 +82,11 @@ impl Model {
         self.cycle.or(deadlines.max()).unwrap_or(0)
     }
 
+    /// The steps that all windows take, with a request and a release for each of their units.
+    pub fn busy_steps(&self) -> Time {
+        self.goals.iter().map(|goal| goal.hold + 1 + 2 * goal.units() as Time).sum()
+    }
+
     /// The goals, each after those that it follows.
     pub fn order(&self) -> Vec<usize> {
         dependency_order(self.goals.len(), |goal| &self.goals[goal].after).order

@@ -24,7 +24,7 @@ struct Cut {
 
 impl Clock {
     pub fn new(model: &Model) -> Self {
-        let busy: Time = model.goals.iter().map(|goal| goal.hold + 1 + 2 * goal.units() as Time).sum();
+        let busy = model.busy_steps();
         let mut marks: Vec<_> = model.goals.iter().flat_map(|goal| [0, goal.earliest, goal.deadline]).collect();
         marks.sort_unstable();
         let mut cuts = Vec::new();

@@ -29,7 +29,7 @@ pub(super) fn affordable_clauses(work: u64) -> f64 {
 
 /// A sentence for the user.
 pub(super) fn too_large(clauses: f64) -> String {
-    let (millions, budget) = (clauses / 1e6, CLAUSE_BUDGET / 1e6);
+    let (millions, budget) = ((clauses / 1e6).ceil(), CLAUSE_BUDGET / 1e6);
     format!(
         "the formula would have about {millions:.0} million clauses, and the memory budget of 1.5 GB allows {budget} million"
     )

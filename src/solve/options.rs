@@ -98,12 +98,21 @@ pub(super) struct Request {
     pub optimize: bool,
     /// In units of work.
     pub effort: u64,
+    /// Whether the user has said when to stop.
+    pub is_limited: bool,
     pub threads: usize,
 }
 
 impl SolveOptions {
     pub(super) fn request(&self) -> Request {
         let effort = self.effort.map_or(u64::MAX, |effort| effort.saturating_mul(EFFORT_UNIT));
-        Request { encoding: self.encoding, optimize: self.optimize, effort, threads: self.threads.unwrap_or(2) }
+        let is_limited = self.effort.is_some() || self.time_limit.is_some();
+        Request {
+            encoding: self.encoding,
+            optimize: self.optimize,
+            effort,
+            is_limited,
+            threads: self.threads.unwrap_or(2),
+        }
     }
 }

@@ -1,12 +1,14 @@
 //! Picks the search that suits a model.
 
 use super::board::Board;
+use super::encoded::CLAUSE_BUDGET;
 use super::options::{Encoding, Request};
 use super::{plain, timed};
+use crate::lower::Units;
 use crate::model::{Model, Strategy};
 
-/// The most work spent on the timed bound for a uniform spec.
-const TIMED_BOUND_WORK: u64 = 20_000_000;
+/// The most work spent on an easier version of a uniform spec.
+const SIDE_WORK: u64 = 20_000_000;
 
 pub(super) fn search(model: &Model, request: Request, board: &Board) {
     if request.encoding == Some(Encoding::Units) {
@@ -17,11 +19,26 @@ pub(super) fn search(model: &Model, request: Request, board: &Board) {
     }
     // Sound: a uniform strategy's run is a timed schedule too, so it costs at least the timed optimum.
     let relaxed = board.subordinate();
-    timed::search(model, Request { effort: TIMED_BOUND_WORK.min(request.effort / 2), ..request }, &relaxed);
+    let brief = Request { effort: SIDE_WORK.min(request.effort / 2), ..request };
+    timed::search(model, brief, &relaxed);
     board.raise_bound(relaxed.bound());
     board.set_statistics(relaxed.statistics());
     relaxed.schedule().into_iter().for_each(|schedule| board.consider(model, schedule));
+    if !board.is_settled(request.optimize) && Units::estimate(model) > CLAUSE_BUDGET {
+        // A run that is over early often holds for far deadlines too. It proves nothing, and is replayed.
+        let hurried = board.subordinate();
+        plain::search(&with_near_deadlines(model), brief, &hurried);
+        hurried.schedule().into_iter().for_each(|schedule| board.consider(model, schedule));
+    }
     if !board.is_settled(request.optimize) {
         plain::search(model, request, board);
     }
+}
+
+/// Leaves time for the goals to be met one after another.
+fn with_near_deadlines(model: &Model) -> Model {
+    let near = model.goals.iter().map(|goal| goal.earliest).max().unwrap_or(0) + model.busy_steps();
+    let mut model = model.clone();
+    model.goals.iter_mut().for_each(|goal| goal.deadline = goal.deadline.min(near));
+    model
 }

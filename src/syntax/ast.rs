@@ -139,7 +139,10 @@ pub(super) fn integer(text: &str) -> Option<i64> {
 
 /// `list` without spare room, which in a large spec adds up to a third of the tree.
 pub(super) fn tight<T>(mut list: Vec<T>) -> Vec<T> {
-    if list.len() == list.capacity() { list } else { list.drain(..).collect() }
+    // Shrinking in place would keep the allocator's block.
+    let mut exact = Vec::with_capacity(list.len());
+    exact.append(&mut list);
+    exact
 }
 
 impl Sort {

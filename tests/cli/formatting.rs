@@ -85,3 +85,27 @@ fn every_command_has_an_example_completions_and_a_section_in_the_manual() {
     }
     run("completions", "").says(2, "possible values");
 }
+
+/// A limit on the size of files stands in for a full disk, and its signal for a Ctrl-C in mid-write.
+#[cfg(unix)]
+#[test]
+fn a_write_that_fails_or_is_killed_leaves_the_old_file_whole() {
+    let spec = "pool  p; agent a serial; goal g[60] needs p by 200;".to_owned() + &"// padding\n".repeat(200);
+    for (command, file) in
+        [("fmt", "spec.mra"), ("test --update", "spec.mra.snap"), ("spec.mra -o result.json", "result.json")]
+    {
+        for survives in [true, false] {
+            let folder = Folder::with_spec(&spec);
+            folder.write(file, &spec);
+            let script = format!(
+                "{} ulimit -c 0; ulimit -f 1; exec \"$0\" {command}",
+                if survives { "trap '' XFSZ;" } else { "" }
+            );
+            let mut shell = std::process::Command::new("sh");
+            let output = shell.args(["-c", &script, env!("CARGO_BIN_EXE_mrac")]).current_dir(folder.path("")).output();
+            crate::harness::Run::from(output.unwrap())
+                .says(if survives { 1 } else { -1 }, if survives { "cannot write" } else { "" });
+            assert_eq!(folder.read(file), spec, "{command}");
+        }
+    }
+}

@@ -81,6 +81,7 @@ fn statistics_go_to_standard_error() {
 fn a_spec_too_large_to_prove_says_so() {
     let spec = HARD.replace("70", "3000").replace("30 + i * 37 % 60", "100 + i * 37 % 500");
     run("solve --effort 300", &spec).says(0, "feasible: cost").says(0, "the memory budget of 1.5 GB");
+    run("solve", "pool p; agent a; goal g needs 1_000_000_000 p by 1_000_000_000;").says(4, "room for 3000000");
     run("solve --encoding units", &spec).says(4, "the memory budget of 1.5 GB");
 }
 
@@ -92,6 +93,7 @@ fn far_deadlines_long_holds_and_large_pools_are_ordinary() {
         ("pool p size 1_000_000 price 1; agent a; goal g needs 3 p by 9;", 3),
         ("pool p size 1_000_000 price 1; agent a; goal g needs 50_000 p by 1_000_000;", 50_000),
         ("pool p price 1; agent a[2] serial; goal g[4] needs p hold 200_000_000 by 500_000_000;", 2),
+        ("strategy uniform; pool p price 1; agent a; goal g needs 2 p by 1_000_000;", 2),
         ("pool p price 1; agent a[4] price 1; goal g[2000] needs p hold 1 by 3;", 2),
         ("pool p price 1; agent a; goal g[i in 0..20_000] needs p by 1_000_000 after g[max(i - 1, 0)..i];", 1),
     ] {

@@ -74,7 +74,7 @@ fn an_edit_cancels_the_solve_and_no_request_waits_for_it() {
     client.change(json!([{"text": SPEC}]));
     solved(&mut client);
     assert_eq!(lenses(&mut client), ["optimal: cost 25"]);
-    assert_eq!(client.backlog, [json!(0); 0], "nothing more is said of the old text");
+    assert_eq!(client.backlog, Vec::<serde_json::Value>::new(), "nothing more is said of the old text");
 }
 
 #[test]

@@ -6,6 +6,8 @@ use crate::maxsat::{MaxSat, SatStatistics, Step};
 use crate::model::Cost;
 use crate::presolve::Problem;
 
+const MOST_CLAUSES: u64 = 2_000_000;
+
 pub(super) struct Master {
     search: MaxSat,
     least: Vec<usize>,
@@ -13,6 +15,8 @@ pub(super) struct Master {
     extra: Vec<Vec<Literal>>,
     /// The cost of the least purchase.
     base: Cost,
+    /// Whether a cut was too large to take.
+    declined: bool,
 }
 
 pub(super) enum Proposal {
@@ -33,12 +37,17 @@ impl Master {
             ranks.zip(&digits).for_each(|(rank, &more)| formula.soft(vec![!more], item.price(rank)));
             extra.push(digits);
         }
-        Self { search: MaxSat::new(&formula), least: least.to_vec(), extra, base: problem.cost(least) }
+        Self { search: MaxSat::new(&formula), least: least.to_vec(), extra, base: problem.cost(least), declined: false }
     }
 
     /// How many counts it chooses among.
     pub fn size(&self) -> usize {
         self.extra.iter().map(Vec::len).sum()
+    }
+
+    /// Whether it has used up its share of memory, and takes no more cuts.
+    pub fn is_full(&self) -> bool {
+        self.declined || self.statistics().clauses > MOST_CLAUSES
     }
 
     pub fn add(&mut self, cut: &Cut) {
@@ -48,6 +57,12 @@ impl Master {
                 let lacking = least.saturating_sub(items.iter().map(|&item| self.least[item]).sum());
                 let terms = items.iter().map(|&item| &self.extra[item][..lacking.min(self.extra[item].len())]);
                 let terms: Vec<_> = terms.filter(|term| !term.is_empty()).collect();
+                // A totalizer has up to this many clauses.
+                self.declined |=
+                    (terms.iter().map(|term| term.len()).sum::<usize>() * lacking) as u64 > 2 * MOST_CLAUSES;
+                if self.is_full() {
+                    return;
+                }
                 formula.at_least(&terms, lacking, Literal::FALSE);
             }
             Cut::Either(choices) => formula.clause(choices.iter().map(|&(item, least)| {

@@ -14,19 +14,26 @@ use super::encoded::{CLAUSE_BUDGET, too_large};
 use super::options::Request;
 use super::statistics::{Stage, Statistics};
 use crate::lower::Symbols;
-use crate::model::{Cost, Model};
+use crate::model::{Cost, Goal, Model};
 use crate::presolve::{Plan, Reduced, reduce, split};
 use contest::{Contest, Terms};
 
-/// Where no proof can come, the heuristics stop once they have gone without progress for this much
-/// work, and for as long as they had worked before.
-const PATIENCE: u64 = 100_000_000;
+/// Where no proof can come and no limit is set, the heuristics stop once they have gone without progress
+/// for this much work, and for as long as they had worked before.
+const PATIENCE: u64 = 40_000_000;
+/// Each unit of each goal takes about 500 bytes on its way into a report.
+const MOST_UNITS: u64 = 3_000_000;
 
 pub(super) fn search(model: &Model, request: Request, board: &Board) {
     let mut times = Statistics::default();
     let Some(reduced) = times.time(Stage::Presolve, || reduce(model)) else {
         return board.raise_bound(Cost::MAX);
     };
+    let units: u64 = model.goals.iter().map(Goal::units).sum();
+    if units > MOST_UNITS {
+        let obstacle = format!("the goals need {units} units together, and a schedule has room for {MOST_UNITS}");
+        return board.set_obstacle(Some(obstacle));
+    }
     let mut contests = Vec::new();
     for part in times.time(Stage::Presolve, || split(&reduced.problem)) {
         if board.is_stopped() {
@@ -54,7 +61,7 @@ pub(super) fn search(model: &Model, request: Request, board: &Board) {
         let largest = contests.iter().filter(|contest| is_open(contest)).filter_map(excess).reduce(f64::max);
         board.set_obstacle(largest.map(|clauses| format!("there can be no proof: {}", too_large(clauses))));
         let is_blocked = contests.iter().all(|contest| !is_open(contest) || excess(contest).is_some());
-        let has_stalled = is_blocked && spent - progressed.1 > PATIENCE.max(progressed.1);
+        let has_stalled = is_blocked && !request.is_limited && spent - progressed.1 > PATIENCE.max(progressed.1);
         if board.is_settled(request.optimize) || spent >= request.effort || has_stalled {
             return;
         }

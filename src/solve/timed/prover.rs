@@ -144,12 +144,14 @@ impl Prover {
     fn propose(&mut self, problem: &Problem, most: &[usize], ceiling: Cost, limit: u64) -> bool {
         let least = &self.work.least;
         let size: usize = most.iter().zip(least).map(|(most, least)| most - least).sum();
-        if size > LARGEST_MASTER {
-            return false;
-        }
         if let Some(old) = self.master.take_if(|master| master.size() > 4 * size + 200) {
             self.retired.0 += old.spent();
             self.retired.1 += old.statistics();
+        }
+        if size > LARGEST_MASTER || self.master.as_ref().is_some_and(Master::is_full) {
+            // The formula for the whole problem would be larger still.
+            self.wanted = Some(Counts::estimate(problem, most));
+            return false;
         }
         let master = self.master.get_or_insert_with(|| {
             let mut master = Master::new(problem, least, most);
