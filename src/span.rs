@@ -1,5 +1,6 @@
 //! Places in a spec's text.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 /// A range of bytes in the decoded text of a spec.
@@ -38,4 +39,11 @@ impl Span {
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
+}
+
+/// Members by the place of their declaration, in order. Those of a family share one.
+pub(crate) fn by_span<T>(members: impl Iterator<Item = (Span, T)>) -> impl Iterator<Item = (Span, Vec<T>)> {
+    let mut groups = BTreeMap::<_, Vec<T>>::new();
+    members.for_each(|(span, member)| groups.entry(span).or_default().push(member));
+    groups.into_iter()
 }

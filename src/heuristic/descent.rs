@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::bundle::Bundles;
+use super::bundle::{Bundles, Merging};
 use super::layout::Layout;
 use super::list;
 use super::repair::Repair;
@@ -17,6 +17,8 @@ const LIST_WORK: u64 = 3;
 
 pub(crate) struct Descent {
     bundles: Bundles,
+    /// Whether merging all tasks that can share a holding has been tried.
+    has_tried_all: bool,
     targets: Targets,
     /// The list scheduler's last valid draft, or else its first.
     listed: Option<Draft>,
@@ -32,15 +34,22 @@ impl Descent {
     pub fn new(problem: &Problem) -> Self {
         let mut rng = Rng::with_seed(1);
         let targets = Targets::new(problem, rng.fork());
-        Self { bundles: Bundles::new(problem), targets, listed: None, repair: None, attempt: None, rng, spent: 0 }
+        let bundles = Bundles::new(problem, Merging::Alike).or_else(|| Bundles::new(problem, Merging::None));
+        let bundles = bundles.expect("presolve left every window open");
+        Self { bundles, has_tried_all: false, targets, listed: None, repair: None, attempt: None, rng, spent: 0 }
     }
 
     /// Searches for about `limit` work, or until a plan costs `enough` or less. Returns the best
     /// plan that it found below the ceiling.
-    pub fn run(&mut self, mut known: Knowledge, limit: u64, enough: u64) -> Option<Plan> {
+    pub fn run(&mut self, problem: &Problem, mut known: Knowledge, limit: u64, enough: u64) -> Option<Plan> {
         let end = self.spent + limit;
         let mut best = None;
         while self.spent < end && (best.is_none() || known.ceiling > enough) {
+            let is_stuck =
+                known.incumbent.is_none() && self.spent > 3 * ATTEMPT_WORK * self.bundles.problem.tasks.len() as u64;
+            if is_stuck && !std::mem::replace(&mut self.has_tried_all, true) {
+                self.merge_all(problem);
+            }
             let found = match self.repair {
                 Some(_) => self.repair(&known, end - self.spent),
                 None => self.list(&known),
@@ -56,15 +65,25 @@ impl Descent {
                 }
             }
         }
-        best.map(|draft| self.bundles.unpack(draft.plan(&self.bundles.problem)))
+        best.map(|draft| self.bundles.unpack(problem, draft.plan(&self.bundles.problem)))
+    }
+
+    /// Starts again with all tasks merged that can be, if the list scheduler then finds a plan.
+    fn merge_all(&mut self, problem: &Problem) {
+        let fits = |bundles: &Bundles| list::schedule(&bundles.problem, &problem.everything(), None).1;
+        if let Some(bundles) = Bundles::new(problem, Merging::All).filter(fits) {
+            (self.bundles, self.listed, self.repair, self.attempt) = (bundles, None, None, None);
+            self.targets = Targets::new(problem, self.rng.fork());
+        }
     }
 
     fn list(&mut self, known: &Knowledge) -> Option<(Draft, Vec<usize>)> {
         let problem = &self.bundles.problem;
         let target = self.targets.next(problem, known);
         let (draft, valid) = list::schedule(problem, &target.purchase, self.listed.is_some().then_some(&mut self.rng));
-        self.spent +=
-            LIST_WORK * problem.tasks.iter().map(|task| task.units() as u64 + 2).sum::<u64>() + known.cuts.len() as u64;
+        self.spent += LIST_WORK
+            * problem.tasks.iter().map(|task| task.units() as u64 + 2 + task.items().count() as u64 / 16).sum::<u64>()
+            + known.cuts.len() as u64;
         if valid {
             self.targets.succeeded(&target);
             self.listed = Some(draft.clone());

@@ -92,7 +92,9 @@ impl Targets {
             false => (0..6).find_map(|_| self.neighbour(problem, known, incumbent)),
         };
         neighbour.unwrap_or_else(|| {
-            let purchase = candidate.unwrap_or(incumbent).clone();
+            // The prover's plans may do without an item that merged tasks need.
+            let known = candidate.or(Some(incumbent).filter(|incumbent| problem.supplies(incumbent)));
+            let purchase = known.cloned().unwrap_or_else(|| problem.everything());
             Target { purchase, patience: 1 + self.candidate.1, aim: Aim::Candidate }
         })
     }

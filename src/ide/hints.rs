@@ -1,19 +1,17 @@
 //! The answer, beside each declaration.
 
-use std::collections::BTreeMap;
-
 use crate::model::{Model, Purchase, Schedule};
-use crate::span::Span;
+use crate::span::{Span, by_span};
 
 /// A family of goals shows this many of its members.
 const MEMBERS: usize = 3;
 
 /// A text for the name in each declaration, in order.
 pub(crate) fn hints(model: &Model, schedule: &Schedule, purchase: &Purchase) -> Vec<(Span, String)> {
-    let pools = grouped(model.pools.iter().map(|pool| pool.span).zip(&purchase.units));
+    let pools = by_span(model.pools.iter().map(|pool| pool.span).zip(&purchase.units));
     let mut hints: Vec<_> =
         pools.map(|(span, used)| (span, format!("buy {}", used.into_iter().sum::<u64>()))).collect();
-    for (span, used) in grouped(model.agents.iter().map(|agent| agent.span).zip(&purchase.agents)) {
+    for (span, used) in by_span(model.agents.iter().map(|agent| agent.span).zip(&purchase.agents)) {
         hints.push((
             span,
             match used[..] {
@@ -24,7 +22,7 @@ pub(crate) fn hints(model: &Model, schedule: &Schedule, purchase: &Purchase) -> 
         ));
     }
     for (span, goals) in
-        grouped(model.goals.iter().map(|goal| goal.span).zip(model.goals.iter().zip(&schedule.placements)))
+        by_span(model.goals.iter().map(|goal| goal.span).zip(model.goals.iter().zip(&schedule.placements)))
     {
         let shown = goals.iter().take(MEMBERS).map(|(goal, placement)| {
             format!("{}, {}..={}", model.agents[placement.agent].name, placement.start, placement.start + goal.hold)
@@ -34,10 +32,4 @@ pub(crate) fn hints(model: &Model, schedule: &Schedule, purchase: &Purchase) -> 
     }
     hints.sort_unstable();
     hints
-}
-
-fn grouped<T>(members: impl Iterator<Item = (Span, T)>) -> impl Iterator<Item = (Span, Vec<T>)> {
-    let mut groups = BTreeMap::<_, Vec<T>>::new();
-    members.for_each(|(span, member)| groups.entry(span).or_default().push(member));
-    groups.into_iter()
 }

@@ -33,8 +33,13 @@ impl<Visit: FnMut(&[Literal])> Sink for Clauses<Visit> {
     }
 
     fn clause(&mut self, literals: &[Literal]) {
-        // Not every solver reads an empty clause.
-        (self.visit)(if literals.is_empty() { &[Literal::FALSE] } else { literals });
+        // The formats forbid a variable twice in a clause, and not every solver reads an empty one.
+        let mut literals = if literals.is_empty() { vec![Literal::FALSE] } else { literals.to_vec() };
+        literals.sort_unstable();
+        literals.dedup();
+        if literals.windows(2).all(|pair| pair[0] != !pair[1]) {
+            (self.visit)(&literals);
+        }
     }
 }
 

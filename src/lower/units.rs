@@ -56,6 +56,11 @@ impl Units {
         clauses
     }
 
+    /// Makes every agent idle in the last step, so that a uniform strategy rests for ever after.
+    pub fn come_to_rest(&self, formula: &mut Formula) {
+        self.moves.last().into_iter().flatten().flatten().for_each(|&(_, chosen)| formula.clause([!chosen]));
+    }
+
     pub fn lower(model: &Model) -> (Self, Formula) {
         let symbols = Symbols { model };
         let mut formula = Formula::new(symbols.names());

@@ -8,6 +8,7 @@ use lsp_types::{TextDocumentContentChangeEvent, Uri};
 
 use super::Event;
 use super::positions::Positions;
+use crate::explain::solve;
 use crate::ide::Analysis;
 use crate::solve::{Cancel, Solution, SolveOptions};
 use crate::source::Source;
@@ -67,7 +68,7 @@ impl Document {
             ..SolveOptions::default()
         };
         let (spec, number, events) = (spec.clone(), self.number, events.clone());
-        std::thread::spawn(move || events.send(Event::Solved(number, Box::new(crate::solve(&spec, &options)))).is_ok());
+        std::thread::spawn(move || events.send(Event::Solved(number, Box::new(solve(&spec, &options)))).is_ok());
     }
 }
 

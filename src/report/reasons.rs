@@ -1,11 +1,9 @@
 //! Conflicts, repairs and `--why` in words.
 
-use std::collections::BTreeMap;
-
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Cost, Model};
 use crate::solve::{Conflict, Cutback, Effect, Repair, Subject};
-use crate::span::Span;
+use crate::span::{Span, by_span};
 use crate::words::{listed, plural, quoted};
 
 /// The most declarations of each sort that a diagnostic labels.
@@ -81,11 +79,8 @@ pub(crate) fn conflict_diagnostic(model: &Model, conflict: &Conflict) -> Diagnos
     diagnostic
 }
 
-/// The members of a family share one place in the source.
 fn by_declaration(members: &[usize], span: impl Fn(usize) -> Span) -> impl Iterator<Item = (Span, Vec<usize>)> {
-    let mut groups = BTreeMap::<_, Vec<_>>::new();
-    members.iter().for_each(|&member| groups.entry(span(member)).or_default().push(member));
-    groups.into_iter().take(LABELS)
+    by_span(members.iter().map(move |&member| (span(member), member))).take(LABELS)
 }
 
 /// What is cut back, and what follows from it, given that the solution costs `cost`.

@@ -60,6 +60,13 @@ impl Encoded {
         Ok(Self { formula, decoder: Decoder::Counts(counts, reduced) })
     }
 
+    /// Keeps only the runs that end in a state in which everyone idles. The formula must be in `units`.
+    pub(super) fn come_to_rest(&mut self) {
+        if let Decoder::Units(units) = &self.decoder {
+            units.come_to_rest(&mut self.formula);
+        }
+    }
+
     /// The schedule that `assignment` describes. It must satisfy the hard constraints.
     pub fn decode(&self, model: &Model, assignment: &Assignment) -> Schedule {
         match &self.decoder {

@@ -11,7 +11,8 @@ use crate::model::{Cost, Model, replay};
 /// The work between two looks at the board.
 const STEP_WORK: u64 = 500_000;
 
-pub(super) fn search(model: &Model, request: Request, board: &Board) {
+/// With `resting`, only among runs that come to rest.
+pub(super) fn search(model: &Model, request: Request, board: &Board, resting: bool) {
     let (before, mut own) = (board.statistics(), Statistics::default());
     // Building cannot be stopped half-way, so a formula that would use up the effort is not begun.
     let clauses = Units::estimate(model);
@@ -19,10 +20,13 @@ pub(super) fn search(model: &Model, request: Request, board: &Board) {
         own.work = request.effort;
         return board.set_statistics(before + own);
     }
-    let encoded = match own.time(Stage::Encoding, || Encoded::new(model, Some(Encoding::Units))) {
+    let mut encoded = match own.time(Stage::Encoding, || Encoded::new(model, Some(Encoding::Units))) {
         Ok(encoded) => encoded,
         Err(obstacle) => return board.set_obstacle(Some(obstacle)),
     };
+    if resting {
+        encoded.come_to_rest();
+    }
     let mut search = own.time(Stage::Encoding, || MaxSat::new(&encoded.formula));
     while !board.is_settled(request.optimize) && before.work + own.work < request.effort {
         search.set_ceiling(board.cost());

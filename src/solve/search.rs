@@ -12,7 +12,7 @@ const SIDE_WORK: u64 = 20_000_000;
 
 pub(super) fn search(model: &Model, request: Request, board: &Board) {
     if request.encoding == Some(Encoding::Units) {
-        return plain::search(model, request, board);
+        return plain::search(model, request, board, false);
     }
     if model.strategy == Strategy::Timed {
         return timed::search(model, request, board);
@@ -25,13 +25,13 @@ pub(super) fn search(model: &Model, request: Request, board: &Board) {
     board.set_statistics(relaxed.statistics());
     relaxed.schedule().into_iter().for_each(|schedule| board.consider(model, schedule));
     if !board.is_settled(request.optimize) && Units::estimate(model) > CLAUSE_BUDGET {
-        // A run that is over early often holds for far deadlines too. It proves nothing, and is replayed.
+        // A run that comes to rest early holds for far deadlines too. Its bound says nothing about them.
         let hurried = board.subordinate();
-        plain::search(&with_near_deadlines(model), brief, &hurried);
+        plain::search(&with_near_deadlines(model), brief, &hurried, true);
         hurried.schedule().into_iter().for_each(|schedule| board.consider(model, schedule));
     }
     if !board.is_settled(request.optimize) {
-        plain::search(model, request, board);
+        plain::search(model, request, board, false);
     }
 }
 

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use super::{Encoded, Encoding, SolveOptions, Status, Watch};
+use crate::compile::{CompileOptions, compile};
 use crate::maxsat::{MaxSat, Step};
-use crate::model::{Cost, Goal, Model, replay};
+use crate::model::{Agent, Cost, Goal, Model, replay};
+use crate::source::Source;
 use crate::testing::{Shape, brute_force, medium_model, random_model, seeds};
 
 fn optimum_in(model: &Model, encoding: Option<Encoding>) -> Option<Cost> {
@@ -12,6 +14,10 @@ fn optimum_in(model: &Model, encoding: Option<Encoding>) -> Option<Cost> {
     let solution = Watch::new(&options).solve(&Arc::new(model.clone()), None);
     assert!(solution.status.is_proved(), "{}\n{model}", solution.status);
     solution.cost()
+}
+
+fn model_of(text: &str) -> Arc<Model> {
+    compile(&Source::new("", text), &CompileOptions::default()).unwrap().model
 }
 
 fn optimum(model: &Model) -> Option<Cost> {
@@ -37,6 +43,46 @@ fn agrees_with_brute_force() {
         let model = random_model(seed, Shape { uniform: seed % 4 == 0, periodic: seed % 3 == 0 });
         let found = [optimum(&model), optimum_in(&model, Some(Encoding::Units)), bare_optimum(&model)];
         assert_eq!(found, [brute_force(&model); 3], "seed {seed}\n{model}");
+    }
+}
+
+#[test]
+fn goals_that_are_nearly_alike_are_ordered_soundly() {
+    for seed in seeds(200) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut text = String::from("pool p size 2 price 1; agent a[3] serial;");
+        for goal in 0..3 {
+            let (hold, from) = (rng.u8(..3), rng.u8(1..6));
+            let (on, by) = (if seed % 2 == 0 { goal } else { 0 }, from + hold + rng.u8(..6));
+            text += &format!("goal g{goal} on a[{on}] needs p hold {hold} from {from} by {by};");
+        }
+        let model = model_of(&text);
+        assert_eq!(bare_optimum(&model), brute_force(&model), "{text}");
+    }
+}
+
+#[test]
+fn goals_with_agents_of_their_own_agree_with_brute_force() {
+    for seed in seeds(500) {
+        let mut model = random_model(seed, Shape::default());
+        model.goals.truncate(3);
+        model.agents.resize(3, Agent::default());
+        for (index, goal) in model.goals.iter_mut().enumerate() {
+            (goal.agents, goal.after) =
+                ([index].into(), goal.after.iter().copied().filter(|&other| other < 3).collect());
+        }
+        assert_eq!([optimum(&model), bare_optimum(&model)], [brute_force(&model); 2], "seed {seed}\n{model}");
+    }
+}
+
+#[test]
+fn an_agent_may_have_to_act_several_steps_away_from_a_window() {
+    let releasing =
+        "goal g on a needs p, q, r by 3; goal h on a needs r hold 3 from 4 by 7; goal k on b needs p, q by 7;";
+    let requesting = "goal g on a needs r hold 3 by 4; goal h on a needs p, q, r from 5 by 5;";
+    for goals in [releasing, requesting] {
+        let model = model_of(&format!("pool p, q, r size 1 price 1; agent a, b serial; {goals}"));
+        assert_eq!([bare_optimum(&model), brute_force(&model)], [Some(3); 2], "{goals}");
     }
 }
 

@@ -56,3 +56,29 @@ fn every_block_compiles_unless_it_is_marked_wrong() {
         }
     }
 }
+
+#[test]
+fn no_module_imports_against_the_flow_in_the_architecture() {
+    let table = include_str!("../../docs/architecture.md").split("## Invariants").next().unwrap();
+    let rows: Vec<_> = table.lines().filter_map(|line| line.strip_prefix("| `")?.split('|').next()).collect();
+    let row = |module: &str| rows.iter().position(|row| row.split('`').any(|name| name == module));
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    for path in ignore::Walk::new(&root).map(|entry| entry.unwrap().into_path()).filter(|path| path.is_file()) {
+        let name = path.strip_prefix(&root).unwrap().to_str().unwrap();
+        let module = name.split(['/', '.']).next().unwrap();
+        if !name.contains("tests") && !["lib", "main", "testing", "fuzzing"].contains(&module) {
+            for import in std::fs::read_to_string(&path).unwrap().split("crate::").skip(1) {
+                let imported = import.split(|letter: char| !letter.is_alphabetic()).next().unwrap();
+                assert!(row(imported).is_some() && row(imported) <= row(module), "{name} imports `{imported}`");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_tutorial_tells_the_truth() {
+    let farm = blocks(include_str!("../../docs/tutorial.md")).pop().unwrap().spec;
+    run("solve -D night=16", &farm).says(0, "optimal: cost 340");
+    run("solve -D night=9", &farm).says(3, "W001");
+    run("check", farm.replace(" serial", "")).says(0, "W003");
+}

@@ -93,6 +93,10 @@ fn far_deadlines_long_holds_and_large_pools_are_ordinary() {
         ("pool p size 1_000_000 price 1; agent a; goal g needs 3 p by 9;", 3),
         ("pool p size 1_000_000 price 1; agent a; goal g needs 50_000 p by 1_000_000;", 50_000),
         ("pool p price 1; agent a[2] serial; goal g[4] needs p hold 200_000_000 by 500_000_000;", 2),
+        (
+            "pool p[31] price 1; pool q[29] price 1; agent a; goal g[i in 0..30_000] needs p[i % 31], q[i % 29] by 400;",
+            60,
+        ),
         ("strategy uniform; pool p price 1; agent a; goal g needs 2 p by 1_000_000;", 2),
         ("pool p price 1; agent a[4] price 1; goal g[2000] needs p hold 1 by 3;", 2),
         ("pool p price 1; agent a; goal g[i in 0..20_000] needs p by 1_000_000 after g[max(i - 1, 0)..i];", 1),

@@ -45,6 +45,12 @@ class Rc2(unittest.TestCase):
                 with self.subTest(example=example.name, dialect=dialect, encoding=encoding):
                     self.assertEqual(self.optimum(dialect, example, "--encoding", encoding), result(example)["cost"])
 
+    def test_no_clause_has_a_variable_twice(self):
+        for example in EXAMPLES:
+            for line in mrac("emit", "cnf", example).splitlines():
+                words = line.replace("-", "").split()
+                self.assertTrue(words[0] in "cp" or len(set(words)) == len(words), line)
+
     def test_it_serves_as_an_external_solver(self):
         for flags, more in (("-vv", []), ("-vv --vnew", []), ("-vv", ["--legacy-wcnf", "--encoding", "units"])):
             external = ["--external", f"'{RC2[0]}' '{RC2[1]}' {flags}", *more]

@@ -55,7 +55,8 @@ impl Contest {
         let prover = Prover::new(&part.problem);
         let mut descent = times.time(Stage::Heuristics, || Descent::new(&part.problem));
         let known = prover.knowledge(Cost::MAX, None);
-        let first = (prover.bound < Cost::MAX).then(|| times.time(Stage::Heuristics, || descent.run(known, 1, 0)));
+        let first = (prover.bound < Cost::MAX)
+            .then(|| times.time(Stage::Heuristics, || descent.run(&part.problem, known, 1, 0)));
         let lanes = Some(Box::new((prover, descent)));
         let mut contest = Self { part: Arc::new(part), best: None, bound: 0, lanes, times, spent: 0 };
         contest.merge(first.flatten());
@@ -89,7 +90,7 @@ impl Contest {
         let limit = (self.spent / 8).clamp(SHORTEST_ROUND, LONGEST_ROUND).max(building).min(terms.limit / 2 + 1);
         let known = prover.knowledge(ceiling, self.best.as_ref().map(|best| best.purchase.clone()));
         let enough = if terms.optimize { self.bound } else { Cost::MAX };
-        let mut improve = || self.times.time(Stage::Heuristics, || descent.run(known.clone(), limit, enough));
+        let mut improve = || self.times.time(Stage::Heuristics, || descent.run(problem, known.clone(), limit, enough));
         let mut prove = || prover.run(symbols, problem, Round { ceiling, limit, allowance });
         let plans = match terms.threads > 1 && limit >= SHARED_ROUND {
             true => side_by_side(&mut improve, &mut prove),

@@ -22,6 +22,8 @@ pub(super) struct Prover {
     all_on_offer: bool,
     /// The clauses that it waits to be allowed, to go on.
     pub wanted: Option<f64>,
+    /// The last caps whose formula was estimated, and its size.
+    estimated: Option<(Vec<usize>, f64)>,
     /// No plan costs less. `Cost::MAX` if there is none at all.
     pub bound: Cost,
     pub cuts: Vec<Cut>,
@@ -54,6 +56,7 @@ impl Prover {
             trials: None,
             all_on_offer: false,
             wanted: None,
+            estimated: None,
             cuts: Vec::new(),
             candidate: None,
             retired: Default::default(),
@@ -134,6 +137,11 @@ impl Prover {
             .collect()
     }
 
+    fn estimate(&mut self, problem: &Problem, most: &[usize]) -> f64 {
+        self.estimated.take_if(|last| last.0 != most);
+        self.estimated.get_or_insert_with(|| (most.to_vec(), Counts::estimate(problem, most))).1
+    }
+
     fn learn(&mut self, cut: Cut) {
         self.master.iter_mut().for_each(|master| master.add(&cut));
         self.cuts.push(cut);
@@ -150,7 +158,7 @@ impl Prover {
         }
         if size > LARGEST_MASTER || self.master.as_ref().is_some_and(Master::is_full) {
             // The formula for the whole problem would be larger still.
-            self.wanted = Some(Counts::estimate(problem, most));
+            self.wanted = Some(self.estimate(problem, most));
             return false;
         }
         let master = self.master.get_or_insert_with(|| {
@@ -176,8 +184,8 @@ impl Prover {
             self.retired.1 += old.sat.statistics();
         }
         if self.trials.is_none() {
+            let clauses = self.estimate(problem, most);
             let least = if all_on_offer { most } else { &self.work.least };
-            let clauses = Counts::estimate(problem, most);
             if clauses > round.allowance {
                 self.wanted = Some(clauses);
                 return false;

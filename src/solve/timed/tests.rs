@@ -46,8 +46,12 @@ fn the_heuristics_keep_the_rules_and_often_find_the_optimum() {
         let Some(reduced) = reduce(&model) else { continue };
         let problem = &reduced.problem;
         let least = problem.with_free(vec![0; problem.items.len()]);
-        let plan =
-            Descent::new(problem).run(Knowledge { ceiling: Cost::MAX, least, ..Knowledge::default() }, 40_000, 0);
+        let plan = Descent::new(problem).run(
+            problem,
+            Knowledge { ceiling: Cost::MAX, least, ..Knowledge::default() },
+            40_000,
+            0,
+        );
         let cost = plan.map(|plan| {
             let replayed = replay(&model, &reduced.restore(&plan));
             let purchase = replayed.unwrap_or_else(|fault| panic!("seed {seed}: {}\n{model}", fault.describe(&model)));

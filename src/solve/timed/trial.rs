@@ -60,7 +60,7 @@ impl Trials {
             let left_out = trial.open.pop_if(|_| trial.refuted);
             let assumptions: Vec<_> = trial.needed.iter().chain(&trial.open).map(within).collect();
             let began = self.sat.work();
-            let allowed = if trial.refuted { SHRINK_WORK + trial.spent / 2 } else { end - began };
+            let allowed = if trial.refuted { SHRINK_WORK + trial.spent / 4 } else { end - began };
             match self.sat.solve(&assumptions, allowed) {
                 Answer::Core(core) => {
                     trial.open.retain(|item| core.contains(&within(item)));
