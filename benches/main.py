@@ -44,7 +44,8 @@ def compare(tier: str, seed: int, limit: float) -> None:
         ratios.append(peer.seconds / ours.seconds)
         ratio = f"{'' if peer.proved else '>'}{ratios[-1]:.1f}" if ours.proved else ""
         row(name, ours, peer, ratio, units)
-    print(f"\nGeometric mean of CP-SAT's time over mrac's: {statistics.geometric_mean(ratios):.1f}")
+    if tier != "large":
+        print(f"\nGeometric mean of CP-SAT's time over mrac's: {statistics.geometric_mean(ratios):.1f}")
 
 
 def scale(seed: int) -> None:

@@ -3,8 +3,8 @@
 use crate::model::{Goal, Model, Strategy};
 use crate::solve::{Solution, Status, Watch};
 
-/// Any inquiry may take this much, about half a second, however quick the proof was.
-const BASE_WORK: u64 = 4_000_000;
+/// Any inquiry may take this much, about a third of a second, however quick the proof was.
+const BASE_WORK: u64 = 3_000_000;
 /// Copying and presolving a model are not counted by the search.
 const WORK_PER_DECLARATION: u64 = 10;
 
@@ -18,7 +18,7 @@ pub(super) struct Inquiry<'a> {
 impl<'a> Inquiry<'a> {
     /// `proof` is the work that the answer being explained took.
     pub fn new(watch: &'a Watch<'a>, proof: u64) -> Self {
-        Self { watch, left: BASE_WORK + 2 * proof, share: BASE_WORK / 4 + proof }
+        Self { watch, left: BASE_WORK + proof, share: BASE_WORK / 4 + proof / 2 }
     }
 
     pub fn is_over(&self) -> bool {

@@ -1,6 +1,6 @@
 //! The prover against the heuristics, on one part of a problem.
 //!
-//! They work in rounds. Each gets the same fixed amount of work and sees only what was known when
+//! They work in rounds. Each gets a fixed amount of work and sees only what was known when
 //! the round began, so the outcome depends on neither timing nor the number of threads.
 
 use std::sync::Arc;
@@ -18,6 +18,8 @@ const SHORTEST_ROUND: u64 = 1_000;
 const LONGEST_ROUND: u64 = 400_000;
 /// In a shorter round, starting a thread costs more than it saves.
 const SHARED_ROUND: u64 = 3_000;
+/// Most proofs on a small formula are over within this much work, and the heuristics would only slow them.
+const QUICK_PROOF: u64 = 200_000;
 
 pub(super) struct Contest {
     pub part: Arc<Part>,
@@ -90,9 +92,10 @@ impl Contest {
         let limit = (self.spent / 8).clamp(SHORTEST_ROUND, LONGEST_ROUND).max(building).min(terms.limit / 2 + 1);
         let known = prover.knowledge(ceiling, self.best.as_ref().map(|best| best.purchase.clone()));
         let enough = if terms.optimize { self.bound } else { Cost::MAX };
-        let mut improve = || self.times.time(Stage::Heuristics, || descent.run(problem, known.clone(), limit, enough));
+        let share = if prover.clauses() > 0.0 && self.spent < QUICK_PROOF { limit / 8 } else { limit };
+        let mut improve = || self.times.time(Stage::Heuristics, || descent.run(problem, known.clone(), share, enough));
         let mut prove = || prover.run(symbols, problem, Round { ceiling, limit, allowance });
-        let plans = match terms.threads > 1 && limit >= SHARED_ROUND {
+        let plans = match terms.threads > 1 && share >= SHARED_ROUND {
             true => side_by_side(&mut improve, &mut prove),
             false => [improve(), prove()],
         };
