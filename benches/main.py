@@ -56,7 +56,12 @@ def scale(seed: int) -> None:
             for i in range(goals)
         )
         measured = measure.run("check", "pool t[16] price 3;\n" + "".join(lines))
-        row("`check`", goals, f"{measured.seconds:.3f}", round(measured.megabytes))
+        row("`check`, each with its agent written out", goals, f"{measured.seconds:.3f}", round(measured.megabytes))
+        family = (
+            f"pool t[16]; agent a[{goals}]; goal g[i in 0..{goals}] on a[i] needs t[i % 8], 2 t[8 + i % 7] by 30 + i;"
+        )
+        measured = measure.run("check", family)
+        row("`check`, as one family", goals, f"{measured.seconds:.3f}", round(measured.megabytes))
     for goals in (1_000, 10_000):
         measured = measure.run("solve", paper(seed, goals, 16, (2, 4), (10, 400)).to_mra(), "--no-optimize")
         row("`solve --no-optimize`", goals, f"{measured.seconds:.3f}", round(measured.megabytes))

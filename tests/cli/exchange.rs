@@ -112,6 +112,7 @@ fn a_faulty_problem_is_refused_at_its_line() {
         (SECTIONS.replace("\nann:", "\nanne:"), ":2: agent `ann` has no section"),
         (SECTIONS.replace("k: 4", "k: 4\nk: 5"), ":10: `k` is given twice"),
         (SECTIONS.replace("r3]", "r3"), "this is not YAML"),
+        (SECTIONS.replace("  demand: 2", "\tdemand: 2"), "the file has tabs"),
         ("- ".repeat(100), "nested too deeply"),
         (String::new(), "the file is empty"),
         ("pool p;".into(), "not a SATMAS problem"),

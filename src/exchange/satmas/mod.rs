@@ -26,6 +26,7 @@ struct Importer<'a> {
 }
 
 pub(crate) fn import(text: &str) -> Result<Imported, Remark> {
+    let hint = if text.contains('\t') { "; the file has tabs, and YAML is indented with spaces" } else { "" };
     // Editors and web pages leave these where YAML wants a plain space.
     let text = text
         .replace("\r\n", "\n")
@@ -33,7 +34,7 @@ pub(crate) fn import(text: &str) -> Result<Imported, Remark> {
         .replace('\t', "    ")
         .replace('\u{a0}', " ")
         .replace('\u{1a}', "");
-    let root = yaml::parse(&text)?;
+    let root = yaml::parse(&text).map_err(|(line, reason)| (line, reason + hint))?;
     if !root.is_map() {
         return Err((root.line, "this is not a SATMAS problem, which has `agents`, `resources` and `k`".into()));
     }
