@@ -12,40 +12,40 @@ COPY = ROOT / "target" / "mutant"
 
 # For each rule: its file under src, the sound text, and the unsound one.
 MUTANTS: dict[str, tuple[str, str, str]] = {
-    "work: one step more": ("bound/load.rs", "(lead + self.hold + 1).min(", "(lead + self.hold + 2).min("),
-    "work: ends a step later": ("bound/load.rs", "self.hold - first + 1))", "self.hold - first + 2))"),
-    "work: leads of kept units": ("bound/load.rs", "other == index || is_clear(", "true || is_clear("),
-    "work: a rival just before": ("bound/load.rs", "task.earliest - task.units() as Time", "task.earliest"),
-    "work: shared holdings": ("bound/load.rs", "until >= task.earliest", "until > task.earliest"),
-    "work: agents that share": ("bound/load.rs", "if serial && !task.crews()", "if !task.crews()"),
-    "work: rounding up": ("bound/sweep.rs", "(best.0 as u64).div_ceil(", "(best.0 as u64 + 1).div_ceil("),
-    "work: choices": ("bound/work.rs", "left.checked_sub(most[item])", "left.checked_sub(most[item] - 1)"),
-    "work: a set's cut": ("bound/work.rs", "(work as u64).div_ceil(", "(work as u64 + 1).div_ceil("),
+    "work: one step more": ("solver/stepwise/bound/load.rs", "(lead + self.hold + 1).min(", "(lead + self.hold + 2).min("),
+    "work: ends a step later": ("solver/stepwise/bound/load.rs", "self.hold - first + 1))", "self.hold - first + 2))"),
+    "work: leads of kept units": ("solver/stepwise/bound/load.rs", "other == index || is_clear(", "true || is_clear("),
+    "work: a rival just before": ("solver/stepwise/bound/load.rs", "task.earliest - task.units() as Time", "task.earliest"),
+    "work: shared holdings": ("solver/stepwise/bound/load.rs", "until >= task.earliest", "until > task.earliest"),
+    "work: agents that share": ("solver/stepwise/bound/load.rs", "if serial && !task.crews()", "if !task.crews()"),
+    "work: rounding up": ("solver/stepwise/bound/sweep.rs", "(best.0 as u64).div_ceil(", "(best.0 as u64 + 1).div_ceil("),
+    "work: choices": ("solver/stepwise/bound/work.rs", "left.checked_sub(most[item])", "left.checked_sub(most[item] - 1)"),
+    "work: a set's cut": ("solver/stepwise/bound/work.rs", "(work as u64).div_ceil(", "(work as u64 + 1).div_ceil("),
     "cap from the best cost": (
-        "solve/timed/prover.rs",
+        "solver/stepwise/prover.rs",
         "item.cost(least) + spare)",
         "item.cost(least) + spare.max(1) - 1)",
     ),
-    "cut from a core": ("solve/timed/trial.rs", "(item, purchase[item] + 1)", "(item, purchase[item] + 2)"),
+    "cut from a core": ("solver/stepwise/subproblem.rs", "(item, purchase[item] + 1)", "(item, purchase[item] + 2)"),
     "a part's ceiling": (
-        "solve/timed/mod.rs",
+        "solver/search/stepwise/mod.rs",
         "known - (bound - contest.bound)",
         "known - 1 - (bound - contest.bound)",
     ),
-    "hardening": ("maxsat/oll.rs", "wish.weight >= room", "wish.weight + 1 >= room"),
-    "windows, forwards": ("presolve/problem.rs", "tasks[earlier].hold + 1)", "tasks[earlier].hold + 2)"),
-    "windows, backwards": ("presolve/problem.rs", "earlier.hold - 1)", "earlier.hold - 2)"),
+    "hardening": ("solver/maxsat/oll.rs", "wish.weight >= room", "wish.weight + 1 >= room"),
+    "windows, forwards": ("solver/stepwise/presolve/problem.rs", "tasks[earlier].hold + 1)", "tasks[earlier].hold + 2)"),
+    "windows, backwards": ("solver/stepwise/presolve/problem.rs", "earlier.hold - 1)", "earlier.hold - 2)"),
     "dead time": ("model/problem.rs", "goal.hold + 1 + 2 * goal.units() as Time", "goal.hold + 1"),
-    "plentiful pools": ("presolve/reduce.rs", "item.free() == class.wanted", "item.free() + 1 >= class.wanted"),
-    "like agents": ("presolve/reduce.rs", "Some(is_serial(agent, goals))", "Some(is_serial(agent, goals) || true)"),
-    "independent parts": ("presolve/parts.rs", "!= Kind::Plenty", "== Kind::Stock"),
-    "like tasks: strictly": ("lower/counts/symmetry.rs", "&self.starts[index], 0,", "&self.starts[index], 1,"),
-    "like tasks: any window": ("lower/counts/symmetry.rs", "<= task.latest", "<= task.latest + 9"),
-    "like tasks: any hold": ("lower/counts/symmetry.rs", "(needs, task.hold,", "(needs, 0,"),
-    "order of agents": ("lower/counts/symmetry.rs", "[!by_now, begun, earlier.1]", "[!by_now, earlier.1]"),
-    "requests just in time": ("lower/counts/crew.rs", "[!request, busy[next]]", "[!request]"),
-    "releases at once": ("lower/counts/crew.rs", "[!release, was_busy]", "[!release]"),
-    "taking turns": ("lower/counts/capacity.rs", ".hold + 1 + steps", ".hold + 2 + steps"),
+    "plentiful pools": ("solver/stepwise/presolve/reduce.rs", "item.free() == class.wanted", "item.free() + 1 >= class.wanted"),
+    "like agents": ("solver/stepwise/presolve/reduce.rs", "Some(is_serial(agent, goals))", "Some(is_serial(agent, goals) || true)"),
+    "independent parts": ("solver/stepwise/presolve/parts.rs", "!= Kind::Plenty", "== Kind::Stock"),
+    "like tasks: strictly": ("solver/stepwise/encoding/counts/symmetry.rs", "&self.starts[index], 0,", "&self.starts[index], 1,"),
+    "like tasks: any window": ("solver/stepwise/encoding/counts/symmetry.rs", "<= task.latest", "<= task.latest + 9"),
+    "like tasks: any hold": ("solver/stepwise/encoding/counts/symmetry.rs", "(needs, task.hold,", "(needs, 0,"),
+    "order of agents": ("solver/stepwise/encoding/counts/symmetry.rs", "[!by_now, begun, earlier.1]", "[!by_now, earlier.1]"),
+    "requests just in time": ("solver/stepwise/encoding/counts/crew.rs", "[!request, busy[next]]", "[!request]"),
+    "releases at once": ("solver/stepwise/encoding/counts/crew.rs", "[!release, was_busy]", "[!release]"),
+    "taking turns": ("solver/stepwise/encoding/counts/capacity.rs", ".hold + 1 + steps", ".hold + 2 + steps"),
 }
 
 
@@ -56,7 +56,7 @@ def passes() -> bool:
     built = subprocess.run([*tests, "--no-run"], cwd=COPY, env=environment, capture_output=True, text=True, check=False)
     if built.returncode:
         sys.exit(built.stderr)
-    run = ["timeout", "60", *tests, "--", "solve::", "maxsat::"]
+    run = ["timeout", "60", *tests, "--", "solver::"]
     return subprocess.run(run, cwd=COPY, env=environment, capture_output=True, check=False).returncode == 0
 
 

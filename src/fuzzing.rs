@@ -2,13 +2,13 @@
 
 use std::sync::LazyLock;
 
-use crate::compile::{CompileOptions, Spec, compile};
-use crate::diagnostic::{Code, MessageFormat};
-use crate::ide::Analysis;
-use crate::report::{Format, render};
-use crate::solve::{Encoded, SolveOptions, Watch};
-use crate::source::Source;
-use crate::syntax::format;
+use crate::base::diagnostic::{Code, MessageFormat};
+use crate::base::source::Source;
+use crate::language::compile::{CompileOptions, Spec, compile};
+use crate::language::format::format;
+use crate::language::ide::Analysis;
+use crate::output::report::{Format, render};
+use crate::solver::search::{Encoded, SolveOptions, Watch};
 
 static PAPER: LazyLock<Spec> = LazyLock::new(|| compiled(include_str!("../examples/paper.mra")));
 
@@ -44,12 +44,12 @@ pub fn spec(bytes: &[u8]) {
     let [json, system, ..] =
         [Format::Json, Format::Mra, Format::Text, Format::Html].map(|form| render(spec, &solution, form));
     compiled(&system);
-    assert_eq!(crate::exchange::verify(model, &json).ok(), solution.cost(), "a result verifies");
+    assert_eq!(crate::output::exchange::verify(model, &json).ok(), solution.cost(), "a result verifies");
 }
 
 /// A SATMAS problem.
 pub fn import(bytes: &[u8]) {
-    if let Ok(imported) = crate::exchange::import(Source::decode("problem", bytes).text())
+    if let Ok(imported) = crate::output::exchange::import(Source::decode("problem", bytes).text())
         && let Err(errors) = compile(&Source::new("spec", &imported.spec), &CompileOptions::default())
     {
         assert!(errors.list.iter().all(|error| error.code == Code::Limit), "{errors}");
@@ -58,14 +58,14 @@ pub fn import(bytes: &[u8]) {
 
 /// A JSON result for the paper's example.
 pub fn result(bytes: &[u8]) {
-    let verified = crate::exchange::verify(&PAPER.model, Source::decode("result", bytes).text());
+    let verified = crate::output::exchange::verify(&PAPER.model, Source::decode("result", bytes).text());
     assert!(verified.unwrap_or(7) >= 7, "nothing beats the optimum");
 }
 
 /// A snapshot of the paper's example.
 pub fn snapshot(bytes: &[u8]) {
     let options = SolveOptions { effort: None, ..brief() };
-    let judgement = crate::judge::judge(&PAPER, Some(&Source::decode("snapshot", bytes)), &options, false);
+    let judgement = crate::app::spec_test::judge(&PAPER, Some(&Source::decode("snapshot", bytes)), &options, false);
     assert!(judgement.diagnostics.iter().all(|error| error.code == Code::Snapshot), "the optimum stays what it is");
 }
 
@@ -74,7 +74,7 @@ pub fn external(bytes: &[u8]) {
     static TINY: LazyLock<Spec> =
         LazyLock::new(|| compiled("pool p, q price 2; agent a; goal g needs any of {p, q} by 3;"));
     let encoded = Encoded::new(&TINY.model, None).expect("it is tiny");
-    let answer = crate::exchange::read_answer(
+    let answer = crate::output::exchange::read_answer(
         &Watch::new(&brief()),
         &TINY.model,
         &encoded,

@@ -14,42 +14,23 @@
 //! # Ok::<(), mrac::Diagnostics>(())
 //! ```
 
-mod bound;
-mod check;
-mod cli;
-mod compile;
-mod diagnostic;
-mod exchange;
-mod explain;
+mod app;
+mod base;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
-mod graph;
-mod heuristic;
-mod ide;
-mod ir;
-mod judge;
-mod limits;
-mod lower;
-mod lsp;
-mod maxsat;
+mod language;
 mod model;
-mod parallel;
-mod presolve;
-mod report;
-mod solve;
-mod source;
-mod span;
-mod syntax;
+mod output;
+mod solver;
 #[cfg(test)]
 mod testing;
-mod words;
 
 #[doc(hidden)]
-pub use cli::run_command_line;
-pub use compile::{CompileOptions, Spec, compile};
-pub use diagnostic::Diagnostics;
-pub use explain::solve;
-pub use report::{Format, render};
-pub use solve::{Cancel, Encoding, Progress, Solution, SolveOptions, Status};
-pub use source::Source;
+pub use app::cli::run_command_line;
+pub use base::diagnostic::Diagnostics;
+pub use base::source::Source;
+pub use language::compile::{CompileOptions, Spec, compile};
+pub use output::report::{Format, render};
+pub use solver::explain::solve;
+pub use solver::search::{Cancel, Encoding, Progress, Solution, SolveOptions, Status};

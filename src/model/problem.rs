@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::graph::dependency_order;
-use crate::span::Span;
+use crate::base::graph::dependency_order;
+use crate::base::span::Span;
 
 /// Signed, so that window arithmetic may pass below zero. Times in a model are never negative.
 pub(crate) type Time = i64;

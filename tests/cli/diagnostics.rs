@@ -25,7 +25,7 @@ fn codes(spec: &str) -> Vec<String> {
 #[test]
 fn each_code_has_a_wrong_and_a_right_example() {
     let blocks = blocks(MANUAL);
-    let declared = include_str!("../../src/diagnostic/code.rs").lines();
+    let declared = include_str!("../../src/base/diagnostic/code.rs").lines();
     let declared = declared.filter(|line| line.starts_with("    ") && line.contains(" = ") && line.ends_with(','));
     assert_eq!(blocks.len(), 2 * declared.count());
     for pair in blocks.chunks(2) {

@@ -2,7 +2,7 @@
 
 #[test]
 fn no_keyword_is_missing_from_a_grammar() {
-    let tokens = include_str!("../../src/syntax/token.rs").split("#[token(\"").skip(1);
+    let tokens = include_str!("../../src/language/syntax/token.rs").split("#[token(\"").skip(1);
     let keywords: Vec<_> =
         tokens.filter_map(|rest| rest.split('"').next()).filter(|word| word.starts_with(char::is_alphabetic)).collect();
     assert!(keywords.len() >= 19);

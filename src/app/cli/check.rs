@@ -1,0 +1,47 @@
+//! `mrac check`, and the compiling that other commands begin with.
+
+use std::path::Path;
+
+use super::arguments::{CheckArguments, Compiling};
+use super::outcome::{Exit, Failure, Outcome};
+use super::{files, terminal};
+use crate::base::diagnostic::MessageFormat;
+use crate::base::words::plural;
+use crate::language::compile::{CompileOptions, Spec, compile};
+
+pub(super) fn run(arguments: &CheckArguments) -> Outcome {
+    let specs = files::find_specs(&arguments.paths)?;
+    let failed = specs.iter().filter(|path| load(path, &arguments.compiling).map_err(Failure::report).is_err()).count();
+    if arguments.compiling.message_format == MessageFormat::Human && failed > 0 && specs.len() > 1 {
+        terminal::complain("error", &format!("{failed} of {} failed the check", plural(specs.len(), "spec")));
+    }
+    Ok(Exit::passing_if(failed == 0))
+}
+
+impl Compiling {
+    pub fn options(&self) -> CompileOptions {
+        self.defines.iter().fold(CompileOptions::default(), |options, (name, value)| options.define(name, value))
+    }
+}
+
+/// Reads and compiles a spec, and shows its messages.
+pub(super) fn load(path: &Path, compiling: &Compiling) -> Outcome<Spec> {
+    let compiled = compile(&files::read(path)?, &compiling.options());
+    let diagnostics = compiled.as_ref().map_or_else(|errors| errors, Spec::warnings);
+    terminal::show(diagnostics, compiling.message_format);
+    let denied = compiling.deny_warnings && diagnostics.warnings > 0;
+    if let Some(first) = diagnostics.list.first().filter(|_| compiling.message_format == MessageFormat::Human) {
+        let hint = format!("try `mrac explain {}`", first.code);
+        match diagnostics.errors {
+            0 if denied => {
+                terminal::complain("error", &format!("{} denied; {hint}", plural(diagnostics.warnings, "warning")))
+            }
+            0 => {}
+            errors => terminal::complain(
+                "error",
+                &format!("`{}` has {}; {hint}", diagnostics.source.name(), plural(errors, "error")),
+            ),
+        }
+    }
+    compiled.ok().filter(|_| !denied).ok_or(Failure::Reported)
+}

@@ -1,0 +1,39 @@
+//! `mrac emit`.
+
+use super::arguments::{EmitArguments, Stage};
+use super::outcome::{Exit, Failure, Outcome};
+use super::{check, files, terminal};
+use crate::base::diagnostic::Collector;
+use crate::language::syntax::{list_tokens, parse};
+use crate::solver::ir::Dialect;
+use crate::solver::search::Encoded;
+
+pub(super) fn run(arguments: &EmitArguments) -> Outcome {
+    let EmitArguments { stage, file, compiling, .. } = arguments;
+    files::refuse_overwriting(file, arguments.output.as_deref())?;
+    let mut exit = Exit::Success;
+    let text = match stage {
+        Stage::Tokens => list_tokens(&files::read(file)?),
+        Stage::Ast => {
+            let (source, mut diagnostics) = (files::read(file)?, Collector::default());
+            let tree = parse(&source, &mut diagnostics);
+            exit = Exit::passing_if(!diagnostics.has_errors());
+            terminal::show(&diagnostics.finish(&source), compiling.message_format);
+            tree.to_string()
+        }
+        Stage::Model => check::load(file, compiling)?.model.to_string(),
+        Stage::Ir | Stage::Cnf | Stage::Wcnf | Stage::WcnfLegacy => {
+            let spec = check::load(file, compiling)?;
+            let encoding = arguments.encoding.map(|encoding| encoding.for_spec(&spec));
+            let formula = Encoded::new(&spec.model, encoding).map_err(Failure::Error)?.formula;
+            match stage {
+                Stage::Cnf => formula.dimacs(Dialect::Cnf),
+                Stage::Wcnf => formula.dimacs(Dialect::Wcnf),
+                Stage::WcnfLegacy => formula.dimacs(Dialect::LegacyWcnf),
+                _ => formula.listing(spec.source()),
+            }
+        }
+    };
+    files::deliver(arguments.output.as_deref(), text)?;
+    Ok(exit)
+}

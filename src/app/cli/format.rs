@@ -1,0 +1,50 @@
+//! `mrac fmt`.
+
+use std::path::Path;
+use std::time::Duration;
+
+use similar::TextDiff;
+
+use super::arguments::FormatArguments;
+use super::outcome::{Exit, Failure, Outcome};
+use super::{files, terminal};
+use crate::base::source::Source;
+use crate::base::words::printable;
+use crate::language::format::format;
+
+/// After this long the diff is still right, but may be longer than it need be.
+const DIFF_TIME: Duration = Duration::from_secs(2);
+
+pub(super) fn run(arguments: &FormatArguments) -> Outcome {
+    let specs = files::find_specs(&arguments.paths)?;
+    let failed = specs.iter().filter(|path| format_file(path, arguments).map_err(Failure::report).is_err());
+    Ok(Exit::passing_if(failed.count() == 0))
+}
+
+fn format_file(path: &Path, arguments: &FormatArguments) -> Outcome<()> {
+    let (name, bytes) = files::read_bytes(path)?;
+    let source = Source::decode(&name, &bytes);
+    let formatted = format(&source).map_err(|errors| {
+        terminal::show(&errors, arguments.message_format);
+        Failure::Reported
+    })?;
+    if source.encode(source.text()) != bytes {
+        return Err(Failure::Error(format!(
+            "cannot format `{name}`: some of its bytes are not text, and would be lost"
+        )));
+    }
+    match (arguments.check, formatted == source.text()) {
+        (false, _) if files::is_standard_stream(path) => terminal::print(source.encode(&formatted)),
+        (_, true) => Ok(()),
+        (false, false) => files::write(path, &source.encode(&formatted)),
+        (true, false) => terminal::print(diff(&source, &formatted)).and(Err(Failure::Reported)),
+    }
+}
+
+fn diff(source: &Source, formatted: &str) -> String {
+    let lines = TextDiff::configure().timeout(DIFF_TIME).diff_lines(source.text(), formatted);
+    let name = printable(source.name());
+    let diff = lines.unified_diff().header(&name, &name).to_string().replace("\r\n", "\n").replace('\r', "\n");
+    let shown = |line: &str| line.split('\t').map(printable).collect::<Vec<_>>().join("\t") + "\n";
+    diff.lines().map(shown).collect()
+}

@@ -1,0 +1,26 @@
+//! `mrac import`.
+
+use std::path::Path;
+
+use super::outcome::{Exit, Failure, Outcome};
+use super::{files, terminal};
+use crate::base::words::plural;
+use crate::output::exchange::import;
+
+const WARNINGS_SHOWN: usize = 50;
+
+pub(super) fn run(file: &Path, output: Option<&Path>) -> Outcome {
+    files::refuse_overwriting(file, output)?;
+    let source = files::read(file)?;
+    let located = |(line, message): &(usize, String)| format!("{}:{line}: {message}", source.name());
+    let imported = import(source.text()).map_err(|fault| Failure::Error(located(&fault)))?;
+    imported.warnings.iter().take(WARNINGS_SHOWN).for_each(|warning| terminal::complain("warning", &located(warning)));
+    if imported.warnings.len() > WARNINGS_SHOWN {
+        terminal::complain(
+            "warning",
+            &format!("{} not shown", plural(imported.warnings.len() - WARNINGS_SHOWN, "more warning")),
+        );
+    }
+    files::deliver(output, imported.spec)?;
+    Ok(Exit::Success)
+}

@@ -1,0 +1,46 @@
+//! The command line. With the language server, the only code that reads or writes anything.
+
+mod arguments;
+mod check;
+mod emit;
+mod explain;
+mod external;
+mod files;
+mod format;
+mod import;
+mod manual;
+mod outcome;
+mod searching;
+mod solve;
+mod sweep;
+mod terminal;
+mod test;
+mod verify;
+
+use std::process::ExitCode;
+
+use arguments::Command;
+use outcome::Outcome;
+
+/// Runs `mrac` on the arguments of this process. Not part of the library's API.
+pub fn run_command_line() -> ExitCode {
+    let outcome = run(arguments::parse());
+    outcome.unwrap_or_else(outcome::Failure::report).into()
+}
+
+fn run(command: Command) -> Outcome {
+    match command {
+        Command::Solve(arguments) => solve::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Emit(arguments) => emit::run(&arguments),
+        Command::Sweep(arguments) => sweep::run(&arguments),
+        Command::Verify(arguments) => verify::run(&arguments),
+        Command::Import { file, output } => import::run(&file, output.as_deref()),
+        Command::Test(arguments) => test::run(&arguments),
+        Command::Fmt(arguments) => format::run(&arguments),
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Lsp { .. } => Ok(outcome::Exit::passing_if(crate::app::lsp::serve())),
+        Command::Man => manual::man(),
+        Command::Explain { code } => explain::run(code.as_deref()),
+    }
+}

@@ -1,0 +1,97 @@
+//! What surrounds a search on the command line: its limits, Ctrl-C, progress and statistics.
+
+use std::io::IsTerminal;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use super::arguments::{EncodingName, Searching};
+use super::terminal;
+use crate::language::compile::Spec;
+use crate::model::Strategy;
+use crate::output::report::{gap, table};
+use crate::solver::search::{Cancel, EFFORT_UNIT, Encoding, Progress, Solution, SolveOptions};
+
+const QUIET: Duration = Duration::from_millis(500);
+const CLEAR_LINE: &str = "\r\x1b[K";
+/// What shells report for a process that Ctrl-C ended.
+const INTERRUPTED: i32 = 130;
+
+static SHOWS_PROGRESS: AtomicBool = AtomicBool::new(false);
+
+impl Searching {
+    /// The time limit counts from `began`.
+    pub fn options(&self, spec: &Spec, began: Instant) -> SolveOptions {
+        SolveOptions {
+            encoding: self.encoding.map(|encoding| encoding.for_spec(spec)),
+            time_limit: self.time_limit.map(|limit| limit.saturating_sub(began.elapsed())),
+            effort: self.effort,
+            threads: self.threads.map(usize::from),
+            ..SolveOptions::default()
+        }
+    }
+}
+
+impl EncodingName {
+    pub fn for_spec(self, spec: &Spec) -> Encoding {
+        if self == Self::Counts && spec.model.strategy == Strategy::Uniform {
+            terminal::complain("warning", "`strategy uniform` needs the `units` encoding, so that is used");
+        }
+        if self == Self::Counts { Encoding::Counts } else { Encoding::Units }
+    }
+}
+
+/// From now on Ctrl-C cancels the handle, and a second one ends the process.
+pub(super) fn catch_interrupts() -> Cancel {
+    let cancel = Cancel::default();
+    let handle = cancel.clone();
+    // Without the handler, Ctrl-C still ends the process.
+    _ = ctrlc::set_handler(move || {
+        if handle.is_cancelled() {
+            std::process::exit(INTERRUPTED);
+        }
+        handle.cancel();
+    });
+    cancel
+}
+
+/// On a terminal, makes the search keep a line of progress up to date until `clear_progress`.
+pub(super) fn show_progress(options: &mut SolveOptions) {
+    if std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb") {
+        options.progress = Some(Arc::new(|progress: Progress| {
+            if progress.elapsed >= QUIET {
+                SHOWS_PROGRESS.store(true, Ordering::Relaxed);
+                terminal::tell(&format!("{CLEAR_LINE}{}", progress_line(progress)));
+            }
+        }));
+    }
+}
+
+pub(super) fn clear_progress() {
+    if SHOWS_PROGRESS.swap(false, Ordering::Relaxed) {
+        terminal::tell(CLEAR_LINE);
+    }
+}
+
+fn progress_line(Progress { elapsed, cost, lower_bound }: Progress) -> String {
+    let state = match cost {
+        Some(cost) => format!("best {cost}, bound {lower_bound}, gap {}", gap(cost, lower_bound)),
+        None => format!("no schedule yet, bound {lower_bound}"),
+    };
+    format!("{:.1} s: {state} (Ctrl-C to stop)", elapsed.as_secs_f64())
+}
+
+pub(super) fn show_statistics(solution: &Solution, compiling: Duration, total: Duration) {
+    let statistics = solution.statistics;
+    let times = [("compile", compiling)].into_iter().chain(statistics.times()).chain([("total", total)]);
+    let times = times.map(|(stage, time)| vec![stage.into(), format!("{:.2}", time.as_secs_f64() * 1e3), "ms".into()]);
+    let counts = [
+        ("variables", statistics.sat.variables),
+        ("clauses", statistics.sat.clauses),
+        ("solver calls", statistics.sat.calls),
+        ("conflicts", statistics.sat.conflicts),
+        ("effort", statistics.work.div_ceil(EFFORT_UNIT)),
+    ];
+    let rows: Vec<_> = times.chain(counts.map(|(name, count)| vec![name.into(), count.to_string()])).collect();
+    terminal::tell(&format!("Statistics\n{}", table("<><", &rows)));
+}

@@ -1,0 +1,75 @@
+//! `mrac sweep`.
+
+use std::ops::RangeInclusive;
+use std::time::Instant;
+
+use super::arguments::{SweepArguments, TableFormat, implied_format};
+use super::outcome::{Exit, Failure, Outcome};
+use super::{files, searching, terminal};
+use crate::base::diagnostic::Code;
+use crate::base::words::quoted;
+use crate::language::compile::{CompileOptions, compile};
+use crate::output::report::sweep::{self, Point};
+use crate::solver::search::Watch;
+
+const MOST_VALUES: u64 = 10_000;
+
+pub(super) fn run(arguments: &SweepArguments) -> Outcome {
+    let (compiling, output) = (&arguments.compiling, arguments.output.as_deref());
+    let (ranges, fixed): (Vec<_>, Vec<_>) = compiling.defines.iter().partition(|define| define.1.contains(".."));
+    let [(constant, range)] = ranges[..] else {
+        return Err(Failure::Usage("`sweep` takes exactly one range, such as `-D night=14..=24`".into()));
+    };
+    let values = values(range).map_err(|reason| Failure::Usage(format!("the range {} {reason}", quoted(range))))?;
+    files::refuse_overwriting(&arguments.file, output)?;
+    let source = files::read(&arguments.file)?;
+    let fixed = fixed.into_iter().fold(CompileOptions::default(), |options, (name, value)| options.define(name, value));
+    let cancel = searching::catch_interrupts();
+    let (mut points, mut failures, mut shown) = (Vec::new(), 0, false);
+    for value in values.take_while(|_| !cancel.is_cancelled()) {
+        let began = Instant::now();
+        let compiled = compile(&source, &fixed.clone().define(constant, &value.to_string()));
+        let mut diagnostics = compiled.as_ref().map_or_else(|errors| errors, |spec| spec.warnings()).clone();
+        // The table says which values are infeasible. Other messages would be the same for most values.
+        diagnostics.remove(Code::Unmeetable);
+        let spec = compiled.ok().filter(|_| !compiling.deny_warnings || diagnostics.is_empty());
+        if !diagnostics.is_empty() && (!std::mem::replace(&mut shown, true) || spec.is_none() && failures == 0) {
+            terminal::show(&diagnostics, compiling.message_format);
+        }
+        failures += usize::from(spec.is_none());
+        let answer = spec.as_ref().map(|spec| {
+            let mut options = arguments.searching.options(spec, began);
+            options.cancel = Some(cancel.clone());
+            searching::show_progress(&mut options);
+            (&*spec.model, Watch::new(&options).solve(&spec.model, None))
+        });
+        searching::clear_progress();
+        points.push(Point::new(value, answer.as_ref().map(|(model, solution)| (*model, solution))));
+    }
+    if failures == points.len() {
+        return Err(Failure::Reported);
+    }
+    let table = match arguments.format.or(implied_format(output)) {
+        Some(TableFormat::Text) | None => sweep::text,
+        Some(TableFormat::Json) => sweep::json,
+        Some(TableFormat::Csv) => sweep::csv,
+    };
+    files::deliver(output, table(constant, &points))?;
+    Ok(Exit::passing_if(failures == 0))
+}
+
+fn values(range: &str) -> Result<RangeInclusive<i64>, String> {
+    let number = |text: &str| text.trim().replace('_', "").parse::<i64>().ok();
+    let ends = range.split_once("..").and_then(|(first, last)| match last.strip_prefix('=') {
+        Some(last) => number(first).zip(number(last)),
+        None => number(first).zip(number(last)?.checked_sub(1)),
+    });
+    match ends {
+        None => Err("is not two whole numbers around `..` or `..=`".into()),
+        Some((first, last)) if first > last => Err("is empty".into()),
+        Some((first, last)) if first.abs_diff(last) >= MOST_VALUES => {
+            Err(format!("has more than {MOST_VALUES} values"))
+        }
+        Some((first, last)) => Ok(first..=last),
+    }
+}

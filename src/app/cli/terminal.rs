@@ -1,0 +1,46 @@
+//! Standard output and standard error.
+
+use std::io::{ErrorKind, Write};
+
+use anstream::{AutoStream, ColorChoice};
+use anstyle::AnsiColor;
+
+use super::outcome::{Failure, Outcome};
+use crate::base::diagnostic::{Diagnostics, MessageFormat};
+use crate::base::words::printable;
+
+/// Both honour `NO_COLOR` and `CLICOLOR_FORCE`.
+pub(super) fn output_has_color() -> bool {
+    AutoStream::choice(&std::io::stdout()) != ColorChoice::Never
+}
+
+pub(super) fn errors_have_color() -> bool {
+    AutoStream::choice(&std::io::stderr()) != ColorChoice::Never
+}
+
+/// A reader that has gone, as `head` does, is not a failure.
+pub(super) fn print(bytes: impl AsRef<[u8]>) -> Outcome<()> {
+    let mut output = std::io::stdout().lock();
+    match output.write_all(bytes.as_ref()).and_then(|()| output.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::Error(format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes to standard error. If that fails, there is nowhere left to say so.
+pub(super) fn tell(text: &str) {
+    _ = std::io::stderr().write_all(text.as_bytes());
+}
+
+/// `level` is "error" or "warning".
+pub(super) fn complain(level: &str, message: &str) {
+    let tint = if level == "error" { AnsiColor::Red } else { AnsiColor::Yellow };
+    let style = if errors_have_color() { tint.on_default().bold() } else { anstyle::Style::new() };
+    tell(&format!("{style}{level}{style:#}: {}\n", printable(message)));
+}
+
+pub(super) fn show(diagnostics: &Diagnostics, format: MessageFormat) {
+    tell(&diagnostics.render(format, errors_have_color()));
+}

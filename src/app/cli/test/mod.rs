@@ -1,0 +1,105 @@
+//! `mrac test`.
+
+mod case;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::channel;
+
+use anstyle::{AnsiColor, Style};
+
+use super::arguments::TestArguments;
+use super::outcome::{Exit, Outcome};
+use super::{files, terminal};
+use crate::app::spec_test::Grade;
+use crate::base::diagnostic::MessageFormat;
+use crate::base::words::{plural, printable};
+use crate::output::report::{Case, junit};
+use case::Finished;
+
+pub(super) fn run(arguments: &TestArguments) -> Outcome {
+    let found = case::find(&arguments.paths)?;
+    let (shard, shards) = arguments.shard.unwrap_or((1, 1));
+    let paths: Vec<_> = found.iter().skip(shard - 1).step_by(shards).cloned().collect();
+    terminal::print(format!("running {}\n", plural(paths.len(), "spec")))?;
+    let results = run_all(&paths, arguments)?;
+    let count = |grade| results.iter().filter(|result| result.grade == grade).count();
+    let [passed, updated, failed, unproved] =
+        [Grade::Passed, Grade::Updated, Grade::Failed, Grade::Unproved].map(count);
+    let mut summary = String::new();
+    if failed + unproved > 0 {
+        summary += "\nfailures:\n";
+        let failures = results.iter().filter(|result| failure_kind(result.grade).is_some());
+        summary.extend(failures.map(|result| format!("    {}\n", printable(&result.name))));
+    }
+    let verdict = label(if failed + unproved == 0 { Grade::Passed } else { Grade::Failed });
+    let skipped = found.len() - paths.len();
+    summary += &format!(
+        "\ntest result: {verdict}. {passed} passed; {failed} failed; {unproved} unproved; {updated} updated; {skipped} in other shards\n"
+    );
+    terminal::print(summary)?;
+    arguments.junit.iter().try_for_each(|path| write_junit(path, &results))?;
+    Ok(Exit::passing_if(failed + unproved == 0))
+}
+
+/// Reports each result as soon as those before it are in.
+fn run_all(paths: &[PathBuf], arguments: &TestArguments) -> Outcome<Vec<Finished>> {
+    let threads = arguments.searching.threads.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
+    let workers = threads.min(paths.len());
+    let (next, (sender, receiver)) = (AtomicUsize::new(0), channel());
+    std::thread::scope(|scope| {
+        for sender in vec![sender; workers] {
+            let next = &next;
+            scope.spawn(move || {
+                let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+                let mut cases = taken.map_while(|index| Some((index, paths.get(index)?)));
+                cases.try_for_each(|(index, path)| {
+                    sender.send((index, case::run(path, arguments, threads / workers))).ok()
+                })
+            });
+        }
+        let (mut results, mut early) = (Vec::new(), BTreeMap::new());
+        for (index, result) in receiver {
+            early.insert(index, result);
+            while let Some(result) = early.remove(&results.len()) {
+                terminal::print(format!("test {} ... {}\n", printable(&result.name), label(result.grade)))?;
+                terminal::show(&result.diagnostics, arguments.compiling.message_format);
+                results.push(result);
+            }
+        }
+        Ok(results)
+    })
+}
+
+fn label(grade: Grade) -> String {
+    let (word, tint) = match grade {
+        Grade::Passed => ("ok", AnsiColor::Green),
+        Grade::Updated => ("updated", AnsiColor::Cyan),
+        Grade::Failed => ("FAILED", AnsiColor::Red),
+        Grade::Unproved => ("UNPROVED", AnsiColor::Yellow),
+    };
+    let style = if terminal::output_has_color() { tint.on_default() } else { Style::new() };
+    format!("{style}{word}{style:#}")
+}
+
+fn failure_kind(grade: Grade) -> Option<&'static str> {
+    match grade {
+        Grade::Passed | Grade::Updated => None,
+        Grade::Failed => Some("failed"),
+        Grade::Unproved => Some("unproved"),
+    }
+}
+
+fn write_junit(path: &Path, results: &[Finished]) -> Outcome<()> {
+    let texts: Vec<_> = results.iter().map(|result| result.diagnostics.render(MessageFormat::Human, false)).collect();
+    let cases = results.iter().zip(&texts).map(|(result, text)| {
+        let summary = result.diagnostics.list.first().map_or("", |first| &first.message);
+        Case {
+            name: &result.name,
+            time: result.time,
+            failure: failure_kind(result.grade).map(|kind| (kind, summary, &text[..])),
+        }
+    });
+    files::deliver(Some(path), junit(&cases.collect::<Vec<_>>()))
+}

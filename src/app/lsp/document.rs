@@ -1,0 +1,79 @@
+//! An open file, and what is known about its current text.
+
+use std::cell::OnceCell;
+use std::sync::mpsc::Sender;
+use std::time::{Duration, Instant};
+
+use lsp_types::{TextDocumentContentChangeEvent, Uri};
+
+use super::Event;
+use super::positions::Positions;
+use crate::base::source::Source;
+use crate::language::ide::Analysis;
+use crate::solver::explain::solve;
+use crate::solver::search::{Cancel, Solution, SolveOptions};
+
+/// How long typing must pause before a solve begins.
+const PAUSE: Duration = Duration::from_millis(300);
+
+/// Every edit makes a new one, so nothing in it can be stale.
+pub(super) struct Document {
+    pub uri: Uri,
+    pub version: i32,
+    /// No other text has had it.
+    pub number: u64,
+    source: Source,
+    utf8: bool,
+    analysis: OnceCell<Analysis>,
+    /// Whether the client has its current diagnostics.
+    pub is_published: bool,
+    /// When to begin solving, if that is still to come.
+    pub due: Option<Instant>,
+    cancel: Cancel,
+    pub solution: Option<Solution>,
+}
+
+impl Document {
+    pub fn new(uri: Uri, version: i32, number: u64, source: Source, utf8: bool) -> Self {
+        let (analysis, due, cancel) = (OnceCell::new(), Some(Instant::now() + PAUSE), Cancel::default());
+        Self { uri, version, number, source, utf8, analysis, is_published: false, due, cancel, solution: None }
+    }
+
+    pub fn edited(&self, changes: Vec<TextDocumentContentChangeEvent>) -> Source {
+        changes.into_iter().fold(self.source.clone(), |source, change| {
+            let Some(range) = change.range else { return Source::new(source.name(), &change.text) };
+            let (span, text) = (Positions { source: &source, utf8: self.utf8 }.span(range).range(), source.text());
+            Source::new(source.name(), &[&text[..span.start], &change.text, &text[span.end..]].concat())
+        })
+    }
+
+    pub fn positions(&self) -> Positions<'_> {
+        Positions { source: &self.source, utf8: self.utf8 }
+    }
+
+    pub fn analysis(&self) -> &Analysis {
+        self.analysis.get_or_init(|| Analysis::new(&self.source))
+    }
+
+    /// Solves in the background, on one thread so that the editor keeps a core.
+    pub fn solve(&self, effort: u64, events: &Sender<Event>) {
+        let spec = &self.analysis().spec;
+        if spec.warnings().errors > 0 || spec.model.goals.is_empty() || effort == 0 {
+            return;
+        }
+        let options = SolveOptions {
+            effort: Some(effort),
+            threads: Some(1),
+            cancel: Some(self.cancel.clone()),
+            ..SolveOptions::default()
+        };
+        let (spec, number, events) = (spec.clone(), self.number, events.clone());
+        std::thread::spawn(move || events.send(Event::Solved(number, Box::new(solve(&spec, &options)))).is_ok());
+    }
+}
+
+impl Drop for Document {
+    fn drop(&mut self) {
+        self.cancel.cancel();
+    }
+}

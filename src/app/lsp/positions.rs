@@ -1,0 +1,46 @@
+//! Between offsets and the protocol's lines and columns.
+
+use lsp_types::{Position, Range};
+
+use crate::base::source::Source;
+use crate::base::span::Span;
+
+#[derive(Clone, Copy)]
+pub(super) struct Positions<'a> {
+    pub source: &'a Source,
+    /// Otherwise columns count UTF-16 units.
+    pub utf8: bool,
+}
+
+impl Positions<'_> {
+    pub fn width(self, text: &str) -> u32 {
+        if self.utf8 || text.is_ascii() { text.len() as u32 } else { text.encode_utf16().count() as u32 }
+    }
+
+    pub fn position(self, offset: u32) -> Position {
+        let line = self.source.line_of(offset);
+        let bytes = self.source.line(line);
+        Position::new(line as u32, self.width(&self.source.text()[bytes.start..bytes.end.min(offset as usize)]))
+    }
+
+    pub fn range(self, span: Span) -> Range {
+        Range::new(self.position(span.start), self.position(span.end))
+    }
+
+    /// A column past the end of its line means the end, and one within a character means its start.
+    pub fn offset(self, position: Position) -> u32 {
+        let line = self.source.line(position.line as usize);
+        let mut column = 0;
+        let mut characters = self.source.text()[line.clone()].char_indices();
+        let reached = characters.find(|(_, character)| {
+            column += if self.utf8 { character.len_utf8() } else { character.len_utf16() };
+            column > position.character as usize
+        });
+        reached.map_or(line.end, |(at, _)| line.start + at) as u32
+    }
+
+    pub fn span(self, range: Range) -> Span {
+        let [start, end] = [range.start, range.end].map(|position| self.offset(position));
+        Span { start: start.min(end), end: start.max(end) }
+    }
+}

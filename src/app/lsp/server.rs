@@ -1,0 +1,165 @@
+//! The loop: the life of the session, the open documents, and when to publish and to solve.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::{Receiver, Sender};
+use std::time::{Duration, Instant};
+
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use lsp_types::{
+    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, PublishDiagnosticsParams,
+    TextDocumentIdentifier, Uri,
+};
+use serde_json::{Value, json};
+
+use super::Event;
+use super::document::Document;
+use super::features::{Client, Reply, handler, parse};
+use super::transport::{send, send_raw};
+use crate::base::source::Source;
+
+const PUBLISH: &str = "textDocument/publishDiagnostics";
+
+pub(super) struct Server {
+    /// `None` until it has been initialized.
+    client: Option<Client>,
+    is_shut_down: bool,
+    documents: Vec<Document>,
+    /// Numbers texts and our own requests.
+    counter: u64,
+    events: Sender<Event>,
+}
+
+impl Server {
+    pub fn new(events: Sender<Event>) -> Self {
+        Self { client: None, is_shut_down: false, documents: Vec::new(), counter: 0, events }
+    }
+
+    pub fn run(mut self, inbox: &Receiver<Event>) -> bool {
+        loop {
+            // Messages that are waiting come first, so that a burst of edits is checked once.
+            let event = inbox.try_recv().or_else(|_| {
+                _ = guarded(|| self.catch_up());
+                let due = self.documents.iter().filter_map(|document| document.due).min();
+                inbox.recv_timeout(due.map_or(Duration::MAX, |due| due.saturating_duration_since(Instant::now())))
+            });
+            match event {
+                Ok(Event::Closed) => return self.is_shut_down,
+                Ok(Event::Message(Message::Notification(notice))) if notice.method == "exit" => {
+                    return self.is_shut_down;
+                }
+                Ok(Event::Message(Message::Notification(notice))) => {
+                    if let Err((_, reason)) = guarded(|| self.notice(notice)).flatten() {
+                        send(Notification::new("window/logMessage".into(), json!({"type": 1, "message": reason})));
+                    }
+                }
+                Ok(Event::Message(Message::Request(Request { id, method, params }))) => {
+                    send(match guarded(|| self.answer(&method, params)).flatten() {
+                        Ok(result) => Response::new_ok(id, result),
+                        Err((code, reason)) => Response::new_err(id, code as i32, reason),
+                    });
+                }
+                Ok(Event::Malformed(refusal)) => send_raw(&refusal),
+                Ok(Event::Solved(number, solution)) => {
+                    if let Some(document) = self.documents.iter_mut().find(|document| document.number == number) {
+                        (document.solution, document.is_published) = (Some(*solution), false);
+                        self.refresh();
+                    }
+                }
+                Ok(Event::Message(Message::Response(_))) | Err(_) => {}
+            }
+        }
+    }
+
+    fn catch_up(&mut self) {
+        let effort = self.client.as_ref().map_or(0, |client| client.effort);
+        for document in &mut self.documents {
+            if !std::mem::replace(&mut document.is_published, true) {
+                send(Notification::new(PUBLISH.into(), document.diagnostics()));
+            }
+            if document.due.take_if(|due| *due <= Instant::now()).is_some() {
+                document.solve(effort, &self.events);
+            }
+        }
+    }
+
+    /// Has the client ask for hints and lenses again.
+    fn refresh(&mut self) {
+        for &method in self.client.iter().flat_map(|client| &client.refreshes) {
+            self.counter += 1;
+            send(Request::new(self.counter.to_string().into(), method.into(), Value::Null));
+        }
+    }
+
+    fn answer(&mut self, method: &str, parameters: Value) -> Reply {
+        let client = match (&self.client, method) {
+            _ if self.is_shut_down => return Err((ErrorCode::InvalidRequest, "the server has been shut down".into())),
+            (None, "initialize") => {
+                let capabilities = self.client.insert(Client::new(&parameters)).capabilities();
+                return Ok(
+                    json!({"capabilities": capabilities, "serverInfo": {"name": "mrac", "version": env!("CARGO_PKG_VERSION")}}),
+                );
+            }
+            (None, _) => return Err((ErrorCode::ServerNotInitialized, "`initialize` must come first".into())),
+            (Some(_), "initialize") => {
+                return Err((ErrorCode::InvalidRequest, "the server is initialized already".into()));
+            }
+            (Some(_), "shutdown") => {
+                (self.is_shut_down, self.documents) = (true, Vec::new());
+                return Ok(Value::Null);
+            }
+            (Some(client), _) => client,
+        };
+        let handler =
+            handler(method).ok_or_else(|| (ErrorCode::MethodNotFound, format!("there is no method `{method}`")))?;
+        let TextDocumentIdentifier { uri } = parse(parameters.get("textDocument").cloned().unwrap_or_default())?;
+        let document = self.documents.iter().find(|document| document.uri == uri);
+        document.map_or(Ok(Value::Null), |document| handler(document, client, parameters))
+    }
+
+    fn notice(&mut self, Notification { method, params }: Notification) -> Result<(), (ErrorCode, String)> {
+        match &method[..] {
+            _ if self.client.is_none() || self.is_shut_down => {}
+            "textDocument/didOpen" => {
+                let DidOpenTextDocumentParams { text_document: opened } = parse(params)?;
+                let source = Source::new(opened.uri.as_str(), &opened.text);
+                self.open(opened.uri, opened.version, source);
+            }
+            "textDocument/didChange" => {
+                let DidChangeTextDocumentParams { text_document: changed, content_changes } = parse(params)?;
+                if let Some(document) = self.documents.iter().find(|document| document.uri == changed.uri) {
+                    self.open(changed.uri, changed.version, document.edited(content_changes));
+                }
+            }
+            "textDocument/didClose" => {
+                let DidCloseTextDocumentParams { text_document: closed } = parse(params)?;
+                self.documents.retain(|document| document.uri != closed.uri);
+                send(Notification::new(PUBLISH.into(), PublishDiagnosticsParams::new(closed.uri, Vec::new(), None)));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Takes the place of the file's last text, which cancels its solve.
+    fn open(&mut self, uri: Uri, version: i32, source: Source) {
+        let replaced = self.documents.extract_if(.., |document| document.uri == uri).next();
+        if replaced.is_some_and(|document| document.solution.is_some()) {
+            self.refresh();
+        }
+        self.counter += 1;
+        let utf8 = self.client.as_ref().is_some_and(|client| client.utf8);
+        self.documents.push(Document::new(uri, version, self.counter, source, utf8));
+    }
+}
+
+/// Turns a panic into an error, so that one bug does not end the session.
+fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, (ErrorCode, String)> {
+    let bug = |_| (ErrorCode::InternalError, "mrac has a bug; its standard error has the details".into());
+    catch_unwind(AssertUnwindSafe(work)).map_err(bug)
+}
+
+#[cfg(test)]
+#[test]
+fn a_panic_becomes_an_internal_error() {
+    assert!(matches!(guarded::<()>(|| panic!("a bug")), Err((ErrorCode::InternalError, _))));
+}

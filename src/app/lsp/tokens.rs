@@ -1,0 +1,59 @@
+//! Semantic tokens.
+
+use lsp_types::{SemanticToken, SemanticTokens};
+
+use super::document::Document;
+use crate::base::span::Span;
+use crate::language::ide::Role;
+use crate::language::syntax::Token;
+use crate::language::syntax::ast::Sort;
+
+/// Standard types, which every theme has a colour for. The first four are for the sorts, in their order.
+pub(super) const TYPES: [&str; 9] =
+    ["type", "class", "event", "variable", "parameter", "function", "keyword", "number", "comment"];
+pub(super) const MODIFIERS: [&str; 2] = ["declaration", "readonly"];
+
+impl Document {
+    pub fn semantic_tokens(&self) -> SemanticTokens {
+        let (analysis, positions) = (self.analysis(), self.positions());
+        let (source, mut names) = (analysis.source(), analysis.index.names.iter());
+        let mut data = Vec::new();
+        // Where the last token began: its line, and its offset.
+        let mut last = (0, 0);
+        for lexeme in &analysis.lexemes {
+            let role = (lexeme.token == Token::Name).then(|| names.next()).flatten().map(|name| name.1);
+            let (name, modifiers) = match role {
+                Some(Role::Symbol(symbol)) => {
+                    let symbol = &analysis.index.symbols[symbol];
+                    let modifiers = u32::from(symbol.name.span == lexeme.span)
+                        | u32::from(symbol.sort == Some(Sort::Constant)) << 1;
+                    (symbol.sort.map_or("parameter", |sort| TYPES[sort as usize]), modifiers)
+                }
+                Some(Role::Function) => ("function", 0),
+                Some(Role::Word) => ("keyword", 0),
+                _ if lexeme.token.keyword().is_some() => ("keyword", 0),
+                _ if lexeme.token == Token::Integer => ("number", 0),
+                _ if lexeme.token.is_comment() => ("comment", 0),
+                _ => continue,
+            };
+            let token_type = TYPES.iter().position(|&known| known == name).unwrap_or(0) as u32;
+            // Not every client takes a token of several lines.
+            for line in source.line_of(lexeme.span.start)..=source.line_of(lexeme.span.end) {
+                let (bytes, whole) = (source.line(line), lexeme.span.range());
+                let part = Span::new(bytes.start.max(whole.start), bytes.end.min(whole.end));
+                if part.start < part.end {
+                    let from = if line == last.0 { last.1 } else { bytes.start as u32 };
+                    data.push(SemanticToken {
+                        delta_line: (line - last.0) as u32,
+                        delta_start: positions.width(source.at(Span { start: from, end: part.start })),
+                        length: positions.width(source.at(part)),
+                        token_type,
+                        token_modifiers_bitset: modifiers,
+                    });
+                    last = (line, part.start);
+                }
+            }
+        }
+        SemanticTokens { result_id: None, data }
+    }
+}

@@ -1,0 +1,114 @@
+//! The lines that one message points at, clipped and safe to print.
+//!
+//! codespan-reporting prints whole lines however long, prints control characters raw, and ends
+//! lines only at `\n`. So it is given this instead of the source.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use codespan_reporting::files::{Error, Files};
+
+use crate::base::source::Source;
+use crate::base::span::Span;
+use crate::base::words::{is_unprintable, printable};
+
+/// Lines up to this many bytes are shown whole.
+const WHOLE: usize = 160;
+/// Of a longer line, this many bytes are shown on either side of a label's ends.
+const CONTEXT: usize = 40;
+
+pub(super) struct Excerpt<'a> {
+    source: &'a Source,
+    text: String,
+    /// For each line, where it starts in `text` and its number in the source.
+    lines: Vec<(usize, usize)>,
+    /// Where each end of a label lies in `text`, by its offset in the source.
+    places: BTreeMap<usize, usize>,
+}
+
+impl<'a> Excerpt<'a> {
+    /// Also returns where each span lies in the excerpt. One of several lines keeps its first.
+    pub fn new(source: &'a Source, spans: &[Span]) -> (Self, Vec<Range<usize>>) {
+        let mut marks = BTreeMap::<usize, Vec<usize>>::new();
+        let mut ranges = Vec::new();
+        for span in spans {
+            let line = source.line_of(span.start);
+            let ends = [span.start, span.end].map(|offset| source.line(line).end.min(offset as usize));
+            marks.entry(line).or_default().extend(ends);
+            ranges.push(ends);
+        }
+        let mut excerpt = Self { source, text: String::new(), lines: Vec::new(), places: BTreeMap::new() };
+        for (line, mut marks) in marks {
+            // A gap of one line is printed, and a longer one is not.
+            let next = excerpt.lines.last().map_or(line, |last| last.1);
+            (next..line).take(2).for_each(|between| excerpt.push_line(between, &[]));
+            marks.sort_unstable();
+            excerpt.push_line(line, &marks);
+        }
+        let ranges = ranges.iter().map(|[start, end]| excerpt.places[start]..excerpt.places[end]).collect();
+        (excerpt, ranges)
+    }
+
+    fn push_line(&mut self, line: usize, marks: &[usize]) {
+        self.lines.push((self.text.len(), line + 1));
+        let (text, range) = (self.source.text(), self.source.line(line));
+        let context = if range.len() <= WHOLE { WHOLE } else { CONTEXT };
+        let mut copied = range.start;
+        for &mark in marks {
+            if mark - copied > 2 * context {
+                if copied > range.start {
+                    self.copy(copied..text.floor_char_boundary(copied + context));
+                }
+                self.text.push('…');
+                copied = text.ceil_char_boundary(mark - context);
+            }
+            self.copy(copied..mark);
+            self.places.insert(mark, self.text.len());
+            copied = mark;
+        }
+        let end = text.floor_char_boundary(copied + context).min(range.end);
+        self.copy(copied..end);
+        self.text += if end < range.end { "…\n" } else { "\n" };
+    }
+
+    fn copy(&mut self, range: Range<usize>) {
+        for character in self.source.text()[range].chars() {
+            match character != '\t' && is_unprintable(character) {
+                true => self.text.extend(character.escape_default()),
+                false => self.text.push(character),
+            }
+        }
+    }
+}
+
+impl<'a> Files<'a> for Excerpt<'_> {
+    type FileId = ();
+    type Name = String;
+    type Source = &'a str;
+
+    fn name(&self, (): ()) -> Result<String, Error> {
+        Ok(printable(self.source.name()).into_owned())
+    }
+
+    fn source(&'a self, (): ()) -> Result<&'a str, Error> {
+        Ok(&self.text)
+    }
+
+    fn line_index(&self, (): (), offset: usize) -> Result<usize, Error> {
+        Ok(self.lines.partition_point(|line| line.0 <= offset).saturating_sub(1))
+    }
+
+    fn line_number(&self, (): (), line: usize) -> Result<usize, Error> {
+        Ok(self.lines.get(line).map_or(0, |line| line.1))
+    }
+
+    fn column_number(&self, (): (), _: usize, offset: usize) -> Result<usize, Error> {
+        let original = self.places.iter().find(|place| *place.1 == offset);
+        Ok(original.map_or(1, |place| self.source.line_column(*place.0 as u32).1))
+    }
+
+    fn line_range(&self, (): (), line: usize) -> Result<Range<usize>, Error> {
+        let start = |line: usize| self.lines.get(line).map_or(self.text.len(), |line| line.0);
+        Ok(start(line)..start(line + 1))
+    }
+}

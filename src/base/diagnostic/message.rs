@@ -1,0 +1,134 @@
+//! Messages as data.
+
+use std::fmt;
+
+use rustc_hash::FxHashSet;
+
+use super::code::Code;
+use super::render::MessageFormat;
+use crate::base::source::Source;
+use crate::base::span::Span;
+
+/// The most messages that are kept for one file.
+const KEPT: usize = 50;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Diagnostic {
+    pub code: Code,
+    pub message: String,
+    /// The first is the place of the mistake, and the rest are related places.
+    pub labels: Vec<(Span, String)>,
+    pub notes: Vec<String>,
+    pub fix: Option<Fix>,
+}
+
+/// Replacements that a program can apply. They ascend and do not overlap.
+#[derive(Clone, Debug)]
+pub(crate) struct Fix {
+    pub message: String,
+    pub edits: Vec<(Span, String)>,
+}
+
+impl Diagnostic {
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), labels: Vec::new(), notes: Vec::new(), fix: None }
+    }
+
+    pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
+        self.labels.push((span, message.into()));
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn fix(mut self, message: impl Into<String>, span: Span, replacement: impl Into<String>) -> Self {
+        self.fix = Some(Fix { message: message.into(), edits: vec![(span, replacement.into())] });
+        self
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.labels.first().map(|label| label.0)
+    }
+}
+
+/// Gathers messages: one of a code for a place, however many members of a family cause it.
+#[derive(Debug, Default)]
+pub(crate) struct Collector {
+    kept: Vec<Diagnostic>,
+    seen: FxHashSet<(Code, Span)>,
+    errors: usize,
+    warnings: usize,
+}
+
+impl Collector {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        if diagnostic.span().is_some_and(|span| !self.seen.insert((diagnostic.code, span))) {
+            return;
+        }
+        *(if diagnostic.code.is_error() { &mut self.errors } else { &mut self.warnings }) += 1;
+        if !self.is_full() {
+            self.kept.push(diagnostic);
+        }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// Further messages are only counted, so suggestions for them are not worth a search.
+    pub fn is_full(&self) -> bool {
+        self.kept.len() >= KEPT
+    }
+
+    pub fn finish(mut self, source: &Source) -> Diagnostics {
+        self.kept.sort_by_key(Diagnostic::span);
+        Diagnostics { source: source.clone(), list: self.kept, errors: self.errors, warnings: self.warnings }
+    }
+}
+
+/// Errors and warnings about one spec. They display as on a terminal, without colour.
+#[derive(Clone)]
+pub struct Diagnostics {
+    pub(crate) source: Source,
+    pub(crate) list: Vec<Diagnostic>,
+    /// Both count the messages that were too many to keep.
+    pub(crate) errors: usize,
+    pub(crate) warnings: usize,
+}
+
+impl Diagnostics {
+    pub(crate) fn new(source: &Source, list: impl IntoIterator<Item = Diagnostic>) -> Self {
+        let mut collector = Collector::default();
+        list.into_iter().for_each(|diagnostic| collector.push(diagnostic));
+        collector.finish(source)
+    }
+
+    /// Drops the warnings with this code.
+    pub(crate) fn remove(&mut self, code: Code) {
+        self.list.retain(|diagnostic| diagnostic.code != code);
+        self.warnings = self.list.iter().filter(|diagnostic| !diagnostic.code.is_error()).count();
+    }
+
+    /// Whether there is no message at all.
+    pub fn is_empty(&self) -> bool {
+        self.list.is_empty()
+    }
+}
+
+impl fmt::Display for Diagnostics {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.render(MessageFormat::Human, false))
+    }
+}
+
+/// The same as `Display`, so that `unwrap` shows the messages.
+impl fmt::Debug for Diagnostics {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "\n{self}")
+    }
+}
+
+impl std::error::Error for Diagnostics {}

@@ -1,0 +1,110 @@
+//! Constants, the shapes of families, pools and agents.
+
+use rustc_hash::FxHashMap;
+
+use super::evaluate::Checker;
+use super::value::Value;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::graph::dependency_order;
+use crate::base::limits;
+use crate::base::span::Span;
+use crate::base::words::quoted;
+use crate::language::syntax::Token;
+use crate::language::syntax::ast::Sort;
+use crate::model::{Agent, Model, Pool};
+
+/// A long cycle shows this many of its links.
+const LINKS_SHOWN: usize = 12;
+
+impl Checker<'_> {
+    /// A shape may use a constant, and a constant the `len` of a family, so they share one order.
+    pub fn constants_and_shapes(&mut self, mut overrides: FxHashMap<usize, Value>) {
+        let scope = self.scope;
+        let ordered = dependency_order(scope.definitions.len(), |definition| &scope.dependencies[definition]);
+        for cycle in &ordered.cycles {
+            let links: Vec<_> = cycle
+                .iter()
+                .map(|&link| scope.definitions[link].name)
+                .map(|name| (&name.text[..], name.span))
+                .collect();
+            self.diagnostics.push(cycle_error("is defined in terms of itself", "uses", &links));
+        }
+        for index in ordered.order {
+            let definition = &scope.definitions[index];
+            match definition.value {
+                Some(value) => {
+                    let declared = self.value(value, "a constant is an integer or a list");
+                    self.constants[index] = match overrides.remove(&index) {
+                        Some(given) => self.overridden(definition, declared, given),
+                        None => declared,
+                    };
+                }
+                None => self.families[index] = self.family(definition),
+            }
+        }
+        let mut counts = [0; 4];
+        for (definition, family) in scope.definitions.iter().zip(&mut self.families) {
+            if let Some(family) = family {
+                family.first = counts[definition.sort as usize];
+                counts[definition.sort as usize] += family.count;
+            }
+        }
+    }
+
+    pub fn pools(&mut self) -> Vec<Pool> {
+        let mut pools = Vec::new();
+        for (index, definition) in self.scope.of_sort(Sort::Pool) {
+            let mut clauses = self.clauses(definition);
+            self.each_member(index, |checker, name| {
+                let size = checker.number(&mut clauses, Token::Size, 0..=limits::QUANTITY).map(|size| size as u64);
+                let price =
+                    checker.number(&mut clauses, Token::Price, 0..=limits::TOTAL_PRICE as i64).unwrap_or(0) as u64;
+                pools.push(Pool { name, size, price, span: definition.name.span });
+            });
+        }
+        pools
+    }
+
+    pub fn agents(&mut self) -> Vec<Agent> {
+        let mut agents = Vec::new();
+        for (index, definition) in self.scope.of_sort(Sort::Agent) {
+            let mut clauses = self.clauses(definition);
+            let serial = clauses.find(Token::Serial).is_some();
+            self.each_member(index, |checker, name| {
+                let price =
+                    checker.number(&mut clauses, Token::Price, 0..=limits::TOTAL_PRICE as i64).unwrap_or(0) as u64;
+                agents.push(Agent { name, price, serial, span: definition.name.span });
+            });
+        }
+        agents
+    }
+
+    pub fn limit_total_price(&mut self, model: &Model) {
+        let pools =
+            model.pools.iter().zip(model.pool_sizes()).map(|(pool, size)| (pool.price.saturating_mul(size), pool.span));
+        let mut total = 0u64;
+        let mut offers = pools.chain(model.agents.iter().map(|agent| (agent.price, agent.span)));
+        let too_dear = offers.find(|offer| {
+            total = total.saturating_add(offer.0);
+            total > limits::TOTAL_PRICE
+        });
+        if let Some((_, span)) = too_dear {
+            let message = format!("everything on offer costs more than {} together", limits::TOTAL_PRICE);
+            let diagnostic = Diagnostic::new(Code::Limit, message).label(span, "the limit is reached here");
+            self.diagnostics.push(diagnostic.note("give prices in a larger unit"));
+        }
+    }
+}
+
+/// `links` are names with their places. Each has `relation` to the next, and the last to the first.
+pub(super) fn cycle_error(complaint: &str, relation: &str, links: &[(&str, Span)]) -> Diagnostic {
+    let mut diagnostic = Diagnostic::new(Code::Cycle, format!("{} {complaint}", quoted(links[0].0)));
+    for (index, (name, span)) in links.iter().enumerate().take(LINKS_SHOWN) {
+        let next = links[(index + 1) % links.len()].0;
+        diagnostic = diagnostic.label(*span, format!("{} {relation} {}", quoted(name), quoted(next)));
+    }
+    match links.len().saturating_sub(LINKS_SHOWN) {
+        0 => diagnostic,
+        more => diagnostic.note(format!("{more} more links lead back to {}", quoted(links[0].0))),
+    }
+}

@@ -1,0 +1,65 @@
+//! Values for constants from outside the spec: `-D NAME=VALUE`.
+
+use rustc_hash::FxHashMap;
+
+use super::evaluate::Checker;
+use super::scope::{Definition, Scope};
+use super::value::Value;
+use crate::base::diagnostic::{Code, Collector, Diagnostic};
+use crate::base::source::Source;
+use crate::base::span::Span;
+use crate::base::words::{closest, listed, quoted};
+use crate::language::syntax::ast::{Name, Sort, Tree};
+use crate::language::syntax::parse_value;
+
+impl Checker<'_> {
+    /// The given values, by definition. Of two for one name, the later counts.
+    pub fn defines(&mut self, defines: &[(String, String)]) -> FxHashMap<usize, Value> {
+        defines.iter().filter_map(|(name, text)| self.define(name, text)).collect()
+    }
+
+    fn define(&mut self, name: &str, text: &str) -> Option<(usize, Value)> {
+        let name = Name::new(name, Span::new(0, name.len())).text;
+        let error = |complaint: String| Diagnostic::new(Code::Define, format!("`-D` {complaint}"));
+        if self.scope.lacks(&name) {
+            let constants = || self.scope.of_sort(Sort::Constant).map(|(_, constant)| &constant.name.text[..]);
+            let note = match closest(&name, constants()) {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None if constants().next().is_none() => "the spec declares no constants".to_owned(),
+                None => format!("the spec declares {}", listed(constants().map(quoted), "and")),
+            };
+            return self.fail(error(format!("sets {}, but there is no such constant", quoted(&name))).note(note));
+        }
+        let index = self.scope.find(&name)?;
+        let Definition { name: declared, sort, .. } = self.scope.definitions[index];
+        let diagnostic = match literal(text) {
+            Some(value) if sort == Sort::Constant => return Some((index, value)),
+            Some(_) => error(format!("sets constants, but {} is {}", quoted(&name), sort.with_article())),
+            None => error(format!("sets {} to {}, which is not an integer or a list", quoted(&name), quoted(text)))
+                .note(format!("write it like `-D {name}=16` or `-D '{name}=[3, 2, 4]'`")),
+        };
+        self.fail(diagnostic.label(declared.span, "declared here"))
+    }
+
+    /// `given`, if it has the type of the `declared` value.
+    pub fn overridden(&mut self, definition: &Definition, declared: Option<Value>, given: Value) -> Option<Value> {
+        // An empty list has no type of element.
+        let is_empty = |value: &Value| matches!(value, Value::List { elements, .. } if elements.is_empty());
+        let fits = |declared: &Value| {
+            let lists = declared.depth() > 0 && given.depth() > 0;
+            declared.depth() == given.depth() || (lists && (is_empty(declared) || is_empty(&given)))
+        };
+        let Some(declared) = declared.filter(|declared| !fits(declared)) else { return Some(given) };
+        let name = &definition.name.text;
+        let message = format!("`-D` sets {} to {}, but it is {}", quoted(name), given.describe(), declared.describe());
+        let diagnostic = Diagnostic::new(Code::Define, message).label(definition.name.span, "declared here");
+        self.fail(diagnostic.note(format!("write it like `-D '{name}={declared}'`")))
+    }
+}
+
+/// The value of an expression that uses no names.
+fn literal(text: &str) -> Option<Value> {
+    let (source, tree, mut ignored) = (Source::new("", text), Tree::default(), Collector::default());
+    let scope = Scope::new(&tree, &mut ignored);
+    Checker::new(&source, &scope, &mut ignored).value(&parse_value(text)?, "")
+}

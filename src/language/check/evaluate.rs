@@ -1,0 +1,267 @@
+//! The checker's state, and the values of expressions.
+
+use super::family::Family;
+use super::scope::Scope;
+use super::sets::SetCache;
+use super::value::Value;
+use crate::base::diagnostic::{Code, Collector, Diagnostic};
+use crate::base::limits;
+use crate::base::source::Source;
+use crate::base::span::Span;
+use crate::base::words::{closest, listed, plural, quoted};
+use crate::language::syntax::Token;
+use crate::language::syntax::ast::{Expression, ExpressionKind, Name, Range, Sort, Subscript};
+
+pub(super) struct Checker<'a> {
+    pub source: &'a Source,
+    pub scope: &'a Scope<'a>,
+    pub diagnostics: &'a mut Collector,
+    /// For each definition, once it is known.
+    pub constants: Vec<Option<Value>>,
+    pub families: Vec<Option<Family>>,
+    pub sets: SetCache,
+    /// The index variables of the member that is being checked.
+    pub locals: Vec<(&'a str, i64)>,
+    /// Pools, agents and goals so far.
+    pub declared: usize,
+    steps: u64,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(source: &'a Source, scope: &'a Scope<'a>, diagnostics: &'a mut Collector) -> Self {
+        let (constants, families) = (vec![None; scope.definitions.len()], vec![None; scope.definitions.len()]);
+        let sets = SetCache::with_capacity_and_hasher(scope.definitions.len() / 2, Default::default());
+        Self { source, scope, diagnostics, constants, families, sets, locals: Vec::new(), declared: 0, steps: 0 }
+    }
+
+    pub fn into_constants(self) -> Vec<(Span, Value)> {
+        let named = self.scope.definitions.iter().zip(self.constants);
+        named.filter_map(|(definition, value)| Some((definition.name.span, value?))).collect()
+    }
+
+    /// Reports `diagnostic`, with the values of the index variables if they play a part.
+    pub fn fail<T>(&mut self, mut diagnostic: Diagnostic) -> Option<T> {
+        if !self.locals.is_empty() && !matches!(diagnostic.code, Code::Type | Code::Amount | Code::UnknownName) {
+            let values = self.locals.iter().map(|(name, value)| format!("`{name}` is {value}"));
+            diagnostic = diagnostic.note(format!("this happens when {}", listed(values, "and")));
+        }
+        self.diagnostics.push(diagnostic);
+        None
+    }
+
+    /// Counts work against the limit on expansion.
+    pub fn spend(&mut self, steps: usize, span: Span) -> Option<()> {
+        let before = self.steps;
+        self.steps = before.saturating_add(steps as u64);
+        if before <= limits::EXPANSION_STEPS && self.steps > limits::EXPANSION_STEPS {
+            let message = format!("expanding the spec takes more than {} steps", limits::EXPANSION_STEPS);
+            let note = "each operation, and each member named in a set, counts once for every member of its family";
+            return self
+                .fail(Diagnostic::new(Code::Limit, message).label(span, "the limit is reached here").note(note));
+        }
+        (self.steps <= limits::EXPANSION_STEPS).then_some(())
+    }
+
+    pub fn local(&self, name: &str) -> Option<i64> {
+        self.locals.iter().find(|local| local.0 == name).map(|local| local.1)
+    }
+
+    /// The pool, agent or goal, or the family of them, that `expression` refers to.
+    pub fn declaration_of(&self, expression: &Expression) -> Option<usize> {
+        let (name, _) = expression.as_reference().filter(|(name, _)| self.local(name).is_none())?;
+        self.scope.find(name).filter(|&found| self.scope.definitions[found].sort != Sort::Constant)
+    }
+
+    /// "`ann` is an agent, but `wanted`", with the declaration as a second label.
+    pub fn mismatch(&self, expression: &Expression, found: &str, wanted: &str) -> Diagnostic {
+        let message = format!("{} is {found}, but {wanted}", quoted(self.source.at(expression.span)));
+        let diagnostic = Diagnostic::new(Code::Type, message).label(expression.span, format!("this is {found}"));
+        let name = expression.as_reference().map(|reference| reference.0).filter(|name| self.local(name).is_none());
+        match name.and_then(|name| self.scope.find(name)) {
+            Some(definition) => diagnostic.label(self.scope.definitions[definition].name.span, "declared here"),
+            None => diagnostic,
+        }
+    }
+
+    /// Whether a reference to `definition` is a whole family or a slice of one.
+    pub fn names_several(&self, definition: usize, expression: &Expression) -> bool {
+        let subscripts = expression.as_reference().map_or(&[][..], |reference| reference.1);
+        let sliced = subscripts.iter().any(|subscript| matches!(subscript, Subscript::Slice(_)));
+        sliced || (subscripts.is_empty() && !self.scope.definitions[definition].indices.is_empty())
+    }
+
+    /// What a reference to `definition` is, in words.
+    pub fn describe(&self, definition: usize, expression: &Expression) -> String {
+        let sort = self.scope.definitions[definition].sort;
+        match self.names_several(definition, expression) {
+            true => format!("a family of {}s", sort.noun()),
+            false => sort.with_article().to_owned(),
+        }
+    }
+
+    /// `wanted` completes the message for a value of the wrong type.
+    pub fn integer(&mut self, expression: &Expression, wanted: &str) -> Option<i64> {
+        match self.value(expression, wanted)? {
+            Value::Integer(value) => Some(value),
+            list => self.fail(self.mismatch(expression, list.describe(), wanted)),
+        }
+    }
+
+    /// The first and the last integer of `range`, or `None` within if it is empty.
+    pub fn range(&mut self, range: &Range) -> Option<Option<(i64, i64)>> {
+        let [first, last] = [&range.first, &range.last].map(|end| self.integer(end, "a range takes integers"));
+        let (first, last) = (first?, last?.checked_sub(i64::from(!range.inclusive)));
+        Some(last.filter(|&last| first <= last).map(|last| (first, last)))
+    }
+
+    pub fn value(&mut self, expression: &Expression, wanted: &str) -> Option<Value> {
+        const OPERAND: &str = "arithmetic takes integers";
+        let span = expression.span;
+        self.spend(1, span)?;
+        if let Some(definition) = self.declaration_of(expression) {
+            return self.fail(self.mismatch(expression, &self.describe(definition, expression), wanted));
+        }
+        let integer = match &expression.kind {
+            ExpressionKind::Integer(value) => value.or_else(|| self.overflow(span))?,
+            ExpressionKind::Variable(name) => match self.local(name) {
+                Some(value) => value,
+                None => return self.constants[self.scope.find(name)?].clone(),
+            },
+            ExpressionKind::Group(inner) => return self.value(inner, wanted),
+            ExpressionKind::Negation(inner) => {
+                self.integer(inner, OPERAND)?.checked_neg().or_else(|| self.overflow(span))?
+            }
+            ExpressionKind::Chain(first, rest) => {
+                let mut total = self.integer(first, OPERAND);
+                for (operator, operand) in rest {
+                    let value = self.integer(operand, OPERAND);
+                    total = total.zip(value).and_then(|values| self.operate(*operator, values, span, operand.span));
+                    self.spend(0, span)?;
+                }
+                total?
+            }
+            ExpressionKind::List(elements) => return self.list(elements, span),
+            ExpressionKind::Call(function, arguments) => self.call(function, arguments, span)?,
+            ExpressionKind::Indexed(base, subscripts) => return self.element(base, subscripts),
+        };
+        Some(Value::Integer(integer))
+    }
+
+    fn overflow<T>(&mut self, span: Span) -> Option<T> {
+        let diagnostic = Diagnostic::new(Code::Arithmetic, "this number does not fit in 64 bits");
+        self.fail(diagnostic.label(span, "overflows").note(format!("integers run from {} to {}", i64::MIN, i64::MAX)))
+    }
+
+    fn operate(&mut self, operator: Token, (left, right): (i64, i64), whole: Span, operand: Span) -> Option<i64> {
+        let result = match operator {
+            Token::Plus => left.checked_add(right),
+            Token::Minus => left.checked_sub(right),
+            Token::Star => left.checked_mul(right),
+            _ if right == 0 => {
+                return self.fail(Diagnostic::new(Code::Arithmetic, "division by zero").label(operand, "this is 0"));
+            }
+            Token::Slash => left.checked_div_euclid(right),
+            _ => Some(left.wrapping_rem_euclid(right)),
+        };
+        result.or_else(|| self.overflow(whole.to(operand)))
+    }
+
+    fn list(&mut self, elements: &[Expression], span: Span) -> Option<Value> {
+        let values: Vec<_> =
+            elements.iter().map(|element| self.value(element, "a list holds integers or lists")).collect();
+        let elements: Vec<_> = values.into_iter().collect::<Option<_>>()?;
+        let depth = elements.iter().map(Value::depth).max().unwrap_or(0) + 1;
+        if depth > limits::DEPTH {
+            let message = format!("lists are nested more than {} deep", limits::DEPTH);
+            return self.fail(Diagnostic::new(Code::Limit, message).label(span, "too deep"));
+        }
+        Some(Value::List { elements: elements.into(), depth })
+    }
+
+    fn element(&mut self, base: &Expression, subscripts: &[Subscript]) -> Option<Value> {
+        const LIST: &str = "only a list or a family takes an index";
+        let mut value = self.value(base, LIST)?;
+        for (dimension, subscript) in subscripts.iter().enumerate() {
+            let index = match subscript {
+                Subscript::One(index) => index,
+                Subscript::Slice(range) => {
+                    let diagnostic = Diagnostic::new(Code::Index, "a family can be sliced, but a list cannot");
+                    return self.fail(diagnostic.label(range.first.span.to(range.last.span), "expected one index"));
+                }
+            };
+            let position = self.integer(index, "an index is an integer")?;
+            let Value::List { elements, .. } = value else {
+                return self.fail(match dimension {
+                    0 => self.mismatch(base, "an integer", LIST),
+                    _ => Diagnostic::new(Code::Index, "this list is not nested so deeply")
+                        .label(index.span, "one index too many"),
+                });
+            };
+            let Some(element) = usize::try_from(position).ok().and_then(|position| elements.get(position)) else {
+                let message = format!("index {position} is outside a list of {}", plural(elements.len(), "element"));
+                return self
+                    .fail(Diagnostic::new(Code::Index, message).label(index.span, "elements are counted from 0"));
+            };
+            value = element.clone();
+        }
+        Some(value)
+    }
+
+    fn call(&mut self, function: &Name, arguments: &[Expression], span: Span) -> Option<i64> {
+        let numbers = match (&function.text[..], arguments) {
+            ("len", [argument]) => return self.length(argument),
+            ("len", _) => {
+                let diagnostic = Diagnostic::new(Code::Type, "`len` takes one list or family");
+                return self
+                    .fail(diagnostic.label(span, format!("this gives it {}", plural(arguments.len(), "argument"))));
+            }
+            ("min" | "max", _) => self.numbers(arguments)?,
+            (name, _) => {
+                let diagnostic = Diagnostic::new(Code::UnknownName, format!("there is no function {}", quoted(name)))
+                    .label(function.span, "the functions are `len`, `min` and `max`");
+                return self.fail(match closest(name, ["len", "min", "max"]).or((name == "length").then_some("len")) {
+                    Some(meant) => diagnostic.fix(format!("write `{meant}`"), function.span, meant),
+                    None => diagnostic,
+                });
+            }
+        };
+        let extreme = if function.text == "min" { numbers.into_iter().min() } else { numbers.into_iter().max() };
+        extreme.or_else(|| {
+            let message = format!("`{}` needs at least one number", function.text);
+            self.fail(Diagnostic::new(Code::Arithmetic, message).label(span, "there is none here"))
+        })
+    }
+
+    fn length(&mut self, argument: &Expression) -> Option<i64> {
+        const WANTED: &str = "`len` takes a list or a family";
+        let family = self.declaration_of(argument).filter(|&found| !self.scope.definitions[found].indices.is_empty());
+        if let (Some(family), ExpressionKind::Variable(_)) = (family, &argument.kind) {
+            return Some(self.families[family].as_ref()?.count as i64);
+        }
+        match self.value(argument, WANTED)? {
+            Value::List { elements, .. } => Some(elements.len() as i64),
+            Value::Integer(_) => self.fail(self.mismatch(argument, "an integer", WANTED)),
+        }
+    }
+
+    /// The integers among `arguments` and in those that are lists.
+    fn numbers(&mut self, arguments: &[Expression]) -> Option<Vec<i64>> {
+        const WANTED: &str = "`min` and `max` take integers or a list of them";
+        let mut numbers = Vec::new();
+        for argument in arguments {
+            let value = self.value(argument, WANTED)?;
+            let values = match &value {
+                Value::List { elements, .. } => elements,
+                integer => std::slice::from_ref(integer),
+            };
+            self.spend(values.len(), argument.span)?;
+            for element in values {
+                match element {
+                    Value::Integer(number) => numbers.push(*number),
+                    Value::List { .. } => return self.fail(self.mismatch(argument, value.describe(), WANTED)),
+                }
+            }
+        }
+        Some(numbers)
+    }
+}

@@ -1,0 +1,109 @@
+//! Periodic goals, unrolled over one cycle.
+
+use super::clauses::Clauses;
+use super::evaluate::Checker;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::limits::QUANTITY;
+use crate::base::span::Span;
+use crate::base::words::quoted;
+use crate::language::syntax::Token;
+use crate::model::{Goal, Model, Time};
+
+#[derive(Clone, Copy)]
+pub(super) enum Period {
+    Once,
+    Every(Time, Span),
+    Faulty,
+}
+
+impl Checker<'_> {
+    pub fn period(&mut self, clauses: &mut Clauses, deadline: Option<Time>) -> Period {
+        let Some(every) = clauses.find(Token::Every) else { return Period::Once };
+        let Some(period) = self.number(clauses, Token::Every, 1..=QUANTITY) else { return Period::Faulty };
+        if let (Some(deadline), Some(by)) = (deadline.filter(|&deadline| deadline >= period), clauses.find(Token::By)) {
+            let diagnostic = Diagnostic::new(Code::Period, "a periodic goal's deadline must be less than its period")
+                .label(by.span, format!("this is {deadline}"))
+                .label(every.span, format!("this is {period}"))
+                .note(format!("without `by`, the deadline is {}", period - 1));
+            clauses.read(Token::By, |_| self.fail::<()>(diagnostic));
+        }
+        Period::Every(period, every.span)
+    }
+
+    /// If the goals are periodic, replaces each by its occurrences.
+    pub fn repeat_goals(&mut self, model: &mut Model, periods: &[Period]) -> Option<()> {
+        let every =
+            |period: &Period| if let Period::Every(period, span) = *period { Some((period, span)) } else { None };
+        let (_, first) = periods.iter().find_map(every)?;
+        if let Some(once) = periods.iter().position(|period| matches!(period, Period::Once)) {
+            let diagnostic = Diagnostic::new(Code::Period, "either every goal is periodic or none is")
+                .label(model.goals[once].span, "this goal has no `every`");
+            return self.fail(diagnostic.label(first, "but this one does"));
+        }
+        let periods: Vec<_> = periods.iter().map(every).collect::<Option<_>>()?;
+        self.check_followed_periods(model, &periods)?;
+        let cycle = self.cycle_length(&periods)?;
+        let mut firsts = Vec::with_capacity(periods.len());
+        let mut total = 0;
+        for (goal, &(period, span)) in model.goals.iter().zip(&periods) {
+            let count = (cycle / period) as usize;
+            self.make_room(count - 1, span)?;
+            self.declared += count - 1;
+            self.spend(
+                count * (goal.after.len() + goal.needs.iter().map(|need| need.pools.len()).sum::<usize>()),
+                span,
+            )?;
+            firsts.push(total);
+            total += count;
+        }
+        let occurrence = |goal: &Goal, period: Time, number: Time| Goal {
+            name: format!("{}@{number}", goal.name),
+            earliest: goal.earliest + number * period,
+            deadline: goal.deadline + number * period,
+            after: goal.after.iter().map(|&earlier| firsts[earlier] + number as usize).collect(),
+            ..goal.clone()
+        };
+        let goals = model.goals.iter().zip(&periods);
+        model.goals = goals
+            .flat_map(|(goal, &(period, _))| (0..cycle / period).map(move |number| occurrence(goal, period, number)))
+            .collect();
+        model.cycle = Some(cycle);
+        Some(())
+    }
+
+    fn check_followed_periods(&mut self, model: &Model, periods: &[(Time, Span)]) -> Option<()> {
+        let mut sound = Some(());
+        for (goal, &(period, span)) in model.goals.iter().zip(periods) {
+            if let Some(&earlier) = goal.after.iter().find(|&&earlier| periods[earlier].0 != period) {
+                let (name, other) = (quoted(&goal.name), quoted(&model.goals[earlier].name));
+                let diagnostic =
+                    Diagnostic::new(Code::Period, format!("{name} comes after {other}, but their periods differ"))
+                        .label(span, format!("{name} repeats every {period}"))
+                        .label(periods[earlier].1, format!("{other} repeats every {}", periods[earlier].0));
+                sound = self.fail(diagnostic.note("`after` joins goals occurrence by occurrence"));
+            }
+        }
+        sound
+    }
+
+    fn cycle_length(&mut self, periods: &[(Time, Span)]) -> Option<Time> {
+        let mut cycle = 1;
+        for &(period, span) in periods {
+            let (mut divisor, mut rest) = (cycle, period);
+            while rest > 0 {
+                (divisor, rest) = (rest, divisor % rest);
+            }
+            cycle = cycle / divisor * period;
+            if cycle > QUANTITY {
+                let diagnostic = Diagnostic::new(Code::Limit, format!("the cycle is longer than {QUANTITY} steps"))
+                    .label(span, format!("with this period it has {cycle}"));
+                return self.fail(
+                    diagnostic.note(
+                        "the cycle is the least common multiple of the periods: pick ones that divide each other",
+                    ),
+                );
+            }
+        }
+        Some(cycle)
+    }
+}

@@ -1,0 +1,170 @@
+//! The one namespace: what each name is, and what each definition depends on.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use crate::base::diagnostic::{Code, Collector, Diagnostic};
+use crate::base::limits;
+use crate::base::span::Span;
+use crate::base::words::{closest, quoted};
+use crate::language::syntax::ast::{Clause, Expression, Index, ItemKind, Name, Sort, Tree};
+
+pub(super) struct Definition<'a> {
+    pub name: &'a Name,
+    pub sort: Sort,
+    pub indices: &'a [Index],
+    pub clauses: &'a [Clause],
+    pub value: Option<&'a Expression>,
+    pub item: Span,
+}
+
+pub(super) struct Scope<'a> {
+    pub definitions: Vec<Definition<'a>>,
+    /// `None` for a name from an item that did not parse, or that is declared twice.
+    by_name: FxHashMap<&'a str, Option<usize>>,
+    /// For each definition, those that its value or its indices name.
+    pub dependencies: Vec<Vec<usize>>,
+    pub mentioned: Vec<bool>,
+    incomplete: bool,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(tree: &'a Tree, diagnostics: &mut Collector) -> Self {
+        let mut definitions = Vec::with_capacity(tree.items.len());
+        for item in &tree.items {
+            let blank =
+                |name, sort| Definition { name, sort, indices: &[], clauses: &[], value: None, item: item.span };
+            match &item.kind {
+                ItemKind::Constant { name, value } => {
+                    definitions.push(Definition { value: Some(value), ..blank(name, Sort::Constant) });
+                }
+                ItemKind::Declaration { sort, names, clauses } => {
+                    definitions.extend(names.iter().map(|one| Definition {
+                        indices: &one.indices,
+                        clauses,
+                        ..blank(&one.name, *sort)
+                    }))
+                }
+                _ => {}
+            }
+        }
+        let by_name = name_table(tree, &definitions, diagnostics);
+        let mentioned = vec![false; definitions.len()];
+        let mut scope = Self { definitions, by_name, dependencies: Vec::new(), mentioned, incomplete: tree.incomplete };
+        scope.dependencies =
+            (0..scope.definitions.len()).map(|index| scope.resolve_definition(index, diagnostics)).collect();
+        for item in &tree.items {
+            if let ItemKind::Expect { bound: Some((_, value)), .. } = &item.kind {
+                scope.resolve(value, &[], None, diagnostics);
+            }
+        }
+        scope
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        *self.by_name.get(name)?
+    }
+
+    /// Whether `name` is certainly not declared.
+    pub fn lacks(&self, name: &str) -> bool {
+        !self.incomplete && !self.by_name.contains_key(name)
+    }
+
+    pub fn of_sort(&self, sort: Sort) -> impl Iterator<Item = (usize, &Definition<'a>)> {
+        self.definitions.iter().enumerate().filter(move |(_, definition)| definition.sort == sort)
+    }
+
+    fn resolve_definition(&mut self, index: usize, diagnostics: &mut Collector) -> Vec<usize> {
+        let Definition { indices, clauses, value, .. } = self.definitions[index];
+        let (mut locals, mut dependencies) = (Vec::<&Name>::new(), Vec::new());
+        for index in indices.iter().take(limits::DIMENSIONS) {
+            for expression in index.expressions() {
+                self.resolve(expression, &locals, Some(&mut dependencies), diagnostics);
+            }
+            if let Some(name) = index.variable() {
+                if let Some(first) = locals.iter().find(|local| local.text == name.text) {
+                    diagnostics.push(declared_twice(name, first));
+                }
+                locals.push(name);
+            }
+        }
+        value.into_iter().for_each(|value| self.resolve(value, &locals, Some(&mut dependencies), diagnostics));
+        // Several names share their clauses. Without index variables, once is enough.
+        let shared = index > 0 && self.definitions[index - 1].item == self.definitions[index].item;
+        if !(shared && indices.is_empty() && self.definitions[index - 1].indices.is_empty()) {
+            for expression in clauses.iter().flat_map(Clause::expressions) {
+                self.resolve(expression, &locals, None, diagnostics);
+            }
+        }
+        dependencies
+    }
+
+    fn resolve(
+        &mut self,
+        expression: &Expression,
+        locals: &[&Name],
+        mut found: Option<&mut Vec<usize>>,
+        diagnostics: &mut Collector,
+    ) {
+        expression.each_variable(&mut |name, span| {
+            if locals.iter().any(|local| local.text == name) {
+                return;
+            }
+            if let Some(definition) = self.find(name) {
+                self.mentioned[definition] = true;
+                found.iter_mut().for_each(|found| found.push(definition));
+            } else if self.lacks(name) {
+                let declared = self.definitions.iter().map(|definition| definition.name);
+                let candidates = locals.iter().copied().chain(declared).map(|name| &name.text[..]);
+                let meant = if diagnostics.is_full() { None } else { closest(name, candidates) };
+                diagnostics.push(unknown_name(name, span, meant));
+            }
+        });
+    }
+}
+
+fn name_table<'a>(
+    tree: &'a Tree,
+    definitions: &[Definition<'a>],
+    diagnostics: &mut Collector,
+) -> FxHashMap<&'a str, Option<usize>> {
+    let mut by_name = FxHashMap::with_capacity_and_hasher(definitions.len(), Default::default());
+    let mut doubled = Vec::new();
+    for (index, Definition { name, .. }) in definitions.iter().enumerate() {
+        if name.text.len() > limits::NAME_BYTES {
+            let message = format!("this name is longer than {} bytes", limits::NAME_BYTES);
+            diagnostics.push(Diagnostic::new(Code::Limit, message).label(name.span, "too long"));
+        }
+        match by_name.entry(&name.text[..]) {
+            Entry::Vacant(entry) => drop(entry.insert(Some(index))),
+            Entry::Occupied(entry) => {
+                diagnostics.push(declared_twice(name, definitions[entry.get().unwrap_or(index)].name));
+                doubled.push(*name);
+            }
+        }
+    }
+    let broken = tree.items.iter().flat_map(|item| match &item.kind {
+        ItemKind::Broken { names } => &names[..],
+        _ => &[],
+    });
+    broken.for_each(|name| _ = by_name.entry(&name.text[..]).or_insert(None));
+    by_name.extend(doubled.into_iter().map(|name| (&name.text[..], None)));
+    by_name
+}
+
+fn declared_twice(name: &Name, first: &Name) -> Diagnostic {
+    Diagnostic::new(Code::DuplicateName, format!("{} is declared twice", quoted(&name.text)))
+        .label(name.span, "declared again here")
+        .label(first.span, "first declared here")
+}
+
+fn unknown_name(name: &str, span: Span, meant: Option<&str>) -> Diagnostic {
+    let diagnostic = Diagnostic::new(Code::UnknownName, format!("nothing is called {}", quoted(name)));
+    match meant {
+        Some(meant) => {
+            diagnostic.label(span, format!("did you mean `{meant}`?")).fix(format!("write `{meant}`"), span, meant)
+        }
+        None => diagnostic.label(span, "not declared"),
+    }
+}

@@ -1,0 +1,133 @@
+//! References to pools, agents and goals: one, a family, or a slice of one.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::evaluate::Checker;
+use super::family::{Family, member_name};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::span::Span;
+use crate::base::words::quoted;
+use crate::language::syntax::ast::{Expression, Sort, Subscript};
+
+/// Runs of consecutive members, which name a large set in a few words.
+pub(super) type Runs = Vec<Range<usize>>;
+
+/// Goals that name the same set share one list.
+pub(super) type SetCache = FxHashMap<Runs, Arc<[usize]>>;
+
+impl Checker<'_> {
+    /// The members that `references` name, in order and without repeats. `wanted` is as for `mismatch`.
+    pub fn set(&mut self, references: &[Expression], sort: Sort, wanted: &str) -> Option<Arc<[usize]>> {
+        let mut runs = Runs::new();
+        let failures = references.iter().filter(|reference| self.members(reference, sort, wanted, &mut runs).is_none());
+        if failures.count() > 0 {
+            return None;
+        }
+        self.shared_set(runs, references[0].span)
+    }
+
+    pub fn shared_set(&mut self, mut runs: Runs, span: Span) -> Option<Arc<[usize]>> {
+        runs.retain(|run| !run.is_empty());
+        runs.sort_unstable_by_key(|run| run.start);
+        runs.dedup_by(|next, run| {
+            let joins = next.start <= run.end;
+            if joins {
+                run.end = run.end.max(next.end);
+            }
+            joins
+        });
+        if let Some(set) = self.sets.get(&runs) {
+            return Some(set.clone());
+        }
+        self.spend(runs.iter().map(Range::len).sum(), span)?;
+        let set: Arc<[usize]> = runs.iter().cloned().flatten().collect();
+        self.sets.insert(runs, set.clone());
+        Some(set)
+    }
+
+    fn members(&mut self, reference: &Expression, sort: Sort, wanted: &str, runs: &mut Runs) -> Option<()> {
+        self.spend(1, reference.span)?;
+        let Some(found) = self.declaration_of(reference) else {
+            let value = self.value(reference, wanted)?;
+            return self.fail(self.mismatch(reference, value.describe(), wanted));
+        };
+        let definition = &self.scope.definitions[found];
+        if definition.sort != sort {
+            return self.fail(self.mismatch(reference, &self.describe(found, reference), wanted));
+        }
+        let (name, subscripts) = reference.as_reference()?;
+        let faulty = |message: String, label: String, declared: String| {
+            Diagnostic::new(Code::Index, message).label(reference.span, label).label(definition.name.span, declared)
+        };
+        if !subscripts.is_empty() && subscripts.len() != definition.indices.len() {
+            let message = match definition.indices.len() {
+                0 => format!("{} is not a family, and takes no index", quoted(name)),
+                1 => format!("{} takes 1 index", quoted(name)),
+                count => format!("{} takes {count} indices", quoted(name)),
+            };
+            return self.fail(faulty(message, format!("this gives it {}", subscripts.len()), "declared here".into()));
+        }
+        let mut bounds = Vec::with_capacity(subscripts.len());
+        for subscript in subscripts {
+            bounds.push(match subscript {
+                Subscript::One(index) => {
+                    self.integer(index, "an index is an integer").map(|index| Some((index, index)))?
+                }
+                Subscript::Slice(range) => self.range(range)?,
+            });
+        }
+        let Some(bounds) = bounds.into_iter().collect::<Option<Vec<_>>>() else { return Some(()) };
+        let (family, before) = (self.families[found].as_ref()?, runs.len());
+        match select(family, 0..family.count, &bounds, &mut Vec::new(), runs) {
+            Ok(()) => self.spend(runs.len() - before, reference.span),
+            Err(missing) => {
+                let member = |member| quoted(member_name(name, family.indices(member)));
+                let extent = match family.count {
+                    0 => "it has no members".to_owned(),
+                    count => format!("its members run from {} to {}", member(0), member(count - 1)),
+                };
+                let message = format!("there is no {}", quoted(member_name(name, &missing)));
+                self.fail(faulty(message, "outside the family".into(), extent))
+            }
+        }
+    }
+}
+
+/// Adds those of `members` that lie within `bounds`, or returns the indices of one that is missing.
+/// `members` are the ones whose indices begin with `prefix`.
+fn select(
+    family: &Family,
+    members: Range<usize>,
+    bounds: &[(i64, i64)],
+    prefix: &mut Vec<i64>,
+    runs: &mut Runs,
+) -> Result<(), Vec<i64>> {
+    let dimension = prefix.len();
+    let Some(&(first, last)) = bounds.get(dimension) else {
+        runs.push(family.first + members.start..family.first + members.end);
+        return Ok(());
+    };
+    if dimension + 1 == bounds.len() {
+        // The last index counts up without gaps.
+        let found = family.narrow(members, dimension, (first, last));
+        let missing =
+            match found.clone().next_back().map(|end| [found.start, end].map(|at| family.indices(at)[dimension])) {
+                Some(ends) if ends == [first, last] => {
+                    runs.push(family.first + found.start..family.first + found.end);
+                    return Ok(());
+                }
+                Some([low, high]) if low == first => high + 1,
+                _ => first,
+            };
+        return Err([prefix, &[missing][..]].concat());
+    }
+    for index in first..=last {
+        prefix.push(index);
+        select(family, family.narrow(members.clone(), dimension, (index, index)), bounds, prefix, runs)?;
+        prefix.pop();
+    }
+    Ok(())
+}

@@ -1,0 +1,134 @@
+//! What fits at a place in the text.
+
+use super::Analysis;
+use crate::language::syntax::ast::Sort;
+use crate::language::syntax::{Lexeme, Token};
+
+pub(crate) struct Offer {
+    pub label: String,
+    pub detail: String,
+    pub kind: OfferKind,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum OfferKind {
+    Keyword,
+    Function,
+    /// `None` for an index variable.
+    Symbol(Option<Sort>),
+}
+
+fn words(kind: OfferKind, words: &[&str]) -> Vec<Offer> {
+    words.iter().map(|&word| Offer { label: word.into(), detail: String::new(), kind }).collect()
+}
+
+fn keywords(tokens: impl IntoIterator<Item = Token>) -> Vec<Offer> {
+    let offer = |token: Token| Offer {
+        label: token.to_string(),
+        detail: super::hover::meaning(token).into(),
+        kind: OfferKind::Keyword,
+    };
+    tokens.into_iter().map(offer).collect()
+}
+
+impl Analysis {
+    pub fn completions(&self, offset: u32) -> Vec<Offer> {
+        let touched = self.lexemes.get(self.lexemes.partition_point(|lexeme| lexeme.span.end < offset));
+        let touched = touched.filter(|lexeme| lexeme.span.start < offset);
+        if touched.is_some_and(|lexeme| {
+            lexeme.token.is_comment() && (offset < lexeme.span.end || lexeme.token == Token::LineComment)
+        }) {
+            return Vec::new();
+        }
+        // The word that is being typed does not count yet.
+        let word = touched.filter(|lexeme| lexeme.token == Token::Name || lexeme.token.keyword().is_some());
+        let start = word.map_or(offset, |word| word.span.start);
+        let (code, items) = (&self.index.code, &self.index.items);
+        let count = code.partition_point(|lexeme| lexeme.span.start < start);
+        let Some(item) = count.checked_sub(1).filter(|&last| code[last].token != Token::Semicolon) else {
+            return keywords(Token::ITEMS);
+        };
+        let item = items[items.partition_point(|range| range.end <= item)].clone();
+        let (before, whole) = (&code[item.start..count], &code[item]);
+        let given = |clause: &Token| whole.iter().any(|lexeme| lexeme.token == *clause && lexeme.span.start != start);
+        let clauses = || {
+            let is_new_line = self.source().line_of(before[before.len() - 1].span.end) < self.source().line_of(start);
+            let may_be_over = is_new_line && whole[whole.len() - 1].token != Token::Semicolon;
+            let open = whole[0].token.clauses().iter().copied().filter(|clause| !given(clause));
+            keywords(open.chain(Token::ITEMS.into_iter().filter(|_| may_be_over)))
+        };
+        self.offers(before, clauses)
+    }
+
+    /// `before` is the item so far. `clauses` gives what may follow a finished clause.
+    fn offers(&self, before: &[Lexeme], clauses: impl Fn() -> Vec<Offer>) -> Vec<Offer> {
+        let phrase = &before[before.iter().rposition(|lexeme| lexeme.token.begins_clause()).unwrap_or(0)..];
+        let (keyword, last) = (phrase[0].token, phrase[phrase.len() - 1].token);
+        let mut open = Vec::new();
+        // Where the current need begins.
+        let mut need = 1;
+        for (at, lexeme) in phrase.iter().enumerate() {
+            match lexeme.token.nesting() {
+                1 => open.push(lexeme.token),
+                -1 => _ = open.pop(),
+                _ if lexeme.token == Token::Comma && open.is_empty() => need = at + 1,
+                _ => {}
+            }
+        }
+        let need = &phrase[need..];
+        let has = |token| need.iter().any(|lexeme| lexeme.token == token);
+        let symbols = |sort| self.symbols(before, sort);
+        let names_pool = || {
+            need.iter()
+                .filter_map(|lexeme| self.index.symbol_at(lexeme.span.start))
+                .any(|(_, symbol)| self.index.symbols[symbol].sort == Some(Sort::Pool))
+        };
+        match (keyword, open.last()) {
+            (_, Some(_)) if last.ends_value() => {
+                keywords((last == Token::Name && keyword.begins_item()).then_some(Token::In))
+            }
+            (Token::On, Some(Token::OpenBrace)) => symbols(Sort::Agent),
+            (_, Some(Token::OpenBrace)) => symbols(Sort::Pool),
+            (_, Some(_)) => self.values(before),
+            (Token::Strategy, _) if phrase.len() == 1 => words(OfferKind::Keyword, &["timed", "uniform"]),
+            (Token::Expect, _) if phrase.len() == 1 => words(OfferKind::Keyword, &["feasible", "infeasible", "cost"]),
+            (Token::Needs, _) if need.is_empty() => {
+                symbols(Sort::Pool).into_iter().chain(keywords([Token::Any])).collect()
+            }
+            (Token::Needs, _) if last == Token::Of => symbols(Sort::Pool),
+            (Token::Needs, _) if has(Token::Any) && !has(Token::Of) && (last.ends_value() || last == Token::Any) => {
+                keywords([Token::Of])
+            }
+            (Token::Needs, _) if last.ends_value() && !has(Token::Any) && !names_pool() => symbols(Sort::Pool),
+            _ if last.ends_value() || last == Token::Serial => clauses(),
+            (Token::On, _) => symbols(Sort::Agent),
+            (Token::After, _) => symbols(Sort::Goal),
+            // A new name comes here.
+            (Token::Pool | Token::Agent | Token::Goal | Token::Strategy, _) => Vec::new(),
+            (Token::Const, _) if phrase.len() == 1 => Vec::new(),
+            _ => self.values(before),
+        }
+    }
+
+    fn values(&self, before: &[Lexeme]) -> Vec<Offer> {
+        self.symbols(before, Sort::Constant)
+            .into_iter()
+            .chain(words(OfferKind::Function, &["len", "min", "max"]))
+            .collect()
+    }
+
+    /// Index variables count as constants. An item is not offered to itself, unless it is a family.
+    fn symbols(&self, before: &[Lexeme], sort: Sort) -> Vec<Offer> {
+        let fitting = self.index.symbols.iter().filter(|symbol| match symbol.item.start == before[0].span.start {
+            true => symbol.sort.unwrap_or(Sort::Constant) == sort && (symbol.sort.is_none() || symbol.is_family),
+            false => symbol.sort == Some(sort),
+        });
+        fitting
+            .map(|symbol| Offer {
+                label: symbol.name.text.to_string(),
+                detail: symbol.describe(),
+                kind: OfferKind::Symbol(symbol.sort),
+            })
+            .collect()
+    }
+}

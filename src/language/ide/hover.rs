@@ -1,0 +1,95 @@
+//! What a name or a keyword means.
+
+use super::Analysis;
+use super::index::Symbol;
+use crate::base::span::Span;
+use crate::language::syntax::Token;
+use crate::language::syntax::ast::Sort;
+
+/// A family shows this many of its members.
+const MEMBERS: usize = 4;
+const LONGEST_LINE: usize = 400;
+
+pub(crate) struct Hover {
+    pub span: Span,
+    /// Declarations with every value worked out.
+    pub code: Vec<String>,
+    pub text: Vec<String>,
+}
+
+impl Analysis {
+    pub fn hover(&self, offset: u32) -> Option<Hover> {
+        if let Some((span, symbol)) = self.index.symbol_at(offset) {
+            let symbol = &self.index.symbols[symbol];
+            return Some(Hover { span, code: self.resolved(symbol), text: self.documentation(symbol) });
+        }
+        let lexeme = self.lexemes.get(self.lexemes.partition_point(|lexeme| lexeme.span.end <= offset))?;
+        let is_keyword = lexeme.span.start <= offset && lexeme.token.keyword().is_some();
+        is_keyword.then(|| Hover { span: lexeme.span, code: Vec::new(), text: vec![meaning(lexeme.token).into()] })
+    }
+
+    fn resolved(&self, symbol: &Symbol) -> Vec<String> {
+        let (model, name, span) = (&self.spec.model, &symbol.name.text, symbol.name.span);
+        let mut lines: Vec<_> = match symbol.sort {
+            None => vec![format!("{name} // {}", symbol.describe())],
+            Some(Sort::Constant) => self
+                .constants
+                .iter()
+                .filter(|constant| constant.0 == span)
+                .map(|constant| format!("const {name} = {}", constant.1))
+                .collect(),
+            Some(Sort::Pool) => sample(model.pools.iter().filter(|pool| pool.span == span), ToString::to_string),
+            Some(Sort::Agent) => sample(model.agents.iter().filter(|agent| agent.span == span), ToString::to_string),
+            Some(Sort::Goal) => {
+                sample(model.goals.iter().filter(|goal| goal.span == span && !goal.needs.is_empty()), |goal| {
+                    model.spell_goal(goal)
+                })
+            }
+        };
+        if lines.is_empty() {
+            lines.extend(symbol.sort.map(|sort| format!("{} {name}", sort.keyword())));
+        }
+        for line in lines.iter_mut().filter(|line| line.len() > LONGEST_LINE) {
+            line.replace_range(line.floor_char_boundary(LONGEST_LINE).., "…");
+        }
+        lines
+    }
+
+    /// The `///` lines directly above the declaration.
+    fn documentation(&self, symbol: &Symbol) -> Vec<String> {
+        let above = &self.lexemes[..self.lexemes.partition_point(|lexeme| lexeme.span.start < symbol.item.start)];
+        let lines = above.iter().rev().map_while(|lexeme| self.source().at(lexeme.span).strip_prefix("///"));
+        let mut lines: Vec<_> = lines.filter(|_| symbol.sort.is_some()).map(|line| line.trim().to_owned()).collect();
+        lines.reverse();
+        lines
+    }
+}
+
+fn sample<'a, T: 'a>(mut members: impl Iterator<Item = &'a T>, spell: impl Fn(&T) -> String) -> Vec<String> {
+    let mut lines: Vec<_> = members.by_ref().take(MEMBERS).map(spell).collect();
+    lines.extend(Some(members.count()).filter(|&more| more > 0).map(|more| format!("// and {more} more")));
+    lines
+}
+
+pub(super) fn meaning(keyword: Token) -> &'static str {
+    match keyword {
+        Token::Const => "an integer or a list, which -D can override",
+        Token::Pool => "interchangeable units that can be bought",
+        Token::Agent => "requests and releases one unit a step",
+        Token::Goal => "units that one agent must hold together",
+        Token::Strategy => "whether agents may read the clock",
+        Token::Expect => "a claim that mrac test checks",
+        Token::Size => "the units on offer; by default as many as the goals could take",
+        Token::Price => "paid once for each unit or agent used",
+        Token::Serial => "works on one goal at a time",
+        Token::On => "the agents that may meet the goal; by default all",
+        Token::Needs => "the units to hold",
+        Token::Hold => "the steps from the window's start to its end",
+        Token::From => "the earliest start",
+        Token::By => "the deadline",
+        Token::Every => "the period with which the goal repeats",
+        Token::After => "goals that must end before this one starts",
+        Token::Any | Token::Of => "so many units in all from a set of pools",
+        _ => "the range of an index variable",
+    }
+}

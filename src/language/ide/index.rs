@@ -1,0 +1,142 @@
+//! What each name in the text declares or refers to.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::base::source::Source;
+use crate::base::span::Span;
+use crate::language::syntax::ast::{Name, Sort};
+use crate::language::syntax::{Lexeme, Token};
+
+#[derive(Default)]
+pub(crate) struct Index {
+    pub symbols: Vec<Symbol>,
+    /// Every name, in order.
+    pub names: Vec<(Span, Role)>,
+    /// The tokens without comments, and where each item lies among them.
+    pub(super) code: Vec<Lexeme>,
+    pub(super) items: Vec<Range<usize>>,
+}
+
+pub(crate) struct Symbol {
+    pub name: Name,
+    /// `None` for an index variable.
+    pub sort: Option<Sort>,
+    pub is_family: bool,
+    pub item: Span,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    Symbol(usize),
+    Function,
+    /// A word such as `uniform` or `cost`, which is special only where it stands.
+    Word,
+    Unknown,
+}
+
+impl Index {
+    pub(super) fn new(source: &Source, lexemes: &[Lexeme]) -> Self {
+        let code: Vec<_> = lexemes.iter().copied().filter(|lexeme| !lexeme.token.is_comment()).collect();
+        let (mut index, mut start) = (Self::default(), 0);
+        for item in code.chunk_by(|one, next| one.token != Token::Semicolon && !next.token.begins_item()) {
+            index.read_item(source, item);
+            index.items.push(start..start + item.len());
+            start += item.len();
+        }
+        let globals = index.symbols.iter().enumerate().rev().filter(|(_, symbol)| symbol.sort.is_some());
+        let globals: FxHashMap<_, _> = globals.map(|(number, symbol)| (&symbol.name.text, number)).collect();
+        for (span, role) in index.names.iter_mut().filter(|name| name.1 == Role::Unknown) {
+            *role = globals
+                .get(&Name::new(source.text(), *span).text)
+                .map_or(Role::Unknown, |&symbol| Role::Symbol(symbol));
+        }
+        Self { code, ..index }
+    }
+
+    /// Leaves the names that are declared elsewhere unknown.
+    fn read_item(&mut self, source: &Source, item: &[Lexeme]) {
+        let (sort, whole) = (Sort::declared_by(item[0].token), item[0].span.to(item[item.len() - 1].span));
+        let (mut depth, mut in_heading) = (0, sort.is_some());
+        // The item's index variables, those in scope, and one whose range is still being read.
+        let (mut locals, mut visible, mut coming) = (Vec::<usize>::new(), Vec::new(), None);
+        for (at, &Lexeme { token, span }) in item.iter().enumerate() {
+            depth += token.nesting();
+            let (before, next) = (item[at.saturating_sub(1)].token, item.get(at + 1).map(|next| next.token));
+            match token {
+                _ if in_heading && (token.begins_clause() || token == Token::Assign) => {
+                    (in_heading, visible) = (false, locals.clone())
+                }
+                Token::Comma if in_heading && depth == 1 => visible.extend(coming.take()),
+                Token::CloseBracket if in_heading && depth == 0 => (visible, coming) = (Vec::new(), None),
+                Token::Name => {
+                    let name = Name::new(source.text(), span);
+                    let among = |symbols: &[usize]| {
+                        symbols.iter().copied().find(|&symbol| self.symbols[symbol].name.text == name.text)
+                    };
+                    let (namesake, in_scope, new) = (among(&locals), among(&visible), self.symbols.len());
+                    let role = if in_heading && depth == 0 && (at == 1 || before == Token::Comma) {
+                        self.symbols.push(Symbol {
+                            name,
+                            sort,
+                            is_family: next == Some(Token::OpenBracket),
+                            item: whole,
+                        });
+                        Role::Symbol(new)
+                    } else if in_heading && next == Some(Token::In) && locals.len() < 100 {
+                        // The families of one item share their clauses, and so their variables of one name.
+                        if namesake.is_none() {
+                            self.symbols.push(Symbol { name, sort: None, is_family: false, item: whole });
+                            locals.push(new);
+                        }
+                        Role::Symbol(*coming.insert(namesake.unwrap_or(new)))
+                    } else if at == 1 && matches!(before, Token::Strategy | Token::Expect) {
+                        Role::Word
+                    } else if next == Some(Token::OpenParenthesis) {
+                        Role::Function
+                    } else {
+                        in_scope.map_or(Role::Unknown, Role::Symbol)
+                    };
+                    self.names.push((span, role));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The name that `offset` is in or next to, and its symbol.
+    pub fn symbol_at(&self, offset: u32) -> Option<(Span, usize)> {
+        match *self.names.get(self.names.partition_point(|name| name.0.end < offset))? {
+            (span, Role::Symbol(symbol)) if span.start <= offset => Some((span, symbol)),
+            _ => None,
+        }
+    }
+
+    /// The end of a declared name, with the indices that follow it.
+    pub fn declarator_end(&self, name: Span) -> u32 {
+        let mut depth = 0;
+        let indices =
+            self.code[self.code.partition_point(|lexeme| lexeme.span.start < name.end)..].iter().take_while(|lexeme| {
+                let is_within = depth > 0 || lexeme.token == Token::OpenBracket;
+                depth += lexeme.token.nesting();
+                is_within
+            });
+        indices.last().map_or(name.end, |last| last.span.end)
+    }
+
+    /// Its declaration included.
+    pub fn uses(&self, symbol: usize) -> impl Iterator<Item = Span> {
+        self.names.iter().filter(move |name| name.1 == Role::Symbol(symbol)).map(|name| name.0)
+    }
+}
+
+impl Symbol {
+    pub fn describe(&self) -> String {
+        match self.sort {
+            None => "index variable".into(),
+            Some(sort) if self.is_family => format!("family of {}s", sort.noun()),
+            Some(sort) => sort.noun().into(),
+        }
+    }
+}

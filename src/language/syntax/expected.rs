@@ -1,0 +1,62 @@
+//! Says in the user's words what the parser would have accepted.
+
+use super::token::{Lexeme, Token};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::source::Source;
+use crate::base::words::{listed, quoted};
+
+/// The error for the lexeme at `at`, or for the end. `expected` holds the grammar's names of tokens.
+pub(super) fn unexpected(source: &Source, lexemes: &[Lexeme], at: usize, expected: &[String]) -> Diagnostic {
+    let wanted = wanted(&lexemes[..at], expected);
+    let Some(found) = lexemes.get(at) else {
+        let last = lexemes[at - 1].span;
+        return Diagnostic::new(Code::Syntax, format!("expected {wanted} after {}", quoted(source.at(last))))
+            .label(last.after(), "the declaration stops here");
+    };
+    let text = source.at(found.span);
+    let mut shown = quoted(text);
+    if let Some(odd) = text.chars().next().filter(|first| found.token == Token::Unknown && !first.is_ascii_graphic()) {
+        shown += &format!(" (U+{:04X})", u32::from(odd));
+    }
+    let diagnostic = Diagnostic::new(Code::Syntax, format!("expected {wanted}, found {shown}"))
+        .label(found.span, "not expected here");
+    let glued = at > 0 && lexemes[at - 1].token == Token::Name && lexemes[at - 1].span.end == found.span.start;
+    match text {
+        _ if at == 0 => diagnostic.note(format!("one begins with {}", listed(Token::ITEMS.map(quoted), "or"))),
+        "\"" | "'" | "“" | "‘" => diagnostic.note("names are written without quotes"),
+        "-" | "." if glued => diagnostic.note("a name is made of letters, digits and `_`"),
+        "{" if lexemes[at - 1].token == Token::After => diagnostic.note("`after` lists its goals without braces"),
+        "{" => diagnostic.note("braces only hold a set, after `on` or `of`"),
+        _ => diagnostic,
+    }
+}
+
+fn wanted(before: &[Lexeme], expected: &[String]) -> String {
+    let accepts = |token: &str| expected.iter().any(|name| name.trim_matches('"') == token);
+    let (Some(first), Some(last)) = (before.first(), before.last()) else {
+        return "a declaration".to_owned();
+    };
+    if accepts(";") {
+        let clauses = first.token.clauses();
+        return match clauses {
+            [] => "`;`".to_owned(),
+            _ => format!("`;` or a clause ({})", listed(clauses.iter().map(quoted), "or")),
+        };
+    }
+    if accepts("name") && !last.token.ends_value() {
+        let clause = before.iter().rev().map(|lexeme| lexeme.token).find(|token| token.begins_clause());
+        let operand = match (clause.unwrap_or(first.token), last.token) {
+            (_, Token::Any) => "an amount or `of`",
+            (Token::Needs, _) if accepts("any") || !accepts("integer") => "a pool",
+            _ if accepts("integer") => "a number or a constant",
+            (Token::On, _) => "an agent",
+            (Token::After, _) => "a goal",
+            (Token::Strategy, _) => "`timed` or `uniform`",
+            (Token::Expect, _) => "`feasible`, `infeasible` or `cost`",
+            _ => "a name",
+        };
+        return operand.to_owned();
+    }
+    let marks = ["=", "of", ",", "..", "..=", ")", "]", "}"];
+    listed(marks.into_iter().filter(|mark| accepts(mark)).map(quoted), "or")
+}

@@ -1,0 +1,128 @@
+//! Tokens and trees as text, for `mrac emit`.
+
+use std::fmt::{self, Display};
+
+use super::ast::{ClauseValue, Declarator, Expression, ExpressionKind, Index, ItemKind, Need, Range, Subscript, Tree};
+use super::token::{Token, lex};
+use crate::base::source::Source;
+use crate::base::words::printable;
+use crate::model::Claim;
+
+/// One token a line: its place, its kind and its text.
+pub(crate) fn list_tokens(source: &Source) -> String {
+    let mut text = String::new();
+    // Counting each column from the start of its line would be quadratic on a long one.
+    let (mut line, mut column, mut counted) = (0, 1, 0);
+    for lexeme in lex(source.text()) {
+        if source.line_of(lexeme.span.start) != line {
+            line = source.line_of(lexeme.span.start);
+            (column, counted) = (1, source.line(line).start);
+        }
+        column += source.text()[counted..lexeme.span.start as usize].chars().count();
+        counted = lexeme.span.start as usize;
+        let (place, kind) = (format!("{}:{column}", line + 1), format!("{:?}", lexeme.token));
+        text += &format!("{place:8} {kind:16} {}\n", printable(source.at(lexeme.span)));
+    }
+    text
+}
+
+/// Items with their clauses indented, and expressions in prefix form.
+impl Display for Tree {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        for item in &self.items {
+            write!(out, "{:?} ", item.span.range())?;
+            match &item.kind {
+                ItemKind::Constant { name, value } => writeln!(out, "const {} {value}", name.text)?,
+                ItemKind::Strategy(name) => writeln!(out, "strategy {}", name.text)?,
+                ItemKind::Expect { subject, bound: None } => writeln!(out, "expect {}", subject.text)?,
+                ItemKind::Expect { bound: Some((comparison, value)), .. } => {
+                    writeln!(out, "expect {}{value}", Claim::Cost(*comparison, 0).to_string().trim_end_matches('0'))?
+                }
+                ItemKind::Broken { .. } => writeln!(out, "error")?,
+                ItemKind::Declaration { sort, names, clauses } => {
+                    writeln!(out, "{}{}", sort.noun(), Spaced(names))?;
+                    for clause in clauses {
+                        write!(out, "    {}", clause.keyword)?;
+                        match &clause.value {
+                            ClauseValue::Flag => writeln!(out)?,
+                            ClauseValue::Number(number) => writeln!(out, " {number}")?,
+                            ClauseValue::Set(set) => writeln!(out, "{}", Spaced(set))?,
+                            ClauseValue::Needs(needs) => writeln!(out, "{}", Spaced(needs))?,
+                        }
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Each element, after a space.
+struct Spaced<'a, T>(&'a [T]);
+
+impl<T: Display> Display for Spaced<'_, T> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.0.iter().try_for_each(|element| write!(out, " {element}"))
+    }
+}
+
+impl Display for Declarator {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match &self.indices[..] {
+            [] => write!(out, "{}", self.name.text),
+            indices => write!(out, "(family {}{})", self.name.text, Spaced(indices)),
+        }
+    }
+}
+
+impl Display for Index {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Count(count) => write!(out, "{count}"),
+            Self::Variable(name, range) => write!(out, "(in {} {range})", name.text),
+        }
+    }
+}
+
+impl Display for Range {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "({} {} {})", if self.inclusive { "..=" } else { ".." }, self.first, self.last)
+    }
+}
+
+impl Display for Subscript {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::One(index) => write!(out, "{index}"),
+            Self::Slice(range) => write!(out, "{range}"),
+        }
+    }
+}
+
+impl Display for Need {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let amount = self.amount.as_deref().map_or("1".to_owned(), Expression::to_string);
+        write!(out, "({}{amount}{})", if self.any { "any " } else { "" }, Spaced(&self.pools))
+    }
+}
+
+impl Display for Expression {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match &self.kind {
+            ExpressionKind::Integer(Some(value)) => write!(out, "{value}"),
+            ExpressionKind::Integer(None) => write!(out, "overflow"),
+            ExpressionKind::Variable(name) => write!(out, "{name}"),
+            ExpressionKind::Group(inner) => write!(out, "{inner}"),
+            ExpressionKind::Negation(inner) => write!(out, "(- {inner})"),
+            ExpressionKind::List(elements) => write!(out, "(list{})", Spaced(elements)),
+            ExpressionKind::Call(name, arguments) => write!(out, "({}{})", name.text, Spaced(arguments)),
+            ExpressionKind::Indexed(base, subscripts) => write!(out, "(index {base}{})", Spaced(subscripts)),
+            ExpressionKind::Chain(first, rest) => {
+                let symbol = |operator: Token| ['+', '-', '*', '/', '%'][operator as usize - Token::Plus as usize];
+                rest.iter().rev().try_for_each(|link| write!(out, "({} ", symbol(link.0)))?;
+                write!(out, "{first}")?;
+                rest.iter().try_for_each(|link| write!(out, " {})", link.1))
+            }
+        }
+    }
+}

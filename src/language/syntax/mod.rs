@@ -1,0 +1,22 @@
+//! From text to tokens to a tree, which is there even when the text has mistakes.
+
+pub(crate) mod ast;
+mod expected;
+mod identifiers;
+mod listing;
+mod parse;
+mod slips;
+mod token;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, missing_docs, unused, reason = "generated code")]
+    grammar,
+    "/mra.rs"
+);
+
+pub(crate) use identifiers::{Identifiers, is_name};
+pub(crate) use listing::list_tokens;
+pub(crate) use parse::{parse, parse_value};
+#[cfg(test)]
+pub(crate) use token::lex;
+pub(crate) use token::{Lexeme, Token};

@@ -1,0 +1,313 @@
+//! The slips that people make, each with its message and the tokens that were meant.
+
+use std::ops::Range;
+
+use super::token::{Lexeme, Token};
+use crate::base::diagnostic::{Code, Collector, Diagnostic};
+use crate::base::source::Source;
+use crate::base::span::Span;
+use crate::base::words::{closest, quoted};
+
+/// Words from the paper and from other tools.
+const SYNONYMS: [(Token, &[&str]); 15] = [
+    (Token::Const, &["let", "var", "constant", "param", "int"]),
+    (Token::Pool, &["resource", "resources"]),
+    (Token::Agent, &["worker", "machine"]),
+    (Token::Goal, &["task", "job"]),
+    (Token::Expect, &["assert"]),
+    (Token::Size, &["count", "capacity", "quantity", "units", "amount"]),
+    (Token::Price, &["cost", "costs"]),
+    (Token::Serial, &["sequential", "exclusive"]),
+    (Token::On, &["for"]),
+    (Token::Needs, &["requires", "require", "uses", "using", "demand", "with"]),
+    (Token::Hold, &["period", "duration", "takes", "lasts", "for"]),
+    (Token::From, &["release", "start", "earliest"]),
+    (Token::By, &["deadline", "due", "before", "until", "within"]),
+    (Token::Every, &["repeat", "each"]),
+    (Token::After, &["depends", "depends_on", "follows"]),
+];
+const TIME_UNITS: [&str; 19] = [
+    "s", "ms", "us", "m", "h", "d", "sec", "secs", "second", "seconds", "min", "mins", "minute", "minutes", "hour",
+    "hours", "days", "step", "steps",
+];
+
+/// Replaces some lexemes of an item.
+pub(super) struct Repair {
+    pub replaced: Range<usize>,
+    inserted: Vec<Lexeme>,
+    pub diagnostic: Diagnostic,
+    /// Nothing in the text points to this slip, other than that mending it would help.
+    pub is_guess: bool,
+}
+
+impl Repair {
+    fn new(replaced: Range<usize>, inserted: Option<(Token, Span)>, diagnostic: Diagnostic) -> Self {
+        let inserted = inserted.into_iter().map(|(token, span)| Lexeme { token, span }).collect();
+        Self { replaced, inserted, diagnostic, is_guess: false }
+    }
+
+    pub fn apply(&self, lexemes: &[Lexeme]) -> Vec<Lexeme> {
+        [&lexemes[..self.replaced.start], &self.inserted, &lexemes[self.replaced.end..]].concat()
+    }
+}
+
+/// The one error for a file that is not a spec at all.
+pub(super) fn foreign_file(source: &Source, code: &[Lexeme]) -> Option<Diagnostic> {
+    if code.iter().any(|lexeme| source.at(lexeme.span) == "\0") {
+        return Some(Diagnostic::new(Code::NotASpec, "this is a binary file, not a spec").note("a spec is plain text"));
+    }
+    let has = |token| code.iter().any(|lexeme| lexeme.token == token);
+    let (format, note) = match (code.first()?.token, code.get(1)?.token) {
+        _ if has(Token::Semicolon) || !has(Token::Colon) => return None,
+        (Token::OpenBrace, _) => ("JSON", "`mrac verify SPEC RESULT.json` checks a result against its spec"),
+        (_, Token::Colon) | (Token::Minus | Token::Percent, _) => {
+            ("YAML", "`mrac import` turns a SATMAS problem into a spec")
+        }
+        _ => return None,
+    };
+    let diagnostic = Diagnostic::new(Code::NotASpec, format!("this looks like {format}, not a spec"));
+    Some(diagnostic.label(code[0].span, "a spec begins with a declaration, such as `pool cpu;`").note(note))
+}
+
+/// Mends what is a slip wherever it stands, even if the grammar would accept it.
+pub(super) fn mend_tokens(source: &Source, mut code: Vec<Lexeme>, diagnostics: &mut Collector) -> Vec<Lexeme> {
+    let (mut at, mut mended, mut depth) = (0, 0, 0);
+    while let Some(mut lexeme) = code.get(at).copied() {
+        at += 1;
+        depth = if lexeme.token == Token::Semicolon { 0 } else { depth + lexeme.token.nesting() };
+        match lexeme.token {
+            Token::Integer => {
+                let first = lexeme.span;
+                // Inside brackets `1,500` is two numbers, but nobody means two by `1,000`.
+                while let [comma, group, ..] = code[at..]
+                    && (comma.token, group.token) == (Token::Comma, Token::Integer)
+                    && (group.span.start, group.span.end) == (lexeme.span.end + 1, lexeme.span.end + 4)
+                    && first.range().len() <= 3
+                    && (depth <= 0 || source.at(group.span).starts_with('0'))
+                {
+                    lexeme.span = first.to(group.span);
+                    at += 2;
+                }
+                if lexeme.span != first {
+                    let fixed = source.at(lexeme.span).replace(',', "_");
+                    diagnostics.push(
+                        Diagnostic::new(Code::Number, "digits are grouped with `_`, not with commas")
+                            .label(lexeme.span, "a comma separates two things")
+                            .fix(format!("write {}", quoted(&fixed)), lexeme.span, fixed),
+                    );
+                }
+            }
+            Token::Decimal => {
+                let clause = code[..mended].iter().rev().take(3).find(|before| before.token.begins_clause());
+                diagnostics.push(decimal(source, lexeme.span, clause.map(|clause| clause.token)));
+                lexeme.token = Token::Integer;
+            }
+            Token::Semicolon if at > 1 && code.get(at).is_some_and(|next| next.token.begins_clause()) => {
+                diagnostics.push(
+                    Diagnostic::new(Code::Semicolon, "this `;` ends the declaration too early")
+                        .label(lexeme.span, "it ends here")
+                        .label(code[at].span, "but this clause belongs to it")
+                        .fix("remove the `;`", lexeme.span, ""),
+                );
+                continue;
+            }
+            _ => {}
+        }
+        code[mended] = lexeme;
+        mended += 1;
+    }
+    code.truncate(mended);
+    code
+}
+
+fn decimal(source: &Source, span: Span, clause: Option<Token>) -> Diagnostic {
+    let (message, note) = match clause {
+        Some(Token::Price) => ("prices are whole numbers", "use cents for every price in the spec: 2.50 becomes 250"),
+        Some(Token::Hold | Token::From | Token::By | Token::Every) => {
+            ("times are whole numbers of steps", "let a step stand for a shorter time, and scale every time")
+        }
+        _ => ("numbers are whole", "scale to a smaller unit, such as cents"),
+    };
+    let diagnostic = Diagnostic::new(Code::Number, message).label(span, "this has a fraction");
+    match source.at(span).split_once('.') {
+        // `1.000` may mean a thousand.
+        Some((whole, "0" | "00")) => diagnostic.fix(format!("write {}", quoted(whole)), span, whole),
+        _ => diagnostic.note(note),
+    }
+}
+
+/// The keyword among `keywords` that `word` is a misspelling or a synonym of.
+pub(super) fn meant_keyword(word: &str, keywords: &[Token]) -> Option<Token> {
+    let lowered = word.to_lowercase();
+    let synonym = SYNONYMS.iter().find(|(keyword, words)| keywords.contains(keyword) && words.contains(&&lowered[..]));
+    synonym.map(|synonym| synonym.0).or_else(|| {
+        let near = closest(word, keywords.iter().filter_map(|keyword| keyword.keyword()))?;
+        keywords.iter().copied().find(|keyword| keyword.keyword() == Some(near))
+    })
+}
+
+/// What might explain that the parser stopped at `at`, likeliest first.
+pub(super) fn repairs(source: &Source, lexemes: &[Lexeme], at: usize) -> Vec<Repair> {
+    let site = Site { source, lexemes, at };
+    // A need is `amount pool`, so a wrong word after a pool is noticed one token late.
+    let nearby = [Some(at), at.checked_sub(1)].into_iter().flatten().filter(|&index| index < lexemes.len());
+    let mut repairs: Vec<_> = site.decoration().into_iter().collect();
+    repairs.extend(nearby.clone().filter_map(|index| site.keyword(index)));
+    repairs.extend(site.punctuation());
+    repairs.extend(nearby.filter_map(|index| site.reserved_word(index)));
+    repairs.extend(site.braces());
+    repairs.extend(site.insertions());
+    repairs
+}
+
+struct Site<'a> {
+    source: &'a Source,
+    lexemes: &'a [Lexeme],
+    at: usize,
+}
+
+impl Site<'_> {
+    fn before(&self, distance: usize) -> Option<Lexeme> {
+        self.lexemes.get(self.at.checked_sub(distance)?).copied()
+    }
+
+    fn keyword(&self, index: usize) -> Option<Repair> {
+        let Lexeme { token: Token::Name, span } = self.lexemes[index] else { return None };
+        let keywords = match index {
+            0 => Token::ITEMS.to_vec(),
+            _ => [self.lexemes[0].token.clauses(), &[Token::Any, Token::Of, Token::In]].concat(),
+        };
+        let word = self.source.at(span);
+        let keyword = meant_keyword(word, &keywords)?;
+        let mut diagnostic = Diagnostic::new(Code::Keyword, format!("{} is not a keyword", quoted(word)))
+            .label(span, format!("did you mean `{keyword}`?"));
+        if word.to_lowercase() == keyword.to_string() {
+            diagnostic = diagnostic.note("keywords are in lower case");
+        } else if word == "period" {
+            diagnostic = diagnostic.note("`hold` is how long the units are held; `every` makes a goal repeat");
+        }
+        let diagnostic = diagnostic.fix(format!("write `{keyword}`"), span, keyword.to_string());
+        Some(Repair::new(index..index + 1, Some((keyword, span)), diagnostic))
+    }
+
+    fn reserved_word(&self, index: usize) -> Option<Repair> {
+        let Lexeme { token, span } = self.lexemes[index];
+        let word = token.keyword().filter(|_| index > 0)?;
+        // In `goal needs cpu by 3` the name is missing, and `needs` is a keyword.
+        let follows = self.lexemes.get(index + 1).map(|next| next.token);
+        if matches!(follows, Some(Token::Name | Token::Integer)) {
+            return None;
+        }
+        let mut diagnostic =
+            Diagnostic::new(Code::ReservedWord, format!("`{word}` is a keyword, and cannot be a name"));
+        diagnostic = diagnostic.label(span, "reserved").fix(format!("call it `{word}_`"), span, format!("{word}_"));
+        Some(Repair::new(index..index + 1, Some((Token::Name, span)), diagnostic))
+    }
+
+    /// Signs and units around a number.
+    fn decoration(&self) -> Option<Repair> {
+        let (this, last) = (self.before(0)?, self.before(1)?);
+        let text = |lexeme: Lexeme| self.source.at(lexeme.span);
+        let is_times = |lexeme| matches!(text(lexeme), "x" | "X" | "×");
+        let (index, diagnostic) = if this.token == Token::Currency {
+            let diagnostic = Diagnostic::new(Code::Number, "prices are whole numbers, without a currency");
+            (self.at, diagnostic.note("keep to one currency; for fractions, use cents throughout"))
+        } else if this.token == Token::Name && is_times(last) && self.before(2)?.token.ends_value() {
+            (self.at - 1, Diagnostic::new(Code::Amount, "an amount stands directly before its pool, as in `2 gpu`"))
+        } else if this.token == Token::Unknown && is_times(this) {
+            (self.at, Diagnostic::new(Code::Amount, "an amount stands directly before its pool, as in `2 gpu`"))
+        } else if last.token == Token::Integer && this.token == Token::Name && TIME_UNITS.contains(&text(this)) {
+            let diagnostic = Diagnostic::new(Code::Number, "times are counted in steps, and have no unit");
+            (self.at, diagnostic.note("choose what one step stands for, and give every time in that"))
+        } else {
+            return None;
+        };
+        Some(self.removal(index, diagnostic))
+    }
+
+    fn removal(&self, index: usize, diagnostic: Diagnostic) -> Repair {
+        let span = self.lexemes[index].span;
+        let before = index.checked_sub(1).map_or(span, |before| self.lexemes[before].span);
+        let after = self.lexemes.get(index + 1).copied().unwrap_or(self.lexemes[index]);
+        // One space is left between the neighbours, unless a comment or a line end is there.
+        let is_spaces =
+            |gap: Span| self.source.text().get(gap.range()).is_some_and(|gap| gap.trim_matches(' ').is_empty());
+        let (removed, left) = match is_spaces(before.until(span)) && is_spaces(span.until(after.span)) {
+            true if matches!(after.token, Token::Semicolon | Token::Comma) => (before.until(after.span), ""),
+            true => (before.until(after.span), " "),
+            false => (span, ""),
+        };
+        let help = format!("remove the {}", quoted(self.source.at(span)));
+        Repair::new(index..index + 1, None, diagnostic.label(span, "not needed").fix(help, removed, left))
+    }
+
+    fn punctuation(&self) -> Vec<Repair> {
+        let (Some(this), Some(last)) = (self.before(0), self.before(1)) else { return Vec::new() };
+        let slip = |message: String| Diagnostic::new(Code::Punctuation, message);
+        let mut repairs = Vec::new();
+        if matches!(this.token, Token::Assign | Token::Colon) {
+            let (word, mark) = (quoted(self.source.at(last.span)), self.source.at(this.span));
+            let meant = [(Token::Const, Token::Assign, "="), (Token::Expect, Token::Equal, "==")];
+            for (_, token, text) in meant.into_iter().filter(|meant| meant.0 == self.lexemes[0].token) {
+                let diagnostic = slip(format!("{word} is followed by `{text}`, not `{mark}`")).label(this.span, "here");
+                let diagnostic = diagnostic.fix(format!("write `{text}`"), this.span, text);
+                repairs.push(Repair::new(self.at..self.at + 1, Some((token, this.span)), diagnostic));
+            }
+            repairs.push(self.removal(self.at, slip(format!("no `{mark}` follows {word}"))));
+        }
+        for (index, comma, next) in [(self.at - 1, last, Some(&this)), (self.at, this, self.lexemes.get(self.at + 1))] {
+            match next.map(|next| next.token).filter(|_| comma.token == Token::Comma) {
+                Some(Token::Semicolon) => repairs.push(self.removal(index, slip("nothing follows this comma".into()))),
+                Some(next) if next.begins_clause() => {
+                    repairs.push(self.removal(index, slip("clauses are not separated by commas".into())));
+                }
+                _ => {}
+            }
+        }
+        repairs
+    }
+
+    /// `on a, b` for `on {a, b}`.
+    fn braces(&self) -> Option<Repair> {
+        self.before(0).filter(|this| this.token == Token::Comma)?;
+        let keyword = self.lexemes[..self.at].iter().rposition(|lexeme| lexeme.token.begins_clause());
+        let first = keyword.filter(|&keyword| self.lexemes[keyword].token == Token::On)? + 1;
+        let is_end = |lexeme: &Lexeme| lexeme.token.begins_clause() || lexeme.token == Token::Semicolon;
+        let agents = self.lexemes[first..].split(is_end).next()?;
+        let span = agents.first()?.span.to(agents.last()?.span);
+        let diagnostic = Diagnostic::new(Code::Punctuation, "a set of agents is written in braces")
+            .label(span, "any one of these may meet the goal")
+            .fix("add the braces", span, format!("{{{}}}", self.source.at(span)));
+        let open = Lexeme { token: Token::OpenBrace, span: span.before() };
+        let close = Lexeme { token: Token::CloseBrace, span: span.after() };
+        let inserted = [&[open], agents, &[close]].concat();
+        Some(Repair { replaced: first..first + agents.len(), inserted, diagnostic, is_guess: false })
+    }
+
+    fn insertions(&self) -> Vec<Repair> {
+        let Some(last) = self.before(1) else { return Vec::new() };
+        let marks = [
+            (Token::Semicolon, ";"),
+            (Token::CloseParenthesis, ")"),
+            (Token::CloseBracket, "]"),
+            (Token::CloseBrace, "}"),
+            (Token::Comma, ","),
+            (Token::Assign, " ="),
+            (Token::Of, " of"),
+        ];
+        let insertion = |(token, text): (Token, &str)| {
+            let (code, mark) =
+                (if token == Token::Semicolon { Code::Semicolon } else { Code::Punctuation }, text.trim());
+            let diagnostic =
+                Diagnostic::new(code, format!("missing `{mark}` after {}", quoted(self.source.at(last.span))))
+                    .label(last.span.after(), format!("expected `{mark}`"))
+                    .fix(format!("add `{mark}`"), last.span.after(), text);
+            Repair { is_guess: true, ..Repair::new(self.at..self.at, Some((token, last.span.after())), diagnostic) }
+        };
+        marks
+            .into_iter()
+            .filter(|_| last.token.ends_value() || matches!(last.token, Token::Serial | Token::Any))
+            .map(insertion)
+            .collect()
+    }
+}

@@ -1,0 +1,144 @@
+//! The lexer. It never fails: what it does not know becomes a token that the grammar lacks.
+
+use logos::{Lexer, Logos};
+
+use crate::base::span::Span;
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[logos(skip r"[\p{White_Space}\u{200b}\u{2060}\u{feff}\u{1a}]+")]
+#[rustfmt::skip]
+pub(crate) enum Token {
+    #[token("const")] Const,
+    #[token("pool")] Pool,
+    #[token("agent")] Agent,
+    #[token("goal")] Goal,
+    #[token("strategy")] Strategy,
+    #[token("expect")] Expect,
+    #[token("size")] Size,
+    #[token("price")] Price,
+    #[token("serial")] Serial,
+    #[token("on")] On,
+    #[token("needs")] Needs,
+    #[token("hold")] Hold,
+    #[token("from")] From,
+    #[token("by")] By,
+    #[token("every")] Every,
+    #[token("after")] After,
+    #[token("any")] Any,
+    #[token("of")] Of,
+    #[token("in")] In,
+
+    #[token(";")] Semicolon,
+    #[token(",")] Comma,
+    #[token("=")] Assign,
+    #[token("..")] Until,
+    #[token("..=")] Through,
+    #[token("(")] OpenParenthesis,
+    #[token(")")] CloseParenthesis,
+    #[token("[")] OpenBracket,
+    #[token("]")] CloseBracket,
+    #[token("{")] OpenBrace,
+    #[token("}")] CloseBrace,
+    #[token("+")] Plus,
+    #[token("-")] Minus,
+    #[token("*")] Star,
+    #[token("/")] Slash,
+    #[token("%")] Percent,
+    #[token("==")] Equal,
+    #[token("<=")] AtMost,
+    #[token(">=")] AtLeast,
+    #[token("<")] Less,
+    #[token(">")] Greater,
+
+    #[regex(r"[\p{XID_Start}_]\p{XID_Continue}*")] Name,
+    #[regex(r"[0-9][0-9_]*")] Integer,
+    #[token("//", rest_of_line)] #[token("#", rest_of_line)] LineComment,
+    /// One that is never closed runs to the end of the text.
+    #[token("/*", rest_of_block)] BlockComment,
+
+    // Only ever mistakes.
+    #[regex(r"[0-9][0-9_]*\.[0-9]+")] Decimal,
+    #[regex(r"\p{Currency_Symbol}")] Currency,
+    #[token(":")] Colon,
+    Unknown,
+}
+
+fn rest_of_line(lexer: &mut Lexer<Token>) {
+    let rest = lexer.remainder();
+    lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
+}
+
+fn rest_of_block(lexer: &mut Lexer<Token>) {
+    let rest = lexer.remainder();
+    lexer.bump(rest.find("*/").map_or(rest.len(), |end| end + 2));
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lexeme {
+    pub token: Token,
+    pub span: Span,
+}
+
+pub(crate) fn lex(text: &str) -> Vec<Lexeme> {
+    let mut lexemes = Vec::with_capacity(text.len() / 3);
+    for (token, at) in Token::lexer(text).spanned() {
+        lexemes.push(Lexeme { token: token.unwrap_or(Token::Unknown), span: Span::new(at.start, at.end) });
+    }
+    lexemes
+}
+
+impl Token {
+    /// The keywords that begin an item.
+    pub const ITEMS: [Self; 6] = [Self::Const, Self::Pool, Self::Agent, Self::Goal, Self::Strategy, Self::Expect];
+
+    /// How a keyword is spelt.
+    pub fn keyword(self) -> Option<&'static str> {
+        const KEYWORDS: [&str; 19] = [
+            "const", "pool", "agent", "goal", "strategy", "expect", "size", "price", "serial", "on", "needs", "hold",
+            "from", "by", "every", "after", "any", "of", "in",
+        ];
+        KEYWORDS.get(self as usize).copied()
+    }
+
+    /// The clauses of the item that this keyword begins.
+    pub fn clauses(self) -> &'static [Self] {
+        match self {
+            Self::Pool => &[Self::Size, Self::Price],
+            Self::Agent => &[Self::Price, Self::Serial],
+            Self::Goal => &[Self::On, Self::Needs, Self::Hold, Self::From, Self::By, Self::Every, Self::After],
+            _ => &[],
+        }
+    }
+
+    pub fn begins_item(self) -> bool {
+        Self::ITEMS.contains(&self)
+    }
+
+    pub fn begins_clause(self) -> bool {
+        Self::ITEMS.iter().any(|item| item.clauses().contains(&self))
+    }
+
+    pub fn is_comment(self) -> bool {
+        matches!(self, Self::LineComment | Self::BlockComment)
+    }
+
+    pub fn ends_value(self) -> bool {
+        matches!(self, Self::Name | Self::Integer | Self::Decimal) || self.nesting() < 0
+    }
+
+    /// 1 for an opening bracket of any shape, -1 for a closing one.
+    pub fn nesting(self) -> i32 {
+        match self {
+            Self::OpenParenthesis | Self::OpenBracket | Self::OpenBrace => 1,
+            Self::CloseParenthesis | Self::CloseBracket | Self::CloseBrace => -1,
+            _ => 0,
+        }
+    }
+}
+
+/// A keyword as it is spelt.
+impl std::fmt::Display for Token {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(self.keyword().unwrap_or_default())
+    }
+}

@@ -1,0 +1,89 @@
+//! The output of a Max-SAT solver that follows the conventions of the MaxSAT Evaluation.
+
+use crate::base::words::quoted;
+use crate::model::{Model, replay};
+use crate::solver::ir::Assignment;
+use crate::solver::search::{Encoded, Solution, Status, Watch};
+
+/// The work spent on looking for a schedule that refutes the solver's claim.
+const SECOND_OPINION: u64 = 200_000;
+
+#[derive(Default)]
+struct Output<'a> {
+    status: Option<&'a str>,
+    cost: Option<u64>,
+    values: Option<Vec<&'a str>>,
+}
+
+/// The solution in `text`, or a sentence about what is wrong with it.
+pub(crate) fn read_answer(watch: &Watch, model: &Model, encoded: &Encoded, text: &str) -> Result<Solution, String> {
+    let output = parse(text)?;
+    let mut solution = match output.status {
+        None => return Err("it printed no status line, such as `s OPTIMUM FOUND`".into()),
+        Some("UNSATISFIABLE") => Solution::new(Status::Infeasible, None, u64::MAX),
+        Some("UNKNOWN") if output.values.is_none() => Solution::new(Status::Unknown, None, 0),
+        Some(status @ ("OPTIMUM FOUND" | "SATISFIABLE" | "UNKNOWN")) => {
+            let words =
+                output.values.ok_or("it printed no `v` line; it may need a flag for that, such as `-vv` for rc2.py")?;
+            let assignment = assignment(&words, encoded.formula.all_variables())?;
+            let evaluated = encoded.formula.evaluate(&assignment);
+            let cost = evaluated.map_err(|clause| format!("its values break hard clause number {clause}"))?;
+            if let Some(stated) = output.cost.filter(|&stated| stated != cost) {
+                return Err(format!("it states a cost of {stated}, but its values cost {cost}"));
+            }
+            let schedule = encoded.decode(model, &assignment);
+            let purchase =
+                replay(model, &schedule).map_err(|fault| format!("in its schedule, {}", fault.describe(model)))?;
+            let (status, bound) =
+                if status == "OPTIMUM FOUND" { (Status::Optimal, cost) } else { (Status::Feasible, 0) };
+            Solution::new(status, Some((schedule, purchase)), bound)
+        }
+        Some(status) => return Err(format!("{} is not a status", quoted(status))),
+    };
+    if solution.status.is_proved() {
+        let own = watch.ask(model.clone(), true, SECOND_OPINION).cost();
+        if let Some(cost) = own.into_iter().chain(solution.cost()).find(|&cost| cost < solution.lower_bound) {
+            let claim =
+                solution.lower_bound().map_or("there is no schedule".into(), |bound| format!("the optimum is {bound}"));
+            return Err(format!("it claims that {claim}, but there is a schedule that costs {cost}"));
+        }
+        solution.notes.push("the proof is the external solver's".into());
+    }
+    Ok(solution)
+}
+
+fn parse(text: &str) -> Result<Output<'_>, String> {
+    let mut output = Output::default();
+    for line in text.lines().map(str::trim) {
+        let (kind, rest) = line.split_once([' ', '\t']).map_or((line, ""), |(kind, rest)| (kind, rest.trim()));
+        match kind {
+            "s" => output.status = Some(rest),
+            "o" => output.cost = Some(rest.parse().map_err(|_| format!("{} is not a cost", quoted(rest)))?),
+            "v" => output.values.get_or_insert_default().extend(rest.split_whitespace()),
+            // Comments, and whatever a launcher adds.
+            _ => {}
+        }
+    }
+    Ok(output)
+}
+
+/// From a string of bits, or from signed numbers as before 2020. What is not mentioned is false.
+fn assignment(words: &[&str], variables: usize) -> Result<Assignment, String> {
+    let bits = words.concat();
+    let is_bits = bits.bytes().all(|byte| matches!(byte, b'0' | b'1')) && (words.len() == 1 || bits.len() == variables);
+    let mut values = vec![false; variables];
+    if is_bits {
+        if bits.len() > variables {
+            return Err(format!("it gives {} values, but the formula has {variables} variables", bits.len()));
+        }
+        values.iter_mut().zip(bits.bytes()).for_each(|(value, bit)| *value = bit == b'1');
+        return Ok(Assignment(values));
+    }
+    for word in words.iter().filter(|&&word| word != "0") {
+        let literal =
+            word.parse::<i64>().ok().filter(|literal| (1..=variables as u64).contains(&literal.unsigned_abs()));
+        let literal = literal.ok_or_else(|| format!("{} is not a literal of the formula", quoted(word)))?;
+        values[literal.unsigned_abs() as usize - 1] = literal > 0;
+    }
+    Ok(Assignment(values))
+}

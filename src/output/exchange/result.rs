@@ -1,0 +1,119 @@
+//! Replays a JSON result.
+
+use serde::Deserialize;
+
+use super::names::{Names, Stated};
+use crate::base::words::quoted;
+use crate::model::{Action, Cost, Model, Move, Purchase, Schedule, Time, replay};
+
+#[derive(Deserialize)]
+#[serde(expecting = "a JSON object")]
+struct Version {
+    format: u64,
+}
+
+/// Keys that say nothing about the schedule are ignored, and those that follow from it may be left out.
+#[derive(Deserialize)]
+struct Document {
+    status: Status,
+    cost: Option<Cost>,
+    lower_bound: Option<Cost>,
+    #[serde(default)]
+    pools: Vec<Use<u64>>,
+    #[serde(default)]
+    agents: Vec<Use<bool>>,
+    #[serde(default)]
+    goals: Vec<Stated>,
+    #[serde(default)]
+    actions: Vec<Step>,
+}
+
+#[derive(Deserialize, PartialEq)]
+#[serde(rename_all = "snake_case")]
+enum Status {
+    Optimal,
+    Feasible,
+    Infeasible,
+    Unknown,
+}
+
+#[derive(Deserialize)]
+struct Use<Amount> {
+    name: String,
+    used: Amount,
+}
+
+#[derive(Deserialize)]
+struct Step {
+    step: Time,
+    agent: String,
+    action: Verb,
+    unit: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Verb {
+    Request,
+    Release,
+    ReleaseAll,
+}
+
+/// The cost of the result's schedule, or a sentence about the first thing that is wrong with it.
+pub(crate) fn verify(model: &Model, text: &str) -> Result<Cost, String> {
+    let unreadable = |error: serde_json::Error| format!("it is not a result of `mrac solve --format json`: {error}");
+    let Version { format } = serde_json::from_str(text).map_err(unreadable)?;
+    if format != 1 {
+        return Err(format!("it has format {format}, and this release of mrac reads format 1"));
+    }
+    let document: Document = serde_json::from_str(text).map_err(unreadable)?;
+    if matches!(document.status, Status::Infeasible | Status::Unknown) {
+        return Err("it has no schedule to replay".into());
+    }
+    let names = Names::new(model);
+    let action = |step: &Step| action(&names, step).map_err(|fault| format!("in step {}, {fault}", step.step));
+    let actions = document.actions.iter().map(action).collect::<Result<_, _>>()?;
+    let schedule = Schedule { actions, placements: names.placements(&document.goals)? };
+    let purchase = replay(model, &schedule).map_err(|violation| violation.describe(model))?;
+    check_statements(&names, &document, &purchase)?;
+    Ok(purchase.cost)
+}
+
+fn action(names: &Names, step: &Step) -> Result<Action, String> {
+    let unit = || {
+        names.unit(step.unit.as_ref().ok_or_else(|| format!("the action of {} has no `unit`", quoted(&step.agent)))?)
+    };
+    let kind = match step.action {
+        Verb::Request => Move::Request(unit()?),
+        Verb::Release => Move::Release(unit()?),
+        Verb::ReleaseAll => Move::ReleaseAll,
+    };
+    Ok(Action { step: step.step, agent: names.agent(&step.agent)?, kind })
+}
+
+fn check_statements(names: &Names, document: &Document, purchase: &Purchase) -> Result<(), String> {
+    let cost = purchase.cost;
+    if document.cost != Some(cost) {
+        let stated = document.cost.map_or("no cost".into(), |cost| format!("a cost of {cost}"));
+        return Err(format!("it states {stated}, but the schedule costs {cost}"));
+    }
+    if let Some(bound) = document.lower_bound.filter(|&bound| bound > cost) {
+        return Err(format!("it states a lower bound of {bound}, but the schedule costs {cost}"));
+    }
+    if let Some(bound) = document.lower_bound.filter(|&bound| bound < cost && document.status == Status::Optimal) {
+        return Err(format!("it is called optimal, but costs {cost} with a lower bound of {bound}"));
+    }
+    for Use { name, used } in &document.pools {
+        let actual = purchase.units[names.pool(name)?];
+        if actual != *used {
+            return Err(format!("it states that {used} of {} are used, but the schedule uses {actual}", quoted(name)));
+        }
+    }
+    for Use { name, used } in &document.agents {
+        if purchase.agents[names.agent(name)?] != *used {
+            let (stated, actual) = if *used { ("used", "never holds") } else { ("unused", "holds") };
+            return Err(format!("it states that {} is {stated}, but that agent {actual} a unit", quoted(name)));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,153 @@
+//! The snapshot that `mrac test` keeps beside a spec: one fact a line, so that it diffs well.
+
+use std::collections::BTreeMap;
+
+use super::names::{Names, Stated};
+use crate::base::source::Source;
+use crate::base::words::quoted;
+use crate::model::{Action, Cost, Model, Move, Purchase, Schedule, Time};
+
+const HEADING: &str = "mrac snapshot";
+/// Every later release must still read each earlier format.
+const FORMAT: u64 = 1;
+
+/// How many are used of each pool, and which agents, by name.
+#[derive(Default, PartialEq)]
+pub(crate) struct Bill {
+    pub units: BTreeMap<String, u64>,
+    pub agents: Vec<String>,
+}
+
+#[derive(Default)]
+pub(crate) struct Snapshot {
+    /// `None` for an infeasible spec.
+    pub cost: Option<Cost>,
+    pub bill: Bill,
+    goals: Vec<Stated>,
+    /// The step, the agent and the action as it is written.
+    actions: Vec<(Time, String, String)>,
+}
+
+pub(crate) enum Unreadable {
+    Newer(u64),
+    /// A sentence about the damage.
+    Damaged(String),
+}
+
+impl Bill {
+    pub fn new(model: &Model, purchase: &Purchase) -> Self {
+        let units = model.pools.iter().zip(&purchase.units).filter(|(_, used)| **used > 0);
+        let agents = model.agents.iter().zip(&purchase.agents).filter(|(_, used)| **used);
+        let mut agents: Vec<_> = agents.map(|(agent, _)| agent.name.clone()).collect();
+        agents.sort_unstable();
+        Self { units: units.map(|(pool, &used)| (pool.name.clone(), used)).collect(), agents }
+    }
+}
+
+impl Snapshot {
+    /// The text for a proved answer: the cheapest schedule, or none.
+    pub fn write(model: &Model, best: Option<&(Schedule, Purchase)>) -> String {
+        let mut lines = vec![format!("{HEADING} {FORMAT}")];
+        match best {
+            None => lines.push("verdict infeasible".into()),
+            Some((schedule, purchase)) => {
+                let bill = Bill::new(model, purchase);
+                lines.extend(["verdict optimal".into(), format!("cost {}", purchase.cost), String::new()]);
+                lines.extend(bill.units.iter().map(|(pool, count)| format!("buy {count} {pool}")));
+                lines.extend(bill.agents.iter().map(|agent| format!("hire {agent}")).chain([String::new()]));
+                for (goal, placement) in model.goals.iter().zip(&schedule.placements) {
+                    let (agent, start) = (&model.agents[placement.agent].name, placement.start);
+                    let units: Vec<_> = placement.units.iter().map(|unit| unit.name(model)).collect();
+                    lines.push(format!(
+                        "goal {} on {agent} at {start}..={} with {}",
+                        goal.name,
+                        start + goal.hold,
+                        units.join(" ")
+                    ));
+                }
+                lines.push(String::new());
+                let step = |action: &Action| {
+                    format!("step {} {} {}", action.step, model.agents[action.agent].name, action.kind.brief(model))
+                };
+                lines.extend(schedule.actions.iter().map(step).chain([String::new()]));
+            }
+        }
+        lines.dedup();
+        lines.join("\n") + "\nend\n"
+    }
+
+    pub fn read(source: &Source) -> Result<Self, Unreadable> {
+        let damaged = |reason: &str| Unreadable::Damaged(reason.into());
+        let lines = (0..source.lines()).map(|line| (line + 1, source.text()[source.line(line)].trim()));
+        let mut lines = lines.filter(|(_, line)| !line.is_empty());
+        if let Some((number, _)) =
+            lines.clone().find(|(_, line)| ["<<<<<<<", "=======", ">>>>>>>"].iter().any(|mark| line.starts_with(mark)))
+        {
+            return Err(damaged(&format!("line {number} is left over from a merge conflict")));
+        }
+        match lines.next().and_then(|(_, line)| line.strip_prefix(HEADING)?.trim().parse().ok()) {
+            Some(FORMAT) => {}
+            Some(format) if format > FORMAT => return Err(Unreadable::Newer(format)),
+            _ => return Err(damaged(&format!("it does not begin with `{HEADING} {FORMAT}`"))),
+        }
+        if lines.next_back().is_none_or(|(_, line)| line != "end") {
+            return Err(damaged("its last line is not `end`, so it may have been cut short"));
+        }
+        let (mut snapshot, mut feasible) = (Self::default(), None);
+        for (number, line) in lines {
+            let understood = snapshot.take(&line.split_whitespace().collect::<Vec<_>>(), &mut feasible);
+            understood.ok_or_else(|| damaged(&format!("line {number}, {}, makes no sense", quoted(line))))?;
+        }
+        match feasible {
+            Some(true) if snapshot.cost.is_none() => Err(damaged("it has no cost")),
+            Some(false) if snapshot.cost.is_some() || !snapshot.goals.is_empty() => {
+                Err(damaged("it is infeasible, yet has a schedule"))
+            }
+            None => Err(damaged("it has no verdict")),
+            Some(_) => {
+                snapshot.bill.agents.sort_unstable();
+                Ok(snapshot)
+            }
+        }
+    }
+
+    fn take(&mut self, words: &[&str], feasible: &mut Option<bool>) -> Option<()> {
+        match *words {
+            ["verdict", verdict @ ("optimal" | "infeasible")] if feasible.is_none() => {
+                *feasible = Some(verdict == "optimal")
+            }
+            ["cost", cost] if self.cost.is_none() => self.cost = Some(cost.parse().ok()?),
+            ["buy", count, pool] => _ = self.bill.units.insert(pool.into(), count.parse().ok()?),
+            ["hire", agent] => self.bill.agents.push(agent.into()),
+            ["goal", name, "on", agent, "at", window, "with", ref units @ ..] => {
+                let (start, end) = window.split_once("..=")?;
+                let (name, agent, units) = (name.into(), agent.into(), units.iter().map(|&unit| unit.into()).collect());
+                self.goals.push(Stated { name, agent, start: start.parse().ok()?, end: end.parse().ok()?, units });
+            }
+            ["step", step, agent, action] if action.starts_with(['+', '-']) => {
+                self.actions.push((step.parse().ok()?, agent.into(), action.into()));
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// The stored schedule in the terms of `model`, or a sentence about why it has none there.
+    pub fn schedule(&self, model: &Model) -> Result<Schedule, String> {
+        let names = Names::new(model);
+        let placements = names.placements(&self.goals)?;
+        let action = |(step, agent, action): &(Time, String, String)| {
+            let kind = match action.split_at(1) {
+                ("-", "all") => Move::ReleaseAll,
+                ("-", unit) => Move::Release(names.unit(unit)?),
+                (_, unit) => Move::Request(names.unit(unit)?),
+            };
+            Ok(Action { step: *step, agent: names.agent(agent)?, kind })
+        };
+        let mut actions = self.actions.iter().map(action).collect::<Result<Vec<_>, String>>()?;
+        // With an earlier last deadline, a last release falls beyond the end, where it matters to nobody.
+        actions.retain(|action| action.step <= model.horizon() || model.cycle.is_some());
+        actions.sort_unstable();
+        Ok(Schedule { placements, actions })
+    }
+}

@@ -1,0 +1,85 @@
+//! The table of `mrac sweep`: the answer for each value of a constant.
+
+use rustc_hash::FxHashMap;
+use serde_json::{Map, Value, json};
+
+use super::json::Document;
+use super::table::table;
+use crate::model::Model;
+use crate::solver::search::Solution;
+
+/// The answer for one value.
+pub(crate) struct Point {
+    value: i64,
+    status: String,
+    cost: Option<u64>,
+    lower_bound: Option<u64>,
+    /// How many are used of each pool, and how many agents.
+    pools: Vec<(String, u64)>,
+    agents: Option<usize>,
+}
+
+impl Point {
+    /// `None` for a value with which the spec has errors.
+    pub fn new(value: i64, answer: Option<(&Model, &Solution)>) -> Self {
+        let solution = answer.map(|answer| answer.1);
+        let purchase = solution.and_then(|solution| solution.best.as_ref()).map(|best| &best.1);
+        let names = answer.iter().flat_map(|answer| &answer.0.pools).map(|pool| pool.name.clone());
+        Self {
+            value,
+            status: solution.map_or("error".into(), |solution| solution.status.to_string()),
+            cost: solution.and_then(Solution::cost),
+            lower_bound: solution.and_then(Solution::lower_bound),
+            pools: names.zip(purchase.into_iter().flat_map(|purchase| purchase.units.iter().copied())).collect(),
+            agents: purchase.map(|purchase| purchase.agents.iter().filter(|&&used| used).count()),
+        }
+    }
+
+    /// The cells that every format begins with.
+    fn cells(&self) -> Vec<String> {
+        let counts = [self.cost, self.lower_bound, self.agents.map(|agents| agents as u64)];
+        let counts = counts.map(|count| count.map_or(String::new(), |count| count.to_string()));
+        [self.value.to_string(), self.status.clone()].into_iter().chain(counts).collect()
+    }
+}
+
+pub(crate) fn text(constant: &str, points: &[Point]) -> String {
+    let mut rows = vec![[constant, "status", "cost", "bound", "agents", "units"].map(String::from).to_vec()];
+    for point in points {
+        let bought = point.pools.iter().filter(|pool| pool.1 > 0).map(|(name, used)| format!("{used} {name}"));
+        rows.push([point.cells(), vec![bought.collect::<Vec<_>>().join(", ")]].concat());
+    }
+    table("><>>><", &rows)
+}
+
+pub(crate) fn csv(constant: &str, points: &[Point]) -> String {
+    // The constant may decide which pools there are.
+    let (mut pools, mut columns) = (Vec::new(), FxHashMap::default());
+    for (name, _) in points.iter().flat_map(|point| &point.pools) {
+        columns.entry(name).or_insert_with(|| {
+            pools.push(name.clone());
+            pools.len() - 1
+        });
+    }
+    let rows = points.iter().map(|point| {
+        let mut used = vec![String::new(); pools.len()];
+        point.pools.iter().for_each(|(name, count)| used[columns[name]] = count.to_string());
+        [point.cells(), used].concat()
+    });
+    super::csv::csv(
+        [&[constant, "status", "cost", "lower_bound", "agents"].map(String::from), &pools[..]].concat(),
+        rows,
+    )
+}
+
+pub(crate) fn json(constant: &str, points: &[Point]) -> String {
+    let mut document = Document::default();
+    document.value("format", 1);
+    document.value("constant", constant);
+    let row = |Point { value, status, cost, lower_bound, pools, agents }: &Point| {
+        let pools: Map<_, _> = pools.iter().map(|(name, used)| (name.clone(), Value::from(*used))).collect();
+        json!({"value": value, "status": status, "cost": cost, "lower_bound": lower_bound, "agents": agents, "pools": pools})
+    };
+    document.list("results", points.iter().map(row));
+    document.finish()
+}

@@ -1,0 +1,59 @@
+//! Shrinks an infeasible model to goals that conflict, and finds what they run into.
+
+use std::collections::BTreeSet;
+
+use super::inquiry::{Inquiry, ample, restricted};
+use crate::model::{Agent, Model};
+use crate::solver::search::Conflict;
+
+/// Tries to drop runs of goals, ever shorter. Goals are dropped only on a proof, so what is left
+/// always conflicts. One pass over single goals makes it minimal, since fewer goals are never harder.
+pub(super) fn shrink(inquiry: &mut Inquiry, model: &Model) -> Conflict {
+    let mut goals: Vec<_> = (0..model.goals.len()).collect();
+    // Goals that are near in time tend to be needed together.
+    goals.sort_by_key(|&goal| model.goals[goal].deadline);
+    let (mut length, mut minimal) = (goals.len(), true);
+    while length > 1 {
+        length = length.min(goals.len()).div_ceil(2);
+        let mut end = goals.len();
+        while end > 0 && goals.len() > 1 && !inquiry.is_over() {
+            let run = end.saturating_sub(length)..end;
+            let mut rest = [&goals[..run.start], &goals[run.end..]].concat();
+            rest.sort_unstable();
+            end = run.start;
+            match inquiry.is_feasible(|| restricted(model, &rest)) {
+                Some(false) => drop(goals.drain(run)),
+                Some(true) => {}
+                None => minimal &= length > 1,
+            }
+        }
+        minimal &= end == 0 || length > 1;
+    }
+    goals.sort_unstable();
+    Conflict { minimal: minimal || goals.len() == 1, goals, ..Conflict::default() }
+}
+
+/// Lifts one limit after another for as long as the goals still conflict. Those left are to blame.
+pub(super) fn find_obstacles(inquiry: &mut Inquiry, model: &Model, conflict: &mut Conflict) {
+    let mut core = restricted(model, &conflict.goals);
+    let agents: BTreeSet<_> = core.goals.iter().flat_map(|goal| goal.agents.iter().copied()).collect();
+    let mut staffed = core.clone();
+    for goal in staffed.goals.iter_mut().filter(|goal| !goal.agents.is_empty()) {
+        goal.agents = [staffed.agents.len()].into();
+        staffed.agents.push(Agent::default());
+    }
+    match inquiry.is_feasible(|| staffed.clone()) {
+        Some(false) => core = staffed,
+        _ => conflict.agents = agents.into_iter().collect(),
+    }
+    let needs = core.goals.iter().flat_map(|goal| &goal.needs);
+    let pools: BTreeSet<_> = needs.flat_map(|need| need.pools.iter().copied()).collect();
+    for pool in pools.into_iter().filter(|&pool| model.pools[pool].size.is_some()) {
+        let lifted = Some(if inquiry.is_over() { u64::MAX } else { ample(&core, pool) });
+        let size = std::mem::replace(&mut core.pools[pool].size, lifted);
+        if size != lifted && inquiry.is_feasible(|| core.clone()) != Some(false) {
+            core.pools[pool].size = size;
+            conflict.pools.push(pool);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! A series of questions about changed models, on one budget of work.
+
+use crate::model::{Goal, Model, Strategy};
+use crate::solver::search::{Solution, Status, Watch};
+
+/// Any inquiry may take this much, about a third of a second, however quick the proof was.
+const BASE_WORK: u64 = 3_000_000;
+/// Copying and presolving a model are not counted by the search.
+const WORK_PER_DECLARATION: u64 = 10;
+
+pub(super) struct Inquiry<'a> {
+    watch: &'a Watch<'a>,
+    left: u64,
+    /// The most for one question.
+    share: u64,
+}
+
+impl<'a> Inquiry<'a> {
+    /// `proof` is the work that the answer being explained took.
+    pub fn new(watch: &'a Watch<'a>, proof: u64) -> Self {
+        Self { watch, left: BASE_WORK + proof, share: BASE_WORK / 4 + proof / 2 }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.left == 0 || self.watch.interruption().is_some()
+    }
+
+    pub fn solve(&mut self, model: Model, optimize: bool) -> Solution {
+        let declarations = (model.goals.len() + model.pools.len() + model.agents.len()) as u64;
+        let solution = self.watch.ask(model, optimize, if optimize { self.left } else { self.share.min(self.left) });
+        self.left = self.left.saturating_sub(solution.statistics.work + WORK_PER_DECLARATION * declarations);
+        solution
+    }
+
+    /// `None` if the budget does not reach to an answer.
+    pub fn is_feasible(&mut self, model: impl FnOnce() -> Model) -> Option<bool> {
+        let status = (!self.is_over()).then(|| self.solve(model(), false).status)?;
+        (status != Status::Unknown).then_some(status != Status::Infeasible)
+    }
+}
+
+/// The model with only the ascending `goals`, and the `after` links among them.
+pub(super) fn restricted(model: &Model, goals: &[usize]) -> Model {
+    let keep = |&index: &usize| {
+        let after = model.goals[index].after.iter().filter_map(|earlier| goals.binary_search(earlier).ok()).collect();
+        Goal { after, ..model.goals[index].clone() }
+    };
+    let mut pools = model.pools.clone();
+    // Spare units help a uniform strategy, so dropping a goal must not take them away.
+    if model.strategy == Strategy::Uniform {
+        pools.iter_mut().zip(model.pool_sizes()).for_each(|(pool, size)| pool.size = Some(size));
+    }
+    Model { pools, agents: model.agents.clone(), goals: goals.iter().map(keep).collect(), ..*model }
+}
+
+/// The pool's size once it is no obstacle: all that the goals could take, or more.
+pub(super) fn ample(model: &Model, pool: usize) -> u64 {
+    let needs = model.goals.iter().flat_map(|goal| &goal.needs);
+    let wanted: u64 = needs.filter(|need| need.pools.binary_search(&pool).is_ok()).map(|need| need.count).sum();
+    wanted.max(model.pools[pool].size.unwrap_or(0))
+}

@@ -1,0 +1,56 @@
+//! Explanations against brute force.
+
+use std::sync::Arc;
+
+use super::inquiry::restricted;
+use super::{why, with_conflict};
+use crate::model::Model;
+use crate::solver::search::{Effect, Repair, SolveOptions, Subject, Watch};
+use crate::testing::{Shape, brute_force, random_model, seeds};
+
+#[test]
+fn conflicts_are_minimal_and_repairs_least() {
+    let options = SolveOptions::default();
+    let (watch, mut repairs) = (Watch::new(&options), 0);
+    for seed in seeds(400) {
+        let model = Arc::new(random_model(seed, Shape { uniform: seed % 5 == 0, periodic: seed % 4 == 0 }));
+        let Some(conflict) = with_conflict(&watch, &model, watch.solve(&model, None)).conflict else { continue };
+        let is_feasible = |goals: &[usize]| brute_force(&restricted(&model, goals)).is_some();
+        assert!(conflict.minimal && !is_feasible(&conflict.goals), "seed {seed}\n{model}");
+        for index in 0..conflict.goals.len() {
+            let rest = [&conflict.goals[..index], &conflict.goals[index + 1..]].concat();
+            assert!(is_feasible(&rest), "seed {seed}\n{model}");
+        }
+        for repair in conflict.repairs {
+            let mended = |less: u8| {
+                let mut changed = Model::clone(&model);
+                match repair {
+                    Repair::Size { pool, more } => {
+                        *changed.pools[pool].size.as_mut().unwrap() += more - u64::from(less)
+                    }
+                    Repair::Deadline { goal, later } => changed.goals[goal].deadline += later - i64::from(less),
+                }
+                brute_force(&changed).is_some()
+            };
+            assert!(mended(0) && !mended(1), "seed {seed}, {repair:?}\n{model}");
+            repairs += 1;
+        }
+    }
+    assert!(repairs > 50, "only {repairs} repairs");
+}
+
+#[test]
+fn one_unit_fewer_has_the_effect_stated() {
+    let options = SolveOptions::default();
+    let watch = Watch::new(&options);
+    for seed in seeds(150) {
+        let model = Arc::new(random_model(seed, Shape::default()));
+        for cutback in why(&watch, &model, &watch.solve(&model, None)).into_iter().flat_map(|why| why.cutbacks) {
+            let Subject::Pool(pool) = cutback.subject else { continue };
+            let mut changed = Model::clone(&model);
+            changed.pools[pool].size = Some(cutback.used - 1);
+            let stated = if let Effect::Cost { best, .. } = cutback.effect { best } else { None };
+            assert_eq!(stated, brute_force(&changed), "seed {seed}\n{model}");
+        }
+    }
+}

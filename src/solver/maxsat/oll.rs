@@ -1,0 +1,198 @@
+//! Core-guided Max-SAT: OLL (Morgado, Dodaro and Marques-Silva, 2014) on incremental totalizers,
+//! with stratification, hardening and delayed relaxation of cores.
+//!
+//! Invariant: an assignment costs `lower_bound` plus the weight of the wishes that it breaks,
+//! counting the bounds of totalizers and cores that have not been turned into wishes yet.
+
+use std::collections::BTreeMap;
+
+use rustsat::encodings::card::Totalizer;
+
+use super::sat::{Answer, Sat, outward};
+use crate::solver::ir::{Assignment, Formula, Literal, Sink, write_clauses};
+
+/// The work that one attempt to drop a literal from a core may take.
+const SHRINK_WORK: u64 = 20_000;
+/// Larger cores are not worth a call for each literal.
+const SHRINK_LENGTH: usize = 64;
+
+pub(crate) enum Step {
+    /// It satisfies the hard constraints, and is a cheapest one if `cost` is the lower bound.
+    Found { assignment: Assignment, cost: u64 },
+    /// No assignment is cheaper than the ceiling; without a ceiling, there is none at all.
+    Exhausted,
+    /// The work ran out. Another call goes on from here.
+    Paused,
+}
+
+/// A literal that costs its weight when false.
+#[derive(Default)]
+struct Wish {
+    weight: u64,
+    /// If the literal bounds a totalizer, and the next bound is not a wish yet: which, and to what.
+    bounds: Option<(usize, usize)>,
+}
+
+pub(crate) struct MaxSat {
+    sat: Sat,
+    soft: Vec<(Vec<Literal>, u64)>,
+    wishes: BTreeMap<Literal, Wish>,
+    /// Each with the weight that every broken input beyond the first costs.
+    totalizers: Vec<(Totalizer, u64)>,
+    /// Cores that wait for their totalizer until the wishes that are left can hold together.
+    delayed: Vec<(Vec<Literal>, u64)>,
+    /// Only wishes of this weight or more are assumed.
+    stratum: u64,
+    lower_bound: u64,
+    ceiling: u64,
+}
+
+impl MaxSat {
+    pub fn new(formula: &Formula) -> Self {
+        let mut sat = Sat::new(formula);
+        let soft: Vec<_> = formula.soft_clauses().cloned().collect();
+        let mut wishes = BTreeMap::<Literal, Wish>::new();
+        for (literals, weight) in &soft {
+            let wish = if let [only] = literals[..] {
+                only
+            } else {
+                let selector = sat.fresh();
+                sat.clause(&[&literals[..], &[!selector]].concat());
+                selector
+            };
+            wishes.entry(wish).or_default().weight += weight;
+        }
+        Self {
+            sat,
+            soft,
+            wishes,
+            totalizers: Vec::new(),
+            delayed: Vec::new(),
+            // Assuming nothing at first puts an assignment in hand early.
+            stratum: u64::MAX,
+            lower_bound: 0,
+            ceiling: u64::MAX,
+        }
+    }
+
+    /// Adds the hard constraints of `formula`, which has no variables of its own.
+    pub fn constrain(&mut self, formula: &Formula) {
+        write_clauses(formula, &mut self.sat);
+    }
+
+    /// From now on only assignments that cost less than `cost` are of interest.
+    pub fn set_ceiling(&mut self, cost: u64) {
+        self.ceiling = self.ceiling.min(cost);
+    }
+
+    /// No assignment costs less than this.
+    pub fn lower_bound(&self) -> u64 {
+        self.lower_bound.min(self.ceiling)
+    }
+
+    pub fn sat(&self) -> &Sat {
+        &self.sat
+    }
+
+    /// Searches for about `limit` work, up to the next assignment.
+    pub fn step(&mut self, limit: u64) -> Step {
+        let end = self.sat.work().saturating_add(limit);
+        while self.lower_bound < self.ceiling {
+            self.harden();
+            let assumptions = self.assumptions();
+            match self.sat.solve(&assumptions, end.saturating_sub(self.sat.work())) {
+                Answer::Satisfied(assignment) => {
+                    self.widen();
+                    let broken = self.soft.iter().filter(|soft| assignment.count(soft.0.iter().copied()) == 0);
+                    let cost = broken.map(|soft| soft.1).sum();
+                    return Step::Found { assignment, cost };
+                }
+                Answer::Core(core) => match self.shrink(core) {
+                    core if core.is_empty() => self.lower_bound = self.ceiling,
+                    core => self.pay(core),
+                },
+                Answer::OutOfWork => return Step::Paused,
+            }
+            if self.sat.work() >= end && self.lower_bound < self.ceiling {
+                return Step::Paused;
+            }
+        }
+        Step::Exhausted
+    }
+
+    fn assumptions(&self) -> Vec<Literal> {
+        let mut assumed: Vec<_> = self.wishes.iter().filter(|(_, wish)| wish.weight >= self.stratum).collect();
+        assumed.sort_by_key(|(_, wish)| std::cmp::Reverse(wish.weight));
+        assumed.into_iter().map(|(&literal, _)| literal).collect()
+    }
+
+    /// Sound by the invariant: breaking such a wish costs as much as the ceiling.
+    fn harden(&mut self) {
+        let room = self.ceiling - self.lower_bound;
+        for (literal, _) in self.wishes.extract_if(.., |_, wish| wish.weight >= room) {
+            self.sat.clause(&[literal]);
+        }
+    }
+
+    /// The assumed wishes hold together, so take in more: delayed cores, or else lighter wishes.
+    fn widen(&mut self) {
+        if self.delayed.is_empty() {
+            let lighter = self.wishes.values().map(|wish| wish.weight).filter(|&weight| weight < self.stratum);
+            self.stratum = lighter.max().map_or(self.stratum, |weight| weight.div_ceil(2));
+        }
+        for (core, weight) in std::mem::take(&mut self.delayed) {
+            let broken = core.into_iter().map(|literal| outward(!literal));
+            self.totalizers.push((broken.collect(), weight));
+            self.wish_at_most(self.totalizers.len() - 1, 1);
+        }
+    }
+
+    fn shrink(&mut self, mut core: Vec<Literal>) -> Vec<Literal> {
+        if core.len() > SHRINK_LENGTH {
+            return core;
+        }
+        // Dropping the lightest first raises the weight that the core pays.
+        core.sort_by_key(|literal| (std::cmp::Reverse(self.wishes[literal].weight), *literal));
+        let mut needed = Vec::new();
+        while core.len() + needed.len() > 1
+            && let Some(candidate) = core.pop()
+        {
+            match self.sat.solve(&[&needed[..], &core[..]].concat(), SHRINK_WORK) {
+                Answer::Core(smaller) => {
+                    core.retain(|literal| smaller.contains(literal));
+                    needed.retain(|literal| smaller.contains(literal));
+                }
+                _ => needed.push(candidate),
+            }
+        }
+        [needed, core].concat()
+    }
+
+    /// One wish of `core` must break, so the least weight among them is certain.
+    fn pay(&mut self, core: Vec<Literal>) {
+        let weight = core.iter().map(|literal| self.wishes[literal].weight).min().unwrap_or(0);
+        self.lower_bound += weight;
+        for literal in &core {
+            let wish = self.wishes.entry(*literal).or_default();
+            wish.weight -= weight;
+            let bounds = wish.bounds.take();
+            if wish.weight == 0 {
+                self.wishes.remove(literal);
+            }
+            if let Some((totalizer, bound)) = bounds {
+                self.wish_at_most(totalizer, bound + 1);
+            }
+        }
+        self.sat.clause(&core.iter().map(|&literal| !literal).collect::<Vec<_>>());
+        if core.len() > 1 {
+            self.delayed.push((core, weight));
+        }
+    }
+
+    fn wish_at_most(&mut self, index: usize, bound: usize) {
+        let (totalizer, weight) = &mut self.totalizers[index];
+        if let Some(literal) = self.sat.at_most(totalizer, bound) {
+            self.wishes.insert(literal, Wish { weight: *weight, bounds: Some((index, bound)) });
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! From a model to a solution. Each module imports only from those that are listed before it in
+//! `docs/architecture.md`.
+
+pub(crate) mod explain;
+pub(crate) mod ir;
+mod maxsat;
+mod purchase;
+pub(crate) mod search;
+mod statistics;
+mod stepwise;

@@ -1,0 +1,104 @@
+//! The Max-SAT problem over purchases alone: the cheapest one that keeps every cut.
+
+use crate::model::Cost;
+use crate::solver::ir::{Formula, Literal};
+use crate::solver::maxsat::{MaxSat, SatStatistics, Step};
+use crate::solver::purchase::Cut;
+use crate::solver::stepwise::presolve::Problem;
+
+const MOST_CLAUSES: u64 = 2_000_000;
+
+pub(crate) struct Master {
+    search: MaxSat,
+    least: Vec<usize>,
+    /// For each item, the unary number bought beyond the least.
+    extra: Vec<Vec<Literal>>,
+    /// The cost of the least purchase.
+    base: Cost,
+    /// Whether a cut was too large to take.
+    declined: bool,
+}
+
+pub(crate) enum Proposal {
+    /// No purchase that keeps the cuts is cheaper.
+    Cheapest(Vec<usize>),
+    /// Every purchase below the ceiling breaks a cut.
+    None,
+    Paused,
+}
+
+impl Master {
+    pub fn new(problem: &Problem, least: &[usize], most: &[usize]) -> Self {
+        let mut formula = Formula::new(Vec::new());
+        let mut extra = Vec::new();
+        for (index, item) in problem.items.iter().enumerate() {
+            let ranks = least[index]..most[index];
+            let digits = formula.number("bought>=%", &[], ranks.clone());
+            ranks.zip(&digits).for_each(|(rank, &more)| formula.soft(vec![!more], item.price(rank)));
+            extra.push(digits);
+        }
+        Self { search: MaxSat::new(&formula), least: least.to_vec(), extra, base: problem.cost(least), declined: false }
+    }
+
+    /// How many counts it chooses among.
+    pub fn size(&self) -> usize {
+        self.extra.iter().map(Vec::len).sum()
+    }
+
+    /// Whether it has used up its share of memory, and takes no more cuts.
+    pub fn is_full(&self) -> bool {
+        self.declined || self.statistics().clauses > MOST_CLAUSES
+    }
+
+    pub fn add(&mut self, cut: &Cut) {
+        let mut formula = Formula::new(Vec::new());
+        match cut {
+            Cut::Total { items, least } => {
+                let lacking = least.saturating_sub(items.iter().map(|&item| self.least[item]).sum());
+                let terms = items.iter().map(|&item| &self.extra[item][..lacking.min(self.extra[item].len())]);
+                let terms: Vec<_> = terms.filter(|term| !term.is_empty()).collect();
+                // A totalizer has up to this many clauses.
+                self.declined |=
+                    (terms.iter().map(|term| term.len()).sum::<usize>() * lacking) as u64 > 2 * MOST_CLAUSES;
+                if self.is_full() {
+                    return;
+                }
+                formula.at_least(&terms, lacking, Literal::FALSE);
+            }
+            Cut::Either(choices) => formula.clause(choices.iter().map(|&(item, least)| {
+                let digit = |place: usize| self.extra[item].get(place).copied().unwrap_or(Literal::FALSE);
+                least.checked_sub(self.least[item] + 1).map_or(Literal::TRUE, digit)
+            })),
+        }
+        self.search.constrain(&formula);
+    }
+
+    /// `ceiling` must be above the cost of the least purchase.
+    pub fn propose(&mut self, ceiling: Cost, limit: u64) -> Proposal {
+        self.search.set_ceiling(ceiling - self.base);
+        let end = self.spent() + limit;
+        loop {
+            match self.search.step(end.saturating_sub(self.spent())) {
+                Step::Found { assignment, cost } if cost == self.search.lower_bound() => {
+                    let counts = self.extra.iter().map(|digits| assignment.count(digits.iter().copied()));
+                    return Proposal::Cheapest(counts.zip(&self.least).map(|(extra, least)| extra + least).collect());
+                }
+                Step::Found { .. } => {}
+                Step::Exhausted => return Proposal::None,
+                Step::Paused => return Proposal::Paused,
+            }
+        }
+    }
+
+    pub fn lower_bound(&self) -> Cost {
+        self.base + self.search.lower_bound()
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.search.sat().work()
+    }
+
+    pub fn statistics(&self) -> SatStatistics {
+        self.search.sat().statistics()
+    }
+}

@@ -1,0 +1,130 @@
+//! What a search has established so far. The search writes it and anyone may read it, so an answer
+//! is at hand even while Glucose, which cannot be stopped safely, is in the middle of a call.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::solution::{Solution, Status};
+use crate::model::{Cost, Model, Schedule, replay};
+use crate::solver::statistics::{Stage, Statistics};
+
+#[derive(Clone)]
+pub(super) struct Finding {
+    pub cost: Cost,
+    pub schedule: Arc<dyn Fn() -> Schedule + Send + Sync>,
+}
+
+#[derive(Default)]
+pub(super) struct Board {
+    state: Mutex<State>,
+    /// Shared with the boards of searches that serve this one.
+    stopped: Arc<AtomicBool>,
+}
+
+#[derive(Clone, Default)]
+struct State {
+    best: Option<Finding>,
+    /// `Cost::MAX` if there is no schedule.
+    bound: Cost,
+    /// Why there can be no proof.
+    obstacle: Option<String>,
+    statistics: Statistics,
+}
+
+impl Finding {
+    pub fn new(schedule: Schedule, cost: Cost) -> Self {
+        Self { cost, schedule: Arc::new(move || schedule.clone()) }
+    }
+}
+
+impl Board {
+    /// An empty board that stops when this one does.
+    pub fn subordinate(&self) -> Self {
+        Self { state: Mutex::default(), stopped: self.stopped.clone() }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn offer(&self, finding: Finding) {
+        let best = &mut self.state().best;
+        if best.as_ref().is_none_or(|best| finding.cost < best.cost) {
+            *best = Some(finding);
+        }
+    }
+
+    /// Offers a schedule from elsewhere, if it keeps the rules of `model`.
+    pub fn consider(&self, model: &Model, schedule: Schedule) {
+        if let Ok(purchase) = replay(model, &schedule) {
+            self.offer(Finding::new(schedule, purchase.cost));
+        }
+    }
+
+    pub fn raise_bound(&self, bound: Cost) {
+        let mut state = self.state();
+        state.bound = state.bound.max(bound);
+    }
+
+    pub fn set_obstacle(&self, obstacle: Option<String>) {
+        self.state().obstacle = obstacle;
+    }
+
+    pub fn set_statistics(&self, statistics: Statistics) {
+        self.state().statistics = statistics;
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        self.state().statistics
+    }
+
+    pub fn schedule(&self) -> Option<Schedule> {
+        let best = self.state().best.clone();
+        best.map(|best| (best.schedule)())
+    }
+
+    /// `Cost::MAX` if there is no schedule yet.
+    pub fn cost(&self) -> Cost {
+        self.state().best.as_ref().map_or(Cost::MAX, |best| best.cost)
+    }
+
+    pub fn bound(&self) -> Cost {
+        self.state().bound
+    }
+
+    pub fn stop(&self) {
+        self.stopped.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.stopped.load(Ordering::Relaxed)
+    }
+
+    /// Whether the search has nothing left to do.
+    pub fn is_settled(&self, optimize: bool) -> bool {
+        self.is_stopped() || self.bound() >= self.cost() || !optimize && self.cost() < Cost::MAX
+    }
+
+    /// The answer as it stands, with its schedule replayed.
+    pub fn solution(&self, model: &Model) -> Solution {
+        let State { best, bound, obstacle, mut statistics } = self.state().clone();
+        let judge = |finding: Finding| {
+            let schedule = (finding.schedule)();
+            let purchase = replay(model, &schedule)
+                .unwrap_or_else(|fault| panic!("the search made a wrong schedule: {}", fault.describe(model)));
+            assert!(bound <= purchase.cost, "a schedule costs {}, below the bound of {bound}", purchase.cost);
+            (schedule, purchase)
+        };
+        let best = statistics.time(Stage::Replay, || best.map(judge));
+        let status = match &best {
+            Some((_, purchase)) if purchase.cost == bound => Status::Optimal,
+            Some(_) => Status::Feasible,
+            None if bound == Cost::MAX => Status::Infeasible,
+            None => Status::Unknown,
+        };
+        let mut solution = Solution::new(status, best, bound);
+        solution.notes.extend(obstacle.filter(|_| !status.is_proved()));
+        solution.statistics = statistics;
+        solution
+    }
+}

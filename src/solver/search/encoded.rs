@@ -1,0 +1,78 @@
+//! A whole model as one formula, in either encoding.
+
+use super::options::Encoding;
+use crate::model::{Model, Schedule, Strategy};
+use crate::solver::ir::{Assignment, Formula};
+use crate::solver::stepwise::encoding::{Counts, Symbols, Units};
+use crate::solver::stepwise::presolve::{Reduced, reduce};
+
+/// The most clauses that a search holds, which keeps it within about 1.5 GB.
+pub(super) const CLAUSE_BUDGET: f64 = 12e6;
+
+/// The formula's optimum is the model's cost, exactly.
+pub(crate) struct Encoded {
+    pub formula: Formula,
+    decoder: Decoder,
+}
+
+enum Decoder {
+    Counts(Counts, Reduced),
+    Units(Units),
+    /// Presolve found that there is no schedule, and the formula is false.
+    None,
+}
+
+/// The largest estimate of a formula whose building takes about `work`. Estimates run high.
+pub(super) fn affordable_clauses(work: u64) -> f64 {
+    4.0 * work as f64
+}
+
+/// A sentence for the user.
+pub(super) fn too_large(clauses: f64) -> String {
+    let (millions, budget) = ((clauses / 1e6).ceil(), CLAUSE_BUDGET / 1e6);
+    format!(
+        "the formula would have about {millions:.0} million clauses, and the memory budget of 1.5 GB allows {budget} million"
+    )
+}
+
+fn check_size(clauses: f64) -> Result<(), String> {
+    if clauses <= CLAUSE_BUDGET { Ok(()) } else { Err(too_large(clauses)) }
+}
+
+impl Encoded {
+    /// Fails with a sentence for the user if the formula would be too large.
+    pub fn new(model: &Model, encoding: Option<Encoding>) -> Result<Self, String> {
+        if encoding == Some(Encoding::Units) || model.strategy == Strategy::Uniform {
+            check_size(Units::estimate(model))?;
+            let (units, formula) = Units::lower(model);
+            return Ok(Self { formula, decoder: Decoder::Units(units) });
+        }
+        let symbols = Symbols { model };
+        let Some(reduced) = reduce(model) else {
+            let mut formula = Formula::new(symbols.names());
+            formula.origin("a goal lacks an agent, units or time", model.goals[0].span);
+            formula.clause([]);
+            return Ok(Self { formula, decoder: Decoder::None });
+        };
+        let most = reduced.problem.everything();
+        check_size(Counts::estimate(&reduced.problem, &most))?;
+        let (counts, formula) = Counts::lower(symbols, symbols.names(), &reduced.problem, &vec![0; most.len()], &most);
+        Ok(Self { formula, decoder: Decoder::Counts(counts, reduced) })
+    }
+
+    /// Keeps only the runs that end in a state in which everyone idles. The formula must be in `units`.
+    pub(super) fn come_to_rest(&mut self) {
+        if let Decoder::Units(units) = &self.decoder {
+            units.come_to_rest(&mut self.formula);
+        }
+    }
+
+    /// The schedule that `assignment` describes. It must satisfy the hard constraints.
+    pub fn decode(&self, model: &Model, assignment: &Assignment) -> Schedule {
+        match &self.decoder {
+            Decoder::Counts(counts, reduced) => reduced.restore(&counts.decode(&reduced.problem, assignment)),
+            Decoder::Units(units) => units.decode(model, assignment),
+            Decoder::None => Schedule::default(),
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! The prover against the heuristics, on one part of a problem.
+//!
+//! They work in rounds. Each gets a fixed amount of work and sees only what was known when
+//! the round began, so the outcome depends on neither timing nor the number of threads.
+
+use std::sync::Arc;
+
+use crate::base::parallel::side_by_side;
+use crate::model::Cost;
+use crate::solver::search::encoded::affordable_clauses;
+use crate::solver::statistics::{Stage, Statistics};
+use crate::solver::stepwise::encoding::Symbols;
+use crate::solver::stepwise::heuristic::Descent;
+use crate::solver::stepwise::presolve::{Part, Plan};
+use crate::solver::stepwise::prover::{Prover, Round};
+
+const SHORTEST_ROUND: u64 = 1_000;
+const LONGEST_ROUND: u64 = 400_000;
+/// In a shorter round, starting a thread costs more than it saves.
+const SHARED_ROUND: u64 = 3_000;
+/// Most proofs on a small formula are over within this much work, and the heuristics would only slow them.
+const QUICK_PROOF: u64 = 200_000;
+
+pub(super) struct Contest {
+    pub part: Arc<Part>,
+    pub best: Option<Best>,
+    /// No plan costs less. `Cost::MAX` if there is none at all.
+    pub bound: Cost,
+    /// Dropped when there is no more to do.
+    lanes: Option<Box<(Prover, Descent)>>,
+    times: Statistics,
+    pub spent: u64,
+}
+
+pub(super) struct Best {
+    pub plan: Arc<Plan>,
+    pub cost: Cost,
+    purchase: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Terms {
+    /// Only plans that cost less are of interest.
+    pub ceiling: Cost,
+    pub optimize: bool,
+    pub threads: usize,
+    /// The most work that the round may take.
+    pub limit: u64,
+    /// The clauses that memory still has room for.
+    pub room: f64,
+}
+
+impl Contest {
+    /// Makes a first bound and, usually, a first plan.
+    pub fn new(part: Part) -> Self {
+        let mut times = Statistics::default();
+        let prover = Prover::new(&part.problem);
+        let mut descent = times.time(Stage::Heuristics, || Descent::new(&part.problem));
+        let known = prover.knowledge(Cost::MAX, None);
+        let first = (prover.bound < Cost::MAX)
+            .then(|| times.time(Stage::Heuristics, || descent.run(&part.problem, known, 1, 0)));
+        let lanes = Some(Box::new((prover, descent)));
+        let mut contest = Self { part: Arc::new(part), best: None, bound: 0, lanes, times, spent: 0 };
+        contest.merge(first.flatten());
+        contest
+    }
+
+    pub fn cost(&self) -> Cost {
+        self.best.as_ref().map_or(Cost::MAX, |best| best.cost)
+    }
+
+    pub fn clauses(&self) -> f64 {
+        self.lanes.as_ref().map_or(0.0, |lanes| lanes.0.clauses())
+    }
+
+    /// The clauses that the prover waits for.
+    pub fn wanted(&self) -> Option<f64> {
+        self.lanes.as_ref().and_then(|lanes| lanes.0.wanted)
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        self.lanes.as_ref().map_or(self.times, |lanes| self.times + lanes.0.statistics())
+    }
+
+    pub fn round(&mut self, symbols: Symbols, terms: Terms) {
+        let ceiling = terms.ceiling.min(self.cost());
+        let Some((prover, descent)) = self.lanes.as_deref_mut() else { return };
+        let problem = &self.part.problem;
+        // Often the heuristics meet the bound, so an encoding waits until they have had as much as it costs.
+        let allowance = terms.room.min(affordable_clauses(descent.spent.min(terms.limit)));
+        let building = prover.wanted.filter(|&clauses| clauses <= allowance).map_or(0, |clauses| clauses as u64 / 2);
+        let limit = (self.spent / 8).clamp(SHORTEST_ROUND, LONGEST_ROUND).max(building).min(terms.limit / 2 + 1);
+        let known = prover.knowledge(ceiling, self.best.as_ref().map(|best| best.purchase.clone()));
+        let enough = if terms.optimize { self.bound } else { Cost::MAX };
+        let share = if prover.clauses() > 0.0 && self.spent < QUICK_PROOF { limit / 8 } else { limit };
+        let mut improve = || self.times.time(Stage::Heuristics, || descent.run(problem, known.clone(), share, enough));
+        let mut prove = || prover.run(symbols, problem, Round { ceiling, limit, allowance });
+        let plans = match terms.threads > 1 && share >= SHARED_ROUND {
+            true => side_by_side(&mut improve, &mut prove),
+            false => [improve(), prove()],
+        };
+        plans.into_iter().for_each(|plan| self.merge(plan));
+    }
+
+    fn merge(&mut self, plan: Option<Plan>) {
+        let problem = &self.part.problem;
+        if let Some(plan) = plan {
+            let purchase = problem.with_free(plan.purchase(problem));
+            let cost = problem.cost(&purchase);
+            if cost < self.cost() {
+                self.best = Some(Best { plan: Arc::new(plan), cost, purchase });
+            }
+        }
+        if let Some((prover, descent)) = self.lanes.as_deref() {
+            (self.bound, self.spent) = (prover.bound, prover.spent() + descent.spent);
+        }
+        if self.bound >= self.cost() {
+            (self.times, self.lanes) = (self.statistics(), None);
+        }
+    }
+}

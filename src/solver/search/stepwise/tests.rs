@@ -1,0 +1,67 @@
+//! Each lane alone, since in a contest the other one could hide its mistakes.
+
+use crate::model::{Cost, Model, replay};
+use crate::solver::search::tests::bare_optimum;
+use crate::solver::stepwise::encoding::Symbols;
+use crate::solver::stepwise::heuristic::{Descent, Knowledge};
+use crate::solver::stepwise::presolve::reduce;
+use crate::solver::stepwise::prover::{Prover, Round};
+use crate::testing::{Shape, brute_force, medium_model, random_model, seeds};
+
+fn proved_optimum(model: &Model) -> Option<Cost> {
+    let problem = reduce(model)?.problem;
+    let mut prover = Prover::new(&problem);
+    let mut ceiling = Cost::MAX;
+    while prover.bound < ceiling {
+        let round = Round { ceiling, limit: 5_000, allowance: f64::MAX };
+        if let Some(plan) = prover.run(Symbols { model }, &problem, round) {
+            ceiling = problem.cost(&plan.purchase(&problem));
+        }
+    }
+    assert_eq!(prover.bound, ceiling, "{model}");
+    Some(ceiling).filter(|&cost| cost < Cost::MAX)
+}
+
+#[test]
+fn the_prover_agrees_with_brute_force() {
+    for seed in seeds(1500) {
+        let model = random_model(seed, Shape { uniform: false, periodic: seed % 5 == 0 });
+        assert_eq!(proved_optimum(&model), brute_force(&model), "seed {seed}\n{model}");
+    }
+}
+
+#[test]
+fn the_prover_agrees_with_the_bare_formula() {
+    for seed in seeds(200) {
+        let model = medium_model(seed);
+        assert_eq!(proved_optimum(&model), bare_optimum(&model), "seed {seed}\n{model}");
+    }
+}
+
+#[test]
+fn the_heuristics_keep_the_rules_and_often_find_the_optimum() {
+    let (mut feasible, mut optimal) = (0, 0);
+    for seed in seeds(150) {
+        let model = medium_model(seed);
+        let Some(reduced) = reduce(&model) else { continue };
+        let problem = &reduced.problem;
+        let least = problem.with_free(vec![0; problem.items.len()]);
+        let plan = Descent::new(problem).run(
+            problem,
+            Knowledge { ceiling: Cost::MAX, least, ..Knowledge::default() },
+            40_000,
+            0,
+        );
+        let cost = plan.map(|plan| {
+            let replayed = replay(&model, &reduced.restore(&plan));
+            let purchase = replayed.unwrap_or_else(|fault| panic!("seed {seed}: {}\n{model}", fault.describe(&model)));
+            assert_eq!(purchase.cost, problem.cost(&plan.purchase(problem)), "seed {seed}\n{model}");
+            purchase.cost
+        });
+        if let Some(optimum) = proved_optimum(&model) {
+            feasible += 1;
+            optimal += usize::from(cost == Some(optimum));
+        }
+    }
+    assert!(2 * optimal > feasible, "{optimal} of {feasible}");
+}

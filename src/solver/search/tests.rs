@@ -1,0 +1,179 @@
+//! The solver against brute force, against itself, and against relations that must hold.
+
+use std::sync::Arc;
+
+use super::{Encoded, Encoding, SolveOptions, Status, Watch};
+use crate::base::source::Source;
+use crate::language::compile::{CompileOptions, compile};
+use crate::model::{Agent, Cost, Goal, Model, replay};
+use crate::solver::maxsat::{MaxSat, Step};
+use crate::testing::{Shape, brute_force, medium_model, random_model, seeds};
+
+fn optimum_in(model: &Model, encoding: Option<Encoding>) -> Option<Cost> {
+    let options = SolveOptions { encoding, threads: Some(1), ..SolveOptions::default() };
+    let solution = Watch::new(&options).solve(&Arc::new(model.clone()), None);
+    assert!(solution.status.is_proved(), "{}\n{model}", solution.status);
+    solution.cost()
+}
+
+fn model_of(text: &str) -> Arc<Model> {
+    compile(&Source::new("", text), &CompileOptions::default()).unwrap().model
+}
+
+fn optimum(model: &Model) -> Option<Cost> {
+    optimum_in(model, None)
+}
+
+/// The optimum of the `counts` formula, with no help from bounds or heuristics.
+pub(super) fn bare_optimum(model: &Model) -> Option<Cost> {
+    let encoded = Encoded::new(model, None).unwrap();
+    let mut search = MaxSat::new(&encoded.formula);
+    let mut best = None;
+    while let Step::Found { assignment, cost } = search.step(u64::MAX / 2) {
+        assert!(replay(model, &encoded.decode(model, &assignment)).unwrap().cost <= cost);
+        search.set_ceiling(cost);
+        best = Some(best.unwrap_or(cost).min(cost));
+    }
+    best
+}
+
+#[test]
+fn agrees_with_brute_force() {
+    for seed in seeds(1000) {
+        let model = random_model(seed, Shape { uniform: seed % 4 == 0, periodic: seed % 3 == 0 });
+        let found = [optimum(&model), optimum_in(&model, Some(Encoding::Units)), bare_optimum(&model)];
+        assert_eq!(found, [brute_force(&model); 3], "seed {seed}\n{model}");
+    }
+}
+
+#[test]
+fn goals_that_are_nearly_alike_are_ordered_soundly() {
+    for seed in seeds(200) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut text = String::from("pool p size 2 price 1; agent a[3] serial;");
+        for goal in 0..3 {
+            let (hold, from) = (rng.u8(..3), rng.u8(1..6));
+            let (on, by) = (if seed % 2 == 0 { goal } else { 0 }, from + hold + rng.u8(..6));
+            text += &format!("goal g{goal} on a[{on}] needs p hold {hold} from {from} by {by};");
+        }
+        let model = model_of(&text);
+        assert_eq!(bare_optimum(&model), brute_force(&model), "{text}");
+    }
+}
+
+#[test]
+fn goals_with_agents_of_their_own_agree_with_brute_force() {
+    for seed in seeds(500) {
+        let mut model = random_model(seed, Shape::default());
+        model.goals.truncate(3);
+        model.agents.resize(3, Agent::default());
+        for (index, goal) in model.goals.iter_mut().enumerate() {
+            (goal.agents, goal.after) =
+                ([index].into(), goal.after.iter().copied().filter(|&other| other < 3).collect());
+        }
+        assert_eq!([optimum(&model), bare_optimum(&model)], [brute_force(&model); 2], "seed {seed}\n{model}");
+    }
+}
+
+#[test]
+fn an_agent_may_have_to_act_several_steps_away_from_a_window() {
+    let releasing =
+        "goal g on a needs p, q, r by 3; goal h on a needs r hold 3 from 4 by 7; goal k on b needs p, q by 7;";
+    let requesting = "goal g on a needs r hold 3 by 4; goal h on a needs p, q, r from 5 by 5;";
+    for goals in [releasing, requesting] {
+        let model = model_of(&format!("pool p, q, r size 1 price 1; agent a, b serial; {goals}"));
+        assert_eq!([bare_optimum(&model), brute_force(&model)], [Some(3); 2], "{goals}");
+    }
+}
+
+#[test]
+fn dead_time_is_cut_soundly() {
+    for seed in seeds(60) {
+        let mut model = random_model(seed, Shape::default());
+        let late = model.horizon() / 2;
+        for time in model.goals.iter_mut().flat_map(|goal| [&mut goal.earliest, &mut goal.deadline]) {
+            *time += if *time > late { 25 } else { 0 };
+        }
+        assert_eq!(optimum(&model), optimum_in(&model, Some(Encoding::Units)), "seed {seed}\n{model}");
+    }
+}
+
+#[test]
+fn agrees_with_the_units_encoding_on_more_goals() {
+    for seed in seeds(30) {
+        let mut model = medium_model(seed);
+        model.goals.truncate(5);
+        model.pools.iter_mut().for_each(|pool| pool.size = pool.size.or(Some(3)));
+        let found = [optimum(&model), bare_optimum(&model)];
+        assert_eq!(found, [optimum_in(&model, Some(Encoding::Units)); 2], "seed {seed}\n{model}");
+    }
+}
+
+fn reversed(model: &Model) -> Model {
+    let flip = |list: &Arc<[usize]>, count: usize| list.iter().rev().map(|index| count - 1 - index).collect();
+    let mut changed = model.clone();
+    changed.pools.reverse();
+    changed.agents.reverse();
+    changed.goals.reverse();
+    for goal in &mut changed.goals {
+        goal.name.insert(0, 'x');
+        goal.agents = flip(&goal.agents, model.agents.len());
+        goal.after = flip(&goal.after, model.goals.len());
+        goal.needs.reverse();
+        goal.needs.iter_mut().for_each(|need| need.pools = flip(&need.pools, model.pools.len()));
+    }
+    changed
+}
+
+#[test]
+fn costs_keep_their_relations() {
+    for seed in seeds(60) {
+        let model = medium_model(seed);
+        let cost = optimum(&model);
+        let changed = |change: &dyn Fn(&mut Model)| {
+            let mut changed = model.clone();
+            change(&mut changed);
+            optimum(&changed)
+        };
+        let (goal, pool) = (seed as usize % model.goals.len(), seed as usize % model.pools.len());
+        let eased = [
+            ("later deadline", changed(&|model| model.goals[goal].deadline += 2)),
+            ("larger pool", changed(&|model| model.pools[pool].size = model.pools[pool].size.map(|size| size + 1))),
+            ("dropped goal", changed(&|model| _ = model.goals.pop())),
+        ];
+        for (change, eased) in eased {
+            assert!(eased.unwrap_or(Cost::MAX) <= cost.unwrap_or(Cost::MAX), "seed {seed}, {change}\n{model}");
+        }
+        assert_eq!(optimum(&reversed(&model)), cost, "seed {seed}, renamed and reordered\n{model}");
+        let doubled = changed(&|model| {
+            model.pools.iter_mut().for_each(|pool| pool.price *= 2);
+            model.agents.iter_mut().for_each(|agent| agent.price *= 2);
+        });
+        assert_eq!(doubled, cost.map(|cost| 2 * cost), "seed {seed}, doubled\n{model}");
+    }
+}
+
+#[test]
+fn a_known_schedule_changes_no_optimum() {
+    for seed in seeds(300) {
+        let mut model = random_model(seed, Shape::default());
+        // A second copy makes a second independent part.
+        let other = random_model(seed + 1, Shape::default());
+        let shift = |list: &Arc<[usize]>, by: usize| list.iter().map(|index| index + by).collect();
+        let (pools, agents, goals) = (model.pools.len(), model.agents.len(), model.goals.len());
+        let expected = brute_force(&model).zip(brute_force(&other)).map(|(first, second)| first + second);
+        for mut goal in other.goals {
+            goal.needs.iter_mut().for_each(|need| need.pools = shift(&need.pools, pools));
+            model.goals.push(Goal { agents: shift(&goal.agents, agents), after: shift(&goal.after, goals), ..goal });
+        }
+        model.pools.extend(other.pools);
+        model.agents.extend(other.agents);
+        let model = Arc::new(model);
+        for optimize in [false, true] {
+            let first = Watch::new(&SolveOptions { optimize, ..SolveOptions::default() }).solve(&model, None);
+            let second = Watch::new(&SolveOptions::default()).solve(&model, first.best.map(|best| best.0));
+            let status = if expected.is_some() { Status::Optimal } else { Status::Infeasible };
+            assert_eq!((second.status, second.cost()), (status, expected), "seed {seed}\n{model}");
+        }
+    }
+}

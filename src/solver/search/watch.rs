@@ -1,0 +1,101 @@
+//! Runs a search on a thread of its own, and answers from its board when time is up.
+
+use std::sync::Arc;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+use super::board::Board;
+use super::dispatch::search;
+use super::options::{Progress, Request, SolveOptions};
+use super::solution::{Solution, Status};
+use crate::model::{Cost, Model, Schedule};
+
+const GLANCE: Duration = Duration::from_millis(10);
+const REPORT: Duration = Duration::from_millis(100);
+
+/// The limits of one call from a user, which all the searches that it takes share.
+pub(crate) struct Watch<'a> {
+    pub options: &'a SolveOptions,
+    began: Instant,
+}
+
+impl<'a> Watch<'a> {
+    pub fn new(options: &'a SolveOptions) -> Self {
+        Self { options, began: Instant::now() }
+    }
+
+    /// What has ended the call early, if anything.
+    pub fn interruption(&self) -> Option<&'static str> {
+        let is_late = self.options.time_limit.is_some_and(|limit| self.began.elapsed() >= limit);
+        let cancelled = self.options.cancel.as_ref().is_some_and(|cancel| cancel.is_cancelled());
+        [(cancelled, "the search was interrupted"), (is_late, "the time limit was reached")]
+            .into_iter()
+            .find_map(|(so, why)| so.then_some(why))
+    }
+
+    /// Searches as the user asked, starting from `known` if that keeps the rules.
+    pub fn solve(&self, model: &Arc<Model>, known: Option<Schedule>) -> Solution {
+        self.run(model, self.options.request(), known, true)
+    }
+
+    /// Searches on a question of its own, which is not reported as progress.
+    pub fn ask(&self, model: Model, optimize: bool, effort: u64) -> Solution {
+        let request = Request { optimize, effort, encoding: None, ..self.options.request() };
+        self.run(&Arc::new(model), request, None, false)
+    }
+
+    /// The first schedule that the user's options lead to.
+    pub fn first_schedule(&self, model: &Arc<Model>) -> Solution {
+        self.run(model, Request { optimize: false, ..self.options.request() }, None, false)
+    }
+
+    fn run(&self, model: &Arc<Model>, request: Request, known: Option<Schedule>, report: bool) -> Solution {
+        let board = Arc::new(Board::default());
+        known.into_iter().for_each(|schedule| board.consider(model, schedule));
+        let SolveOptions { time_limit, cancel, progress, .. } = self.options;
+        let mut interruption = None;
+        if time_limit.is_none() && cancel.is_none() && progress.is_none() {
+            search(model, request, &board);
+        } else {
+            interruption = self.supervise(model, request, &board, report);
+        }
+        let mut solution = board.solution(model);
+        let is_short = solution.status == Status::Unknown || solution.status == Status::Feasible && request.optimize;
+        let exhausted = (solution.statistics.work >= request.effort).then_some("the effort limit was reached");
+        solution.notes.splice(..0, interruption.or(exhausted).filter(|_| is_short).map(String::from));
+        solution
+    }
+
+    /// A search that is left behind ends by itself after its current round.
+    fn supervise(
+        &self,
+        model: &Arc<Model>,
+        request: Request,
+        board: &Arc<Board>,
+        report: bool,
+    ) -> Option<&'static str> {
+        let (running, finished) = channel::<()>();
+        let (its_model, its_board) = (model.clone(), board.clone());
+        let spawned = std::thread::Builder::new().spawn(move || {
+            search(&its_model, request, &its_board);
+            drop(running);
+        });
+        let Ok(worker) = spawned else {
+            return Some("the system has no thread to spare for the search");
+        };
+        let mut reported = Instant::now();
+        while finished.recv_timeout(GLANCE) == Err(RecvTimeoutError::Timeout) {
+            if let Some(interruption) = self.interruption() {
+                board.stop();
+                return Some(interruption);
+            }
+            if let Some(callback) = self.options.progress.as_ref().filter(|_| report && reported.elapsed() >= REPORT) {
+                reported = Instant::now();
+                let cost = Some(board.cost()).filter(|&cost| cost < Cost::MAX);
+                callback(Progress { elapsed: self.began.elapsed(), cost, lower_bound: board.bound() });
+            }
+        }
+        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        None
+    }
+}

@@ -1,0 +1,85 @@
+//! In no step is more of an item in use than is bought.
+
+use super::Builder;
+use super::own::Lead;
+use crate::model::Time;
+use crate::solver::ir::{AtMost, Literal};
+use crate::solver::stepwise::presolve::Problem;
+
+/// Unary amounts, each with its step.
+pub(super) type Amounts = Vec<(Time, Vec<Literal>)>;
+
+pub(super) enum Usage {
+    ByStep {
+        /// What each agent ties up.
+        tied: Amounts,
+        /// What tasks use inside their windows, whichever agent they get. It follows from the
+        /// rest, but lets the solver see an overload before it has assigned anyone.
+        windows: Amounts,
+    },
+    /// A single unit, and the tasks that take turns on it.
+    InTurns(Vec<(usize, Lead)>),
+}
+
+/// Whether "this before that" describes an item with `most` on offer better than counting by
+/// step. It does for a few long tasks, where one decision stands for many steps.
+pub(super) fn takes_turns(problem: &Problem, users: &[usize], most: usize) -> bool {
+    let tasks = || users.iter().map(|&task| &problem.tasks[task]);
+    let work: Time = tasks().map(|task| task.hold + 2).sum();
+    most == 1 && tasks().all(|task| task.crews().is_empty()) && 2 * work >= users.len().pow(2) as Time
+}
+
+impl Builder<'_> {
+    pub(super) fn blank_usage(&self, item: usize) -> Usage {
+        if takes_turns(self.problem, &self.users[item], self.bought[item].len()) {
+            Usage::InTurns(Vec::new())
+        } else {
+            Usage::ByStep { tied: Vec::new(), windows: Vec::new() }
+        }
+    }
+
+    pub(super) fn capacities(&mut self) {
+        for (item, usage) in std::mem::take(&mut self.usage).into_iter().enumerate() {
+            let (_, span) = self.source(&self.problem.items[item], 0);
+            match usage {
+                Usage::ByStep { tied, windows } => {
+                    self.formula.origin("capacity", span);
+                    self.limit(item, tied);
+                    self.formula.origin("capacity within windows", span);
+                    self.limit(item, windows);
+                }
+                Usage::InTurns(users) => {
+                    self.formula.origin("taking turns", span);
+                    self.take_turns(&users);
+                }
+            }
+        }
+    }
+
+    fn limit(&mut self, item: usize, mut amounts: Amounts) {
+        let bought = &self.bought[item];
+        let base = bought.partition_point(|&more| more == Literal::TRUE);
+        amounts.sort_by_key(|amount| amount.0);
+        for step in amounts.chunk_by_mut(|first, second| first.0 == second.0) {
+            let terms = step.iter_mut().map(|amount| std::mem::take(&mut amount.1)).collect();
+            self.formula.cardinality(AtMost { extra: bought[base..].to_vec(), ..AtMost::new(terms, base) });
+        }
+    }
+
+    fn take_turns(&mut self, users: &[(usize, Lead)]) {
+        let tasks = &self.problem.tasks;
+        for (index, one) in users.iter().enumerate() {
+            for other in &users[..index] {
+                let names = [one.0, other.0].map(|task| self.symbols.goal(tasks[task].goal));
+                let before = self.formula.variable("before($,$)", &names);
+                for (first, second, otherwise) in [(one, other, !before), (other, one, before)] {
+                    for (steps, long) in second.1.lengths() {
+                        let distance = tasks[first.0].hold + 1 + steps;
+                        let excuses = [otherwise, !first.1.is_taken(), !long];
+                        self.starts[first.0].precede(&mut self.formula, &self.starts[second.0], distance, &excuses);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! The compact encoding of a timed problem: how many units of each stock an agent ties up in each
+//! step. Units get their names afterwards. Collisions are left out, as idling does the same.
+
+mod capacity;
+mod crew;
+mod estimate;
+mod own;
+mod symmetry;
+mod tasks;
+
+use super::start::Start;
+use super::symbols::Symbols;
+use crate::base::span::Span;
+use crate::solver::ir::{Assignment, Formula, Literal, Symbol};
+use crate::solver::stepwise::presolve::{Item, Kind, Plan, Problem, Staff};
+use capacity::Usage;
+use crew::Member;
+use own::Gathering;
+
+pub(crate) struct Counts {
+    /// For each item, the unary number bought.
+    bought: Vec<Vec<Literal>>,
+    starts: Vec<Start>,
+    gatherings: Vec<Gathering>,
+    members: Vec<Member>,
+    /// For each task of a crew.
+    shares: Vec<Vec<Share>>,
+}
+
+/// How many units a task takes from one stock, in unary.
+#[derive(Clone)]
+struct Share {
+    stock: usize,
+    count: Vec<Literal>,
+}
+
+/// What the parts of the encoding have in common while it is built.
+struct Builder<'a> {
+    formula: Formula,
+    symbols: Symbols<'a>,
+    problem: &'a Problem,
+    /// For each item, the tasks that may use it, by earliest start.
+    users: Vec<Vec<usize>>,
+    bought: Vec<Vec<Literal>>,
+    starts: Vec<Start>,
+    usage: Vec<Usage>,
+}
+
+impl Counts {
+    /// Encodes the plans whose purchase, rounded up to `least`, is within `most`. Only a listing
+    /// needs `names`.
+    pub fn lower(
+        symbols: Symbols,
+        names: Vec<String>,
+        problem: &Problem,
+        least: &[usize],
+        most: &[usize],
+    ) -> (Self, Formula) {
+        let mut builder = Builder {
+            formula: Formula::new(names),
+            symbols,
+            problem,
+            users: problem.users(),
+            bought: Vec::new(),
+            starts: Vec::new(),
+            usage: Vec::new(),
+        };
+        builder.prices(least, most);
+        builder.usage = (0..problem.items.len()).map(|item| builder.blank_usage(item)).collect();
+        builder.windows();
+        builder.order_like_tasks();
+        let mut gatherings = Vec::new();
+        let mut shares = vec![Vec::new(); problem.tasks.len()];
+        for (index, task) in problem.tasks.iter().enumerate() {
+            match task.staff {
+                Staff::Own { .. } => gatherings.push(builder.gather(index)),
+                Staff::Crews(_) => shares[index] = builder.shares(index, &task.needs),
+            }
+        }
+        let members = builder.crews(&shares);
+        builder.capacities();
+        let Builder { formula, bought, starts, .. } = builder;
+        (Self { bought, starts, gatherings, members, shares }, formula)
+    }
+
+    pub fn more_than(&self, item: usize, count: usize) -> Literal {
+        self.bought[item].get(count).copied().unwrap_or(Literal::FALSE)
+    }
+
+    /// The plan that `assignment` describes. It must satisfy the hard constraints.
+    pub fn decode(&self, problem: &Problem, assignment: &Assignment) -> Plan {
+        let own = self.gatherings.iter().map(|gathering| gathering.decode(problem, &self.starts, assignment));
+        let shared = self.members.iter().filter_map(|member| member.decode(problem, self, assignment));
+        Plan { routes: own.chain(shared).collect() }
+    }
+}
+
+impl Builder<'_> {
+    /// The name and the declaration of the pool or agent at `rank` within `item`.
+    fn source(&self, item: &Item, rank: usize) -> (Symbol, Span) {
+        let source = item.locate(rank).0.source;
+        if item.is_crew() {
+            (self.symbols.agent(source), self.symbols.model.agents[source].span)
+        } else {
+            (source, self.symbols.model.pools[source].span)
+        }
+    }
+
+    /// Says that the next constraints come from `task`, and returns its name.
+    fn task_origin(&mut self, rule: &'static str, task: usize) -> Symbol {
+        let goal = self.problem.tasks[task].goal;
+        self.formula.origin(rule, self.symbols.model.goals[goal].span);
+        self.symbols.goal(goal)
+    }
+
+    fn prices(&mut self, least: &[usize], most: &[usize]) {
+        for (index, item) in self.problem.items.iter().enumerate() {
+            let (name, span) = self.source(item, 0);
+            self.formula.origin("price", span);
+            let mut bought = Vec::new();
+            if item.kind != Kind::Plenty {
+                let certain = least[index].max(item.free()).min(most[index]);
+                bought = vec![Literal::TRUE; certain];
+                bought.extend(self.formula.number("bought($)>=%", &[name], certain..most[index]));
+                self.formula.soft(vec![Literal::FALSE], item.cost(certain));
+                (certain..most[index]).for_each(|rank| self.formula.soft(vec![!bought[rank]], item.price(rank)));
+            }
+            self.bought.push(bought);
+        }
+        for task in &self.problem.tasks {
+            if let Staff::Own { agent, price } = task.staff {
+                self.formula.origin("price", self.symbols.model.agents[agent].span);
+                self.formula.soft(vec![Literal::FALSE], price);
+            }
+        }
+    }
+}

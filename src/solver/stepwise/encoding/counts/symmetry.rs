@@ -1,0 +1,46 @@
+//! Orders tasks and agents that could trade places.
+//!
+//! The two rules hold together: first sort the tasks, then rename the agents, which moves no start.
+
+use rustc_hash::FxHashMap;
+
+use super::Builder;
+use crate::solver::ir::Literal;
+
+impl Builder<'_> {
+    /// Of two tasks that differ only in their windows, the one whose window opens and closes no
+    /// later starts no later. Sound: if it starts later, each start fits the other's window, and
+    /// the two can swap. An agent that a task has to itself is paid for either way.
+    pub(super) fn order_like_tasks(&mut self) {
+        let tasks = &self.problem.tasks;
+        let followers = self.problem.followers();
+        let mut order: Vec<_> = (0..tasks.len()).collect();
+        order.sort_by_key(|&task| (tasks[task].earliest, tasks[task].latest));
+        let mut last = FxHashMap::default();
+        for index in order {
+            let task = &tasks[index];
+            let mut needs: Vec<_> = task.needs.iter().collect();
+            needs.sort();
+            let likeness = (needs, task.hold, task.crews(), &task.after, &followers[index]);
+            if let Some(before) = last.insert(likeness, index)
+                && tasks[before].latest <= task.latest
+            {
+                self.task_origin("like tasks in order", index);
+                self.starts[before].precede(&mut self.formula, &self.starts[index], 0, &[]);
+            }
+        }
+    }
+
+    /// A member of a crew takes a task only if the member before has taken an earlier one in the
+    /// list. Sound: rename the members that work by their first task; the cheapest come first.
+    /// `before` and `member` hold the same tasks, but that `member` lacks the first.
+    pub(super) fn order_members(&mut self, name: usize, before: &[(usize, Literal)], member: &[(usize, Literal)]) {
+        let mut begun = Literal::FALSE;
+        for (count, (earlier, later)) in before.iter().zip(member).enumerate() {
+            let by_now = self.formula.variable("may_begin($,%)", &[name, count + 1]);
+            self.formula.clause([!by_now, begun, earlier.1]);
+            self.formula.clause([!later.1, by_now]);
+            begun = by_now;
+        }
+    }
+}

@@ -1,0 +1,265 @@
+//! The encoding of Timm and Botha (2022): who holds each unit at each time, and every action.
+//!
+//! It follows the definitions and takes nothing from presolve, so it also checks `counts`.
+
+use std::ops::Range;
+
+use super::start::Start;
+use super::symbols::Symbols;
+use crate::model::{Action, Model, Move, Placement, Schedule, Strategy, Time, Unit};
+use crate::solver::ir::{Assignment, AtMost, Formula, Literal};
+
+/// A literal for each agent and unit.
+type Table = Vec<Vec<Literal>>;
+
+pub(crate) struct Units {
+    units: Vec<Unit>,
+    /// For each pool, where its units are in `units`.
+    pools: Vec<Range<usize>>,
+    /// For each time.
+    holds: Vec<Table>,
+    /// For each step and agent. At most one holds; if none does, the agent idles.
+    moves: Vec<Vec<Vec<(Move, Literal)>>>,
+    goals: Vec<GoalVariables>,
+}
+
+struct GoalVariables {
+    start: Start,
+    agents: Vec<(usize, Literal)>,
+    /// For each need, the units that may serve it.
+    units: Vec<Vec<(usize, Literal)>>,
+}
+
+/// The units of each pool that a schedule can use. An agent takes at most one a step.
+fn offered(model: &Model) -> Vec<u64> {
+    let reachable = (model.agents.len() as u64).saturating_mul(model.horizon() as u64);
+    model.pool_sizes().into_iter().map(|size| size.min(reachable)).collect()
+}
+
+impl Units {
+    /// About how many clauses the encoding of `model` has.
+    pub fn estimate(model: &Model) -> f64 {
+        let sizes = offered(model);
+        let units: f64 = sizes.iter().map(|&size| size as f64).sum();
+        let (agents, steps) = (model.agents.len() as f64, model.horizon() as f64 + 1.0);
+        let mut clauses = (units + 1.0) * (agents + 1.0) * steps * 30.0;
+        if model.strategy == Strategy::Uniform {
+            clauses += (units + 1.0) * (agents + 1.0) * steps * steps * 4.0;
+        }
+        for goal in &model.goals {
+            let pools = goal.needs.iter().flat_map(|need| need.pools.iter());
+            let choices: f64 = pools.map(|&pool| sizes[pool] as f64).sum();
+            let window = (goal.deadline - goal.earliest + 1).max(1) as f64;
+            clauses += window * ((choices + 8.0) * goal.agents.len() as f64 + goal.after.len() as f64 + 1.0);
+            clauses += choices * choices.min(goal.units() as f64) * 3.0;
+        }
+        clauses
+    }
+
+    /// Makes every agent idle in the last step, so that a uniform strategy rests for ever after.
+    pub fn come_to_rest(&self, formula: &mut Formula) {
+        self.moves.last().into_iter().flatten().flatten().for_each(|&(_, chosen)| formula.clause([!chosen]));
+    }
+
+    pub fn lower(model: &Model) -> (Self, Formula) {
+        let symbols = Symbols { model };
+        let mut formula = Formula::new(symbols.names());
+        let mut encoding =
+            Self { units: Vec::new(), pools: Vec::new(), holds: Vec::new(), moves: Vec::new(), goals: Vec::new() };
+        for (pool, size) in offered(model).into_iter().enumerate() {
+            let first = encoding.units.len();
+            encoding.units.extend((0..size).map(|index| Unit { pool, index }));
+            encoding.pools.push(first..encoding.units.len());
+        }
+        encoding.holds.push(vec![vec![Literal::FALSE; encoding.units.len()]; model.agents.len()]);
+        for step in 0..model.horizon() as usize {
+            encoding.step(&mut formula, symbols, step);
+        }
+        encoding.goals(&mut formula, symbols);
+        if model.strategy == Strategy::Uniform {
+            encoding.uniformity(&mut formula, symbols);
+        }
+        encoding.prices(&mut formula, symbols);
+        (encoding, formula)
+    }
+
+    fn table(&self, formula: &mut Formula, symbols: Symbols, template: &'static str, time: usize) -> Table {
+        let row = |agent| {
+            let name = |unit: &Unit| [symbols.agent(agent), unit.pool, unit.index as usize + 1, time];
+            self.units.iter().map(|unit| formula.variable(template, &name(unit))).collect()
+        };
+        (0..symbols.model.agents.len()).map(row).collect()
+    }
+
+    /// The protocol and the evolution from time `step` to the next.
+    fn step(&mut self, formula: &mut Formula, symbols: Symbols, step: usize) {
+        let model = symbols.model;
+        let request = self.table(formula, symbols, "request($,$#%)@%", step);
+        let release = self.table(formula, symbols, "release($,$#%)@%", step);
+        let next = if model.cycle == Some(step as Time + 1) {
+            self.holds[0].clone()
+        } else {
+            self.table(formula, symbols, "holds($,$#%)@%", step + 1)
+        };
+        let now = &self.holds[step];
+        let mut moves = Vec::new();
+        let mut release_all = Vec::new();
+        for (agent, held) in now.iter().enumerate() {
+            formula.origin("protocol", model.agents[agent].span);
+            let all = formula.variable("release_all($)@%", &[symbols.agent(agent), step]);
+            formula.clause(held.iter().copied().chain([!all]));
+            let mut choices = vec![(Move::ReleaseAll, all)];
+            for (index, &unit) in self.units.iter().enumerate() {
+                formula.clause([!release[agent][index], held[index]]);
+                choices.push((Move::Request(unit), request[agent][index]));
+                choices.push((Move::Release(unit), release[agent][index]));
+            }
+            formula.at_most_one(choices.iter().map(|choice| choice.1));
+            moves.push(choices);
+            release_all.push(all);
+        }
+        for (index, unit) in self.units.iter().enumerate() {
+            formula.origin("evolution", model.pools[unit.pool].span);
+            let name = [unit.pool, unit.index as usize + 1, step];
+            let taken = formula.variable("taken($#%)@%", &name);
+            // Only a request with a rival may fail; one with a rival must.
+            let collision = formula.variable("collision($#%)@%", &name);
+            let requests: Vec<_> = request.iter().map(|row| vec![row[index]]).collect();
+            formula.at_least(&requests, 2, !collision);
+            formula.cardinality(AtMost { unless: collision, ..AtMost::new(requests, 1) });
+            formula.at_most_one(next.iter().map(|row| row[index]));
+            for agent in 0..now.len() {
+                let (had, has) = (now[agent][index], next[agent][index]);
+                let (asks, drops, drops_all) = (request[agent][index], release[agent][index], release_all[agent]);
+                formula.clause([!had, taken]);
+                formula.clause([!asks, !taken]);
+                formula.clause([!asks, collision, has]);
+                formula.clause([!has, had, asks]);
+                formula.clause([!has, !collision]);
+                formula.clause([!had, drops, drops_all, has]);
+                formula.clause([!drops, !has]);
+                formula.clause([!drops_all, !has]);
+            }
+        }
+        self.holds.push(next);
+        self.moves.push(moves);
+    }
+
+    fn goals(&mut self, formula: &mut Formula, symbols: Symbols) {
+        let model = symbols.model;
+        let mut working = vec![vec![Vec::new(); self.holds.len()]; model.agents.len()];
+        for (index, goal) in model.goals.iter().enumerate() {
+            formula.origin("goal", goal.span);
+            let name = symbols.goal(index);
+            let start = Start::new(formula, name, goal.earliest, goal.deadline - goal.hold);
+            let on = |&agent: &usize| (agent, formula.variable("on($,$)", &[name, symbols.agent(agent)]));
+            let agents: Vec<_> = goal.agents.iter().map(on).collect();
+            formula.clause(agents.iter().map(|choice| choice.1));
+            let mut units = Vec::new();
+            for need in &goal.needs {
+                let uses = |at: usize| {
+                    let unit = self.units[at];
+                    (at, formula.variable("uses($,$#%)", &[name, unit.pool, unit.index as usize + 1]))
+                };
+                let choices: Vec<_> = need.pools.iter().flat_map(|&pool| self.pools[pool].clone()).map(uses).collect();
+                let terms: Vec<_> = choices.iter().map(|choice| [choice.1]).collect();
+                formula.at_least(&terms, need.count as usize, Literal::FALSE);
+                units.push(choices);
+            }
+            for time in goal.earliest..=goal.deadline {
+                for &(agent, on) in &agents {
+                    let works = formula.variable("works($,$)@%", &[symbols.agent(agent), name, time as usize]);
+                    formula.clause(start.outside(time - goal.hold, time).into_iter().chain([!on, works]));
+                    for &(unit, uses) in units.iter().flatten() {
+                        formula.clause([!works, !uses, self.holds[time as usize][agent][unit]]);
+                    }
+                    working[agent][time as usize].push(works);
+                }
+            }
+            self.goals.push(GoalVariables { start, agents, units });
+        }
+        for (goal, variables) in model.goals.iter().zip(&self.goals) {
+            formula.origin("after", goal.span);
+            for &earlier in goal.after.iter() {
+                let distance = model.goals[earlier].hold + 1;
+                self.goals[earlier].start.precede(formula, &variables.start, distance, &[]);
+            }
+        }
+        for (agent, times) in model.agents.iter().zip(working).filter(|(agent, _)| agent.serial) {
+            formula.origin("serial", agent.span);
+            times.into_iter().for_each(|goals| formula.at_most_one(goals));
+        }
+    }
+
+    /// Steps that begin in the same state have the same actions.
+    fn uniformity(&self, formula: &mut Formula, symbols: Symbols) {
+        for (late, late_moves) in self.moves.iter().enumerate() {
+            for (early, early_moves) in self.moves[..late].iter().enumerate() {
+                let differ = formula.variable("differ(%,%)", &[early, late]);
+                let mut witnesses = vec![!differ];
+                for (agent, declared) in symbols.model.agents.iter().enumerate() {
+                    formula.origin("uniformity", declared.span);
+                    for (&before, &after) in self.holds[early][agent].iter().zip(&self.holds[late][agent]) {
+                        let witness = formula.variable("witness%(%,%)", &[witnesses.len(), early, late]);
+                        formula.clause([!witness, before, after]);
+                        formula.clause([!witness, !before, !after]);
+                        witnesses.push(witness);
+                    }
+                    for (before, after) in early_moves[agent].iter().zip(&late_moves[agent]) {
+                        formula.clause([differ, !before.1, after.1]);
+                        formula.clause([differ, before.1, !after.1]);
+                    }
+                }
+                formula.clause(witnesses);
+            }
+        }
+    }
+
+    /// A soft clause "never used" for each unit and agent.
+    fn prices(&self, formula: &mut Formula, symbols: Symbols) {
+        for (index, (pool, range)) in symbols.model.pools.iter().zip(&self.pools).enumerate() {
+            formula.origin("price of a unit", pool.span);
+            // Units are used in order. Sound, as renaming a pool's units throughout changes
+            // neither cost nor which states are the same.
+            let used = formula.number("used($#%)", &[index], 0..range.len());
+            for (unit, used) in range.clone().zip(used) {
+                self.holds.iter().flatten().for_each(|row| formula.clause([!row[unit], used]));
+                formula.soft(vec![!used], pool.price);
+            }
+        }
+        for (index, agent) in symbols.model.agents.iter().enumerate() {
+            formula.origin("price of an agent", agent.span);
+            let used = formula.variable("used($)", &[symbols.agent(index)]);
+            self.holds.iter().flat_map(|table| &table[index]).for_each(|&holds| formula.clause([!holds, used]));
+            formula.soft(vec![!used], agent.price);
+        }
+    }
+
+    /// The schedule that `assignment` describes. It must satisfy the hard constraints.
+    pub fn decode(&self, model: &Model, assignment: &Assignment) -> Schedule {
+        let chosen = |choices: &[(usize, Literal)]| -> Vec<usize> {
+            choices.iter().filter(|choice| assignment.holds(choice.1)).map(|choice| choice.0).collect()
+        };
+        let mut schedule = Schedule::default();
+        for (goal, variables) in model.goals.iter().zip(&self.goals) {
+            let needs = goal.needs.iter().zip(&variables.units);
+            let units = needs.flat_map(|(need, choices)| chosen(choices).into_iter().take(need.count as usize));
+            schedule.placements.push(Placement {
+                agent: chosen(&variables.agents).first().copied().unwrap_or(0),
+                start: variables.start.value(assignment),
+                units: units.map(|unit| self.units[unit]).collect(),
+            });
+        }
+        for (step, agents) in self.moves.iter().enumerate() {
+            for (agent, choices) in agents.iter().enumerate() {
+                // A request that collides does what idling does, in every visit to its state.
+                let changes =
+                    |(before, after): (&Literal, &Literal)| assignment.holds(*before) != assignment.holds(*after);
+                let effective = self.holds[step][agent].iter().zip(&self.holds[step + 1][agent]).any(changes);
+                let taken = choices.iter().find(|choice| effective && assignment.holds(choice.1));
+                schedule.actions.extend(taken.map(|&(kind, _)| Action { step: step as Time, agent, kind }));
+            }
+        }
+        schedule
+    }
+}

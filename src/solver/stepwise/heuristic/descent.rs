@@ -1,0 +1,132 @@
+//! Tries ever cheaper purchases: with the list scheduler at first, and then with local search.
+
+use fastrand::Rng;
+
+use super::bundle::{Bundles, Merging};
+use super::layout::Layout;
+use super::list;
+use super::repair::Repair;
+use super::spot::Draft;
+use super::target::{Knowledge, Target, Targets};
+use crate::solver::stepwise::presolve::{Plan, Problem};
+
+/// The work of a short attempt at a purchase, for each task.
+const ATTEMPT_WORK: u64 = 100;
+/// The work that the list scheduler does for each unit.
+const LIST_WORK: u64 = 3;
+
+pub(crate) struct Descent {
+    bundles: Bundles,
+    /// Whether merging all tasks that can share a holding has been tried.
+    has_tried_all: bool,
+    targets: Targets,
+    /// The list scheduler's last valid draft, or else its first.
+    listed: Option<Draft>,
+    repair: Option<Repair>,
+    /// The attempt under way, and the work that it has left.
+    attempt: Option<(Target, u64)>,
+    rng: Rng,
+    /// Work so far.
+    pub spent: u64,
+}
+
+impl Descent {
+    pub fn new(problem: &Problem) -> Self {
+        let mut rng = Rng::with_seed(1);
+        let targets = Targets::new(problem, rng.fork());
+        let bundles = Bundles::new(problem, Merging::Alike).or_else(|| Bundles::new(problem, Merging::None));
+        let bundles = bundles.expect("presolve left every window open");
+        Self { bundles, has_tried_all: false, targets, listed: None, repair: None, attempt: None, rng, spent: 0 }
+    }
+
+    /// Searches for about `limit` work, or until a plan costs `enough` or less. Returns the best
+    /// plan that it found below the ceiling.
+    pub fn run(&mut self, problem: &Problem, mut known: Knowledge, limit: u64, enough: u64) -> Option<Plan> {
+        let end = self.spent + limit;
+        let mut best = None;
+        while self.spent < end && (best.is_none() || known.ceiling > enough) {
+            let is_stuck =
+                known.incumbent.is_none() && self.spent > 3 * ATTEMPT_WORK * self.bundles.problem.tasks.len() as u64;
+            if is_stuck && !std::mem::replace(&mut self.has_tried_all, true) {
+                self.merge_all(problem);
+            }
+            let found = match self.repair {
+                Some(_) => self.repair(&known, end - self.spent),
+                None => self.list(&known),
+            };
+            self.spent += std::mem::take(&mut self.targets.spent);
+            if let Some((draft, purchase)) = found {
+                let cost = self.bundles.problem.cost(&purchase);
+                if cost < known.ceiling {
+                    (known.ceiling, best) = (cost, Some(draft));
+                }
+                if known.incumbent.as_ref().is_none_or(|incumbent| cost < self.bundles.problem.cost(incumbent)) {
+                    known.incumbent = Some(self.bundles.problem.with_free(purchase));
+                }
+            }
+        }
+        best.map(|draft| self.bundles.unpack(problem, draft.plan(&self.bundles.problem)))
+    }
+
+    /// Starts again with all tasks merged that can be, if the list scheduler then finds a plan.
+    fn merge_all(&mut self, problem: &Problem) {
+        let fits = |bundles: &Bundles| list::schedule(&bundles.problem, &problem.everything(), None).1;
+        if let Some(bundles) = Bundles::new(problem, Merging::All).filter(fits) {
+            (self.bundles, self.listed, self.repair, self.attempt) = (bundles, None, None, None);
+            self.targets = Targets::new(problem, self.rng.fork());
+        }
+    }
+
+    fn list(&mut self, known: &Knowledge) -> Option<(Draft, Vec<usize>)> {
+        let problem = &self.bundles.problem;
+        let target = self.targets.next(problem, known);
+        let (draft, valid) = list::schedule(problem, &target.purchase, self.listed.is_some().then_some(&mut self.rng));
+        self.spent += LIST_WORK
+            * problem.tasks.iter().map(|task| task.units() as u64 + 2 + task.items().count() as u64 / 16).sum::<u64>()
+            + known.cuts.len() as u64;
+        if valid {
+            self.targets.succeeded(&target);
+            self.listed = Some(draft.clone());
+            let purchase = draft.plan(problem).purchase(problem);
+            let is_new = known.incumbent.as_ref().is_none_or(|old| problem.cost(&purchase) < problem.cost(old));
+            if is_new {
+                return Some((draft, purchase));
+            }
+        }
+        self.targets.failed(target, None);
+        let start = self.listed.get_or_insert(draft);
+        if (known.incumbent.is_none() || !self.targets.is_striding())
+            && let Some(layout) = Layout::new(problem, start)
+        {
+            self.repair = Some(Repair::new(problem, layout, self.rng.fork()));
+            self.targets = Targets::new(problem, self.rng.fork());
+        }
+        None
+    }
+
+    fn repair(&mut self, known: &Knowledge, limit: u64) -> Option<(Draft, Vec<usize>)> {
+        let (problem, repair) = (&self.bundles.problem, self.repair.as_mut()?);
+        let began = repair.spent();
+        // Another plan may have overtaken the attempt.
+        let is_current = |target: &Target| known.incumbent.is_none() || problem.cost(&target.purchase) < known.ceiling;
+        let (target, allowed) = self.attempt.take().filter(|attempt| is_current(&attempt.0)).unwrap_or_else(|| {
+            let target = self.targets.next(problem, known);
+            repair.set_purchase(problem, &target.purchase);
+            self.spent += (problem.tasks.len() + known.cuts.len()) as u64 / 2 + 10;
+            let allowed = target.patience * ATTEMPT_WORK * problem.tasks.len() as u64;
+            (target, allowed)
+        });
+        let repaired = repair.run(problem, allowed.min(limit));
+        let spent = repair.spent() - began;
+        self.spent += spent;
+        if repaired {
+            self.targets.succeeded(&target);
+            return Some((repair.layout.draft.clone(), repair.layout.purchase()));
+        }
+        match allowed.saturating_sub(spent) {
+            0 => self.targets.failed(target, (0..repair.trouble.len()).max_by_key(|&item| repair.trouble[item])),
+            left => self.attempt = Some((target, left)),
+        }
+        None
+    }
+}

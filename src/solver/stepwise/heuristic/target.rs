@@ -1,0 +1,175 @@
+//! Chooses which purchase the heuristics try next.
+
+use fastrand::Rng;
+
+use crate::model::Cost;
+use crate::solver::purchase::Cut;
+use crate::solver::stepwise::presolve::Problem;
+
+/// What the search as a whole has found out.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Knowledge {
+    /// Only plans that cost less are of interest.
+    pub ceiling: Cost,
+    /// The purchase of the best plan.
+    pub incumbent: Option<Vec<usize>>,
+    /// The least count of each item.
+    pub least: Vec<usize>,
+    pub cuts: Vec<Cut>,
+    /// The cheapest purchase that no cut rules out.
+    pub candidate: Option<Vec<usize>>,
+}
+
+pub(super) struct Target {
+    pub purchase: Vec<usize>,
+    /// How long to try, in multiples of a short attempt.
+    pub patience: u64,
+    aim: Aim,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Aim {
+    Everything,
+    /// Part of the way from the incumbent to the bound, in every item at once.
+    Stride,
+    Candidate,
+    /// One fewer of this item, and perhaps more of others.
+    Without(usize),
+}
+
+pub(super) struct Targets {
+    /// The part of the way that a stride goes is one in this many.
+    divisor: usize,
+    /// For each item, how often one fewer has failed.
+    failures: Vec<u64>,
+    /// Failures since the last success.
+    streak: u64,
+    /// The last candidate tried, and how often.
+    candidate: (Vec<usize>, u64),
+    /// The last target if it failed, and the item that it was most short of.
+    shortage: Option<(Vec<usize>, usize)>,
+    rng: Rng,
+    /// Work that has not been accounted for.
+    pub spent: u64,
+}
+
+impl Targets {
+    pub fn new(problem: &Problem, rng: Rng) -> Self {
+        let failures = vec![0; problem.items.len()];
+        Self { divisor: 1, failures, streak: 0, candidate: (Vec::new(), 0), shortage: None, rng, spent: 0 }
+    }
+
+    /// Whether steps of more than one at a time are still worth trying.
+    pub fn is_striding(&self) -> bool {
+        self.divisor != usize::MAX
+    }
+
+    pub fn next(&mut self, problem: &Problem, known: &Knowledge) -> Target {
+        let Some(incumbent) = &known.incumbent else {
+            return Target { purchase: problem.everything(), patience: 1 + self.streak, aim: Aim::Everything };
+        };
+        let floor = known.candidate.as_ref().unwrap_or(&known.least);
+        while self.is_striding() {
+            let step = |(&now, &floor): (&usize, &usize)| now.max(floor) - now.saturating_sub(floor) / self.divisor;
+            let mut purchase: Vec<_> = incumbent.iter().zip(floor).map(step).collect();
+            purchase.iter_mut().zip(incumbent).for_each(|(count, &now)| *count = now.min(*count));
+            if problem.cost(&purchase) >= problem.cost(incumbent) {
+                self.divisor = usize::MAX;
+            } else if problem.supplies(&purchase) && known.admits(&purchase) {
+                return Target { purchase, patience: 1, aim: Aim::Stride };
+            } else {
+                self.divisor *= 2;
+            }
+        }
+        let candidate = known.candidate.as_ref().filter(|candidate| problem.supplies(candidate));
+        if let Some(candidate) = candidate.filter(|&candidate| *candidate != self.candidate.0) {
+            self.candidate = (candidate.clone(), 0);
+        }
+        // The nearer the incumbent is to the candidate, the likelier it is that the candidate has a plan.
+        let distance = incumbent.iter().zip(floor).map(|(now, floor)| now.saturating_sub(*floor)).sum::<usize>();
+        let neighbour = match candidate.is_some() && self.rng.usize(..=distance * distance / 4 + 1) == 0 {
+            true => None,
+            false => (0..6).find_map(|_| self.neighbour(problem, known, incumbent)),
+        };
+        neighbour.unwrap_or_else(|| {
+            // The prover's plans may do without an item that merged tasks need.
+            let known = candidate.or(Some(incumbent).filter(|incumbent| problem.supplies(incumbent)));
+            let purchase = known.cloned().unwrap_or_else(|| problem.everything());
+            Target { purchase, patience: 1 + self.candidate.1, aim: Aim::Candidate }
+        })
+    }
+
+    /// A purchase near the incumbent or the last failure that is below the ceiling.
+    fn neighbour(&mut self, problem: &Problem, known: &Knowledge, incumbent: &[usize]) -> Option<Target> {
+        let items = &problem.items;
+        let stuck = self.streak as usize > items.len().min(20);
+        let mut purchase = incumbent.to_vec();
+        let mut raised = None;
+        if stuck && self.rng.bool() {
+            let item;
+            (purchase, item) = self.shortage.take().unwrap_or((purchase, self.rng.usize(..items.len())));
+            raised = Some(item).filter(|&item| purchase[item] < items[item].most());
+            raised.into_iter().for_each(|item| purchase[item] += 1);
+        }
+        let mut order: Vec<_> = (0..items.len()).collect();
+        self.rng.shuffle(&mut order);
+        if raised.is_none() {
+            order.sort_by_key(|&item| self.failures[item]);
+        }
+        let mut lowered = None;
+        let mut cost = problem.cost(&purchase);
+        self.spent += items.len() as u64 / 2;
+        for &item in order.iter().cycle().take(3 * items.len()) {
+            if cost < known.ceiling && lowered.is_some() {
+                break;
+            }
+            if purchase[item] > known.least[item] && raised != Some(item) {
+                purchase[item] -= 1;
+                self.spent += known.cuts.len() as u64 / 16;
+                if known.admits(&purchase) {
+                    cost -= items[item].price(purchase[item]);
+                    lowered = lowered.or(Some(item));
+                } else {
+                    purchase[item] += 1;
+                }
+            }
+        }
+        let lowered = lowered.filter(|_| cost < known.ceiling)?;
+        // What is saved beyond need buys room elsewhere.
+        self.rng.shuffle(&mut order);
+        for &item in order.iter().filter(|&&item| stuck && item != lowered) {
+            if purchase[item] < items[item].most() && cost + items[item].price(purchase[item]) < known.ceiling {
+                cost += items[item].price(purchase[item]);
+                purchase[item] += 1;
+            }
+        }
+        let target = Target { patience: 1 + self.failures[lowered], purchase, aim: Aim::Without(lowered) };
+        problem.supplies(&target.purchase).then_some(target)
+    }
+
+    pub fn succeeded(&mut self, target: &Target) {
+        self.streak = 0;
+        self.shortage = None;
+        if let Aim::Without(item) = target.aim {
+            self.failures[item] /= 2;
+        }
+    }
+
+    /// `short` is the item that was overloaded most often, if that is known.
+    pub fn failed(&mut self, target: Target, short: Option<usize>) {
+        self.streak += 1;
+        match target.aim {
+            Aim::Everything => {}
+            Aim::Stride => self.divisor *= 2,
+            Aim::Candidate => self.candidate.1 += 1,
+            Aim::Without(item) => self.failures[item] += 1,
+        }
+        self.shortage = short.filter(|_| target.aim != Aim::Everything).map(|item| (target.purchase, item));
+    }
+}
+
+impl Knowledge {
+    fn admits(&self, purchase: &[usize]) -> bool {
+        self.cuts.iter().all(|cut| cut.admits(purchase))
+    }
+}

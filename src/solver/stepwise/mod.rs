@@ -1,0 +1,8 @@
+//! The solver's parts for `timing stepwise`, the game of Timm and Botha.
+
+pub(crate) mod bound;
+pub(crate) mod encoding;
+pub(crate) mod heuristic;
+pub(crate) mod presolve;
+pub(crate) mod prover;
+mod subproblem;

@@ -1,0 +1,79 @@
+//! Splits a problem into parts that can be solved apart.
+//!
+//! Sound: tasks of different parts share no agent, no scarce stock and no `after`, so any plans for
+//! the parts make one for the whole, and the costs add up.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::plan::{Change, Plan, Route};
+use super::problem::{Kind, Problem, Staff};
+use crate::base::graph::Groups;
+
+#[derive(Default)]
+pub(crate) struct Part {
+    pub problem: Problem,
+    /// What each of its items and tasks is in the whole.
+    items: Vec<usize>,
+    tasks: Vec<usize>,
+}
+
+pub(crate) fn split(whole: &Problem) -> Vec<Part> {
+    let count = whole.tasks.len();
+    let mut groups = Groups::new(count + whole.items.len());
+    for (index, task) in whole.tasks.iter().enumerate() {
+        let scarce = task.items().filter(|&item| whole.items[item].kind != Kind::Plenty);
+        groups.join_all(scarce.map(|item| count + item).chain(task.after.iter().copied()).chain([index]));
+    }
+    let mut parts: Vec<Part> = Vec::new();
+    let mut numbers = FxHashMap::default();
+    let mut position = vec![0; count];
+    for (index, place) in position.iter_mut().enumerate() {
+        let number = *numbers.entry(groups.leader(index)).or_insert(parts.len());
+        parts.resize_with(parts.len().max(number + 1), Part::default);
+        *place = parts[number].tasks.len();
+        parts[number].tasks.push(index);
+    }
+    parts.iter_mut().for_each(|part| part.fill(whole, &position));
+    parts
+}
+
+impl Part {
+    fn fill(&mut self, whole: &Problem, position: &[usize]) {
+        self.items = self.tasks.iter().flat_map(|&task| whole.tasks[task].items()).collect();
+        self.items.sort_unstable();
+        self.items.dedup();
+        let mut sets = FxHashMap::default();
+        let mut renumber = |set: &mut Arc<[usize]>| {
+            let local = || set.iter().map(|item| self.items.partition_point(|other| other < item)).collect();
+            *set = Arc::clone(sets.entry(set.as_ptr()).or_insert_with(local));
+        };
+        for mut task in self.tasks.iter().map(|&task| whole.tasks[task].clone()) {
+            task.after.iter_mut().for_each(|earlier| *earlier = position[*earlier]);
+            task.needs.iter_mut().for_each(|need| renumber(&mut need.stocks));
+            if let Staff::Crews(crews) = &mut task.staff {
+                renumber(crews);
+            }
+            self.problem.tasks.push(task);
+        }
+        self.problem.items = self.items.iter().map(|&item| whole.items[item].clone()).collect();
+    }
+
+    /// The routes of a plan for this part, as routes of the whole.
+    pub fn embed<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = Route> + 'a {
+        plan.routes.iter().cloned().map(|mut route| {
+            route.crew = route.crew.map(|crew| self.items[crew]);
+            for visit in &mut route.visits {
+                visit.task = self.tasks[visit.task];
+                visit.units.iter_mut().for_each(|stock| *stock = self.items[*stock]);
+            }
+            for (_, change) in &mut route.changes {
+                if let Change::Take(stock) | Change::Drop(stock) = change {
+                    *stock = self.items[*stock];
+                }
+            }
+            route
+        })
+    }
+}

@@ -1,0 +1,200 @@
+//! Raises the lower bound. The Max-SAT pass proposes the cheapest purchase that keeps every cut so
+//! far. Counting work or the SAT solver then finds a cut that it breaks, or else a plan.
+
+use super::subproblem::{Trials, Verdict};
+use crate::model::Cost;
+use crate::solver::maxsat::SatStatistics;
+use crate::solver::purchase::Cut;
+use crate::solver::purchase::{Master, Proposal};
+use crate::solver::statistics::{Stage, Statistics};
+use crate::solver::stepwise::bound::Work;
+use crate::solver::stepwise::encoding::{Counts, Symbols};
+use crate::solver::stepwise::heuristic::Knowledge;
+use crate::solver::stepwise::presolve::{Plan, Problem};
+
+/// With more counts to choose among, the Max-SAT pass waits for a lower ceiling.
+const LARGEST_MASTER: usize = 20_000;
+
+pub(crate) struct Prover {
+    work: Work,
+    master: Option<Master>,
+    trials: Option<Trials>,
+    /// Whether `trials` only asks if there is a plan at all.
+    all_on_offer: bool,
+    /// The clauses that it waits to be allowed, to go on.
+    pub wanted: Option<f64>,
+    /// The last caps whose formula was estimated, and its size.
+    estimated: Option<(Vec<usize>, f64)>,
+    /// No plan costs less. `Cost::MAX` if there is none at all.
+    pub bound: Cost,
+    pub cuts: Vec<Cut>,
+    pub candidate: Option<Vec<usize>>,
+    /// What solvers that have been replaced had done.
+    retired: (u64, SatStatistics),
+    times: Statistics,
+}
+
+/// The terms of one round.
+#[derive(Clone, Copy)]
+pub(crate) struct Round {
+    pub ceiling: Cost,
+    pub limit: u64,
+    /// The most clauses that may be built.
+    pub allowance: f64,
+}
+
+impl Prover {
+    pub fn new(problem: &Problem) -> Self {
+        let mut times = Statistics::default();
+        let mut work = times.time(Stage::Bounds, || Work::new(problem));
+        let everything = problem.everything();
+        let enough = work.least.iter().zip(&everything).all(|(least, most)| least <= most);
+        let possible = enough && times.time(Stage::Bounds, || work.broken_by(&everything).is_empty());
+        Self {
+            bound: if possible { problem.cost(&work.least) } else { Cost::MAX },
+            work,
+            master: None,
+            trials: None,
+            all_on_offer: false,
+            wanted: None,
+            estimated: None,
+            cuts: Vec::new(),
+            candidate: None,
+            retired: Default::default(),
+            times,
+        }
+    }
+
+    pub fn knowledge(&self, ceiling: Cost, incumbent: Option<Vec<usize>>) -> Knowledge {
+        let (least, cuts, candidate) = (self.work.least.clone(), self.cuts.clone(), self.candidate.clone());
+        Knowledge { ceiling, incumbent, least, cuts, candidate }
+    }
+
+    /// Work so far.
+    pub fn spent(&self) -> u64 {
+        let solvers = self.master.iter().map(Master::spent).chain(self.trials.iter().map(|trials| trials.sat.work()));
+        self.work.spent() + self.retired.0 + solvers.sum::<u64>()
+    }
+
+    /// The clauses that it holds.
+    pub fn clauses(&self) -> f64 {
+        self.trials.as_ref().map_or(0.0, |trials| trials.clauses)
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        let mut statistics = self.times;
+        statistics.sat += self.retired.1;
+        self.master.iter().for_each(|master| statistics.sat += master.statistics());
+        self.trials.iter().for_each(|trials| statistics.sat += trials.sat.statistics());
+        statistics
+    }
+
+    /// Returns the best plan that it came across below the ceiling.
+    pub fn run(&mut self, symbols: Symbols, problem: &Problem, mut round: Round) -> Option<Plan> {
+        let end = self.spent() + round.limit;
+        let mut best = None;
+        self.wanted = None;
+        while self.bound < round.ceiling && self.spent() < end {
+            let has_ceiling = round.ceiling < Cost::MAX;
+            let most = self.affordable(problem, round.ceiling);
+            let purchase = match self.candidate.clone() {
+                _ if !has_ceiling => most.clone(),
+                Some(candidate) => candidate,
+                None if self.propose(problem, &most, round.ceiling, end - self.spent()) => continue,
+                None => break,
+            };
+            if !self.prepare(symbols, problem, &most, round) {
+                break;
+            }
+            let limit = end.saturating_sub(self.spent());
+            let trials = self.trials.as_mut()?;
+            match self.times.time(Stage::Proof, || trials.run(problem, &purchase, limit)) {
+                Verdict::Plan(plan) => {
+                    let cost = problem.cost(&plan.purchase(problem));
+                    if cost < round.ceiling {
+                        (round.ceiling, best) = (cost, Some(plan));
+                    }
+                    // The heuristics get their turn before a second encoding is built.
+                    if !has_ceiling {
+                        break;
+                    }
+                }
+                Verdict::Cut(_) if !has_ceiling => self.bound = Cost::MAX,
+                Verdict::Cut(cut) => self.learn(cut),
+                Verdict::Paused => {}
+            }
+        }
+        best
+    }
+
+    /// The most of each item in any purchase below `ceiling`. Sound: it has the least of the others.
+    fn affordable(&self, problem: &Problem, ceiling: Cost) -> Vec<usize> {
+        let spare = ceiling - 1 - problem.cost(&self.work.least);
+        problem
+            .items
+            .iter()
+            .zip(&self.work.least)
+            .map(|(item, &least)| item.affordable(item.cost(least) + spare))
+            .collect()
+    }
+
+    fn estimate(&mut self, problem: &Problem, most: &[usize]) -> f64 {
+        self.estimated.take_if(|last| last.0 != most);
+        self.estimated.get_or_insert_with(|| (most.to_vec(), Counts::estimate(problem, most))).1
+    }
+
+    fn learn(&mut self, cut: Cut) {
+        self.master.iter_mut().for_each(|master| master.add(&cut));
+        self.cuts.push(cut);
+        self.candidate = None;
+    }
+
+    /// Looks for the next candidate. Returns false if it has to wait.
+    fn propose(&mut self, problem: &Problem, most: &[usize], ceiling: Cost, limit: u64) -> bool {
+        let least = &self.work.least;
+        let size: usize = most.iter().zip(least).map(|(most, least)| most - least).sum();
+        if let Some(old) = self.master.take_if(|master| master.size() > 4 * size + 200) {
+            self.retired.0 += old.spent();
+            self.retired.1 += old.statistics();
+        }
+        if size > LARGEST_MASTER || self.master.as_ref().is_some_and(Master::is_full) {
+            // The formula for the whole problem would be larger still.
+            self.wanted = Some(self.estimate(problem, most));
+            return false;
+        }
+        let master = self.master.get_or_insert_with(|| {
+            let mut master = Master::new(problem, least, most);
+            self.cuts.iter().for_each(|cut| master.add(cut));
+            master
+        });
+        let proposal = self.times.time(Stage::Purchase, || master.propose(ceiling, limit));
+        self.bound = self.bound.max(master.lower_bound());
+        if let Proposal::Cheapest(purchase) = proposal {
+            let cuts = self.times.time(Stage::Bounds, || self.work.broken_by(&purchase));
+            self.candidate = Some(purchase);
+            cuts.into_iter().for_each(|cut| self.learn(cut));
+        }
+        true
+    }
+
+    /// Builds the encoding, unless the one in hand will do. Returns false if it has to wait.
+    fn prepare(&mut self, symbols: Symbols, problem: &Problem, most: &[usize], round: Round) -> bool {
+        let all_on_offer = round.ceiling == Cost::MAX;
+        if let Some(old) = self.trials.take_if(|_| self.all_on_offer != all_on_offer) {
+            self.retired.0 += old.sat.work();
+            self.retired.1 += old.sat.statistics();
+        }
+        if self.trials.is_none() {
+            let clauses = self.estimate(problem, most);
+            let least = if all_on_offer { most } else { &self.work.least };
+            if clauses > round.allowance {
+                self.wanted = Some(clauses);
+                return false;
+            }
+            self.all_on_offer = all_on_offer;
+            self.trials =
+                Some(self.times.time(Stage::Encoding, || Trials::new(symbols, problem, least, most, clauses)));
+        }
+        true
+    }
+}
