@@ -8,7 +8,7 @@ use crate::language::compile::{CompileOptions, Spec, compile};
 use crate::language::format::format;
 use crate::language::ide::Analysis;
 use crate::output::report::{Format, render};
-use crate::solver::search::{Encoded, SolveOptions, Watch};
+use crate::solver::search::{Encoded, SolveOptions, Supervisor};
 
 static PAPER: LazyLock<Spec> = LazyLock::new(|| compiled(include_str!("../examples/paper.mra")));
 
@@ -40,7 +40,7 @@ pub fn spec(bytes: &[u8]) {
         return;
     }
     assert_eq!(compiled(&formatted).model.to_string(), model.to_string(), "formatting keeps the model");
-    let solution = Watch::new(&brief()).solve(model, None);
+    let solution = Supervisor::new(&brief()).solve(model, None);
     let [json, system, ..] =
         [Format::Json, Format::Mra, Format::Text, Format::Html].map(|form| render(spec, &solution, form));
     compiled(&system);
@@ -75,7 +75,7 @@ pub fn external(bytes: &[u8]) {
         LazyLock::new(|| compiled("pool p, q price 2; agent a; goal g needs any of {p, q} by 3;"));
     let encoded = Encoded::new(&TINY.model, None).expect("it is tiny");
     let answer = crate::output::exchange::read_answer(
-        &Watch::new(&brief()),
+        &Supervisor::new(&brief()),
         &TINY.model,
         &encoded,
         Source::decode("output", bytes).text(),

@@ -10,5 +10,5 @@ mod violation;
 pub(crate) use expectation::{Claim, Comparison, Expectation};
 pub(crate) use problem::{Agent, Cost, Goal, Model, Need, Pool, Strategy, Time};
 pub(crate) use replay::{holdings, replay};
-pub(crate) use schedule::{Action, Holding, Move, Placement, Purchase, Schedule, Unit};
+pub(crate) use schedule::{Action, Bill, Holding, Move, Placement, Schedule, Unit};
 pub(crate) use violation::{GoalFault, Violation};

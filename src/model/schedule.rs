@@ -69,7 +69,7 @@ pub(crate) struct Holding {
 
 /// What a schedule uses, as the replay found it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Purchase {
+pub(crate) struct Bill {
     /// For each pool, how many of its units are ever held.
     pub units: Vec<u64>,
     /// For each agent, whether it ever holds a unit.

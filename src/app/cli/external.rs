@@ -12,7 +12,7 @@ use crate::base::words::quoted;
 use crate::model::Model;
 use crate::output::exchange::read_answer;
 use crate::solver::ir::Dialect;
-use crate::solver::search::{Encoded, Solution, Watch};
+use crate::solver::search::{Encoded, Solution, Supervisor};
 
 const GLANCE: Duration = Duration::from_millis(5);
 /// How long a solver or its launcher has to clear up once it is told to stop.
@@ -20,11 +20,11 @@ const GRACE: Duration = Duration::from_millis(200);
 /// Success, and the codes with which solvers say satisfiable, unsatisfiable and optimal.
 const ORDERLY_EXITS: [i32; 4] = [0, 10, 20, 30];
 
-pub(super) fn solve(watch: &Watch, model: &Model, command: &str, legacy: bool) -> Outcome<Solution> {
+pub(super) fn solve(supervisor: &Supervisor, model: &Model, command: &str, legacy: bool) -> Outcome<Solution> {
     let words = shlex::split(command).filter(|words| !words.is_empty());
     let words = words.ok_or_else(|| Failure::Usage("`--external` takes a command, with its quotes closed".into()))?;
     let failed = |reason: String| Failure::Error(format!("the external solver {} failed: {reason}", quoted(&words[0])));
-    let encoded = Encoded::new(model, watch.options.encoding).map_err(Failure::Error)?;
+    let encoded = Encoded::new(model, supervisor.options.encoding).map_err(Failure::Error)?;
     let unwritable =
         |error| Failure::Error(format!("cannot write the formula to a temporary folder: {}", files::reason(&error)));
     let folder = tempfile::Builder::new().prefix("mrac").tempdir().map_err(unwritable)?;
@@ -34,7 +34,7 @@ pub(super) fn solve(watch: &Watch, model: &Model, command: &str, legacy: bool) -
 
     let child = start(&words, &formula, &output, &errors);
     let status =
-        wait(watch, child.map_err(|error| failed(format!("it cannot be started: {}", files::reason(&error))))?)
+        wait(supervisor, child.map_err(|error| failed(format!("it cannot be started: {}", files::reason(&error))))?)
             .map_err(failed)?;
     let last_words = || {
         let errors = files::read(&errors).ok();
@@ -46,7 +46,8 @@ pub(super) fn solve(watch: &Watch, model: &Model, command: &str, legacy: bool) -
     if !status.code().is_some_and(|code| ORDERLY_EXITS.contains(&code)) {
         return Err(failed(format!("it ended with {status}{}", last_words())));
     }
-    read_answer(watch, model, &encoded, files::read(&output)?.text()).map_err(|reason| failed(reason + &last_words()))
+    read_answer(supervisor, model, &encoded, files::read(&output)?.text())
+        .map_err(|reason| failed(reason + &last_words()))
 }
 
 /// The formula's path replaces `{}`, or else comes last. It is also on standard input, for a solver
@@ -62,12 +63,12 @@ fn start(words: &[String], formula: &Path, output: &Path, errors: &Path) -> io::
     command.stdin(File::open(formula)?).stdout(File::create(output)?).stderr(File::create(errors)?).spawn()
 }
 
-fn wait(watch: &Watch, mut child: Child) -> Result<ExitStatus, String> {
+fn wait(supervisor: &Supervisor, mut child: Child) -> Result<ExitStatus, String> {
     loop {
         if let Some(status) = child.try_wait().map_err(|error| files::reason(&error))? {
             return Ok(status);
         }
-        if let Some(interruption) = watch.interruption() {
+        if let Some(interruption) = supervisor.interruption() {
             stop(&mut child);
             return Err(format!("{interruption} before it answered"));
         }

@@ -8,7 +8,7 @@ use super::{check, external, files, searching, terminal};
 use crate::base::diagnostic::Diagnostics;
 use crate::output::report::{Format, conflict_diagnostic, render_styled};
 use crate::solver::explain::{why, with_conflict};
-use crate::solver::search::Watch;
+use crate::solver::search::Supervisor;
 
 pub(super) fn run(arguments: &SolveArguments) -> Outcome {
     let (began, output) = (Instant::now(), arguments.output.as_deref());
@@ -20,14 +20,14 @@ pub(super) fn run(arguments: &SolveArguments) -> Outcome {
     options.cancel = Some(searching::catch_interrupts());
     searching::show_progress(&mut options);
 
-    let (watch, model) = (Watch::new(&options), &spec.model);
+    let (supervisor, model) = (Supervisor::new(&options), &spec.model);
     let found = match &arguments.external {
-        Some(command) => external::solve(&watch, model, command, arguments.legacy_wcnf)?,
-        None => watch.solve(model, None),
+        Some(command) => external::solve(&supervisor, model, command, arguments.legacy_wcnf)?,
+        None => supervisor.solve(model, None),
     };
     searching::clear_progress();
-    let mut solution = with_conflict(&watch, model, found);
-    solution.why = arguments.why.then(|| why(&watch, model, &solution)).flatten();
+    let mut solution = with_conflict(&supervisor, model, found);
+    solution.why = arguments.why.then(|| why(&supervisor, model, &solution)).flatten();
 
     let conflict = solution.conflict.iter().map(|conflict| conflict_diagnostic(model, conflict));
     terminal::show(&Diagnostics::new(spec.source(), conflict), arguments.compiling.message_format);

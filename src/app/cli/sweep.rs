@@ -10,7 +10,7 @@ use crate::base::diagnostic::Code;
 use crate::base::words::quoted;
 use crate::language::compile::{CompileOptions, compile};
 use crate::output::report::sweep::{self, Point};
-use crate::solver::search::Watch;
+use crate::solver::search::Supervisor;
 
 const MOST_VALUES: u64 = 10_000;
 
@@ -41,7 +41,7 @@ pub(super) fn run(arguments: &SweepArguments) -> Outcome {
             let mut options = arguments.searching.options(spec, began);
             options.cancel = Some(cancel.clone());
             searching::show_progress(&mut options);
-            (&*spec.model, Watch::new(&options).solve(&spec.model, None))
+            (&*spec.model, Supervisor::new(&options).solve(&spec.model, None))
         });
         searching::clear_progress();
         points.push(Point::new(value, answer.as_ref().map(|(model, solution)| (*model, solution))));

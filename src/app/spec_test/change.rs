@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::span::Span;
 use crate::base::words::{listed, quoted};
-use crate::model::{GoalFault, Model, Purchase, Violation, replay};
-use crate::output::exchange::{Bill, Snapshot};
+use crate::model::{Bill, GoalFault, Model, Violation, replay};
+use crate::output::exchange::{NamedBill, Snapshot};
 use crate::solver::search::Solution;
 
 /// `None` if the snapshot passes. `solution` must be proved.
@@ -18,7 +18,7 @@ pub(super) fn change(snapshot: &Snapshot, model: &Model, solution: &Solution) ->
     let fault = match stored_purchase(snapshot, model) {
         Err(fault) => Some(fault),
         Ok(purchase) if purchase.cost != stored => Some((format!("it now costs {}", purchase.cost), None)),
-        Ok(purchase) if Bill::new(model, &purchase) != snapshot.bill => {
+        Ok(purchase) if NamedBill::new(model, &purchase) != snapshot.bill => {
             Some(("it does not use what the snapshot buys".into(), None))
         }
         Ok(_) => None,
@@ -26,7 +26,7 @@ pub(super) fn change(snapshot: &Snapshot, model: &Model, solution: &Solution) ->
     let diagnostic = match &solution.best {
         None => changed(format!("cost {stored} -> infeasible")),
         Some((_, purchase)) if purchase.cost != stored => {
-            let differences = differences(&snapshot.bill, &Bill::new(model, purchase));
+            let differences = differences(&snapshot.bill, &NamedBill::new(model, purchase));
             changed(format!("cost {stored} -> {}: {differences}", purchase.cost))
         }
         Some(_) => changed(format!(
@@ -44,7 +44,7 @@ pub(super) fn change(snapshot: &Snapshot, model: &Model, solution: &Solution) ->
 }
 
 /// What the stored schedule buys today, or why it fails and at which goal.
-fn stored_purchase(snapshot: &Snapshot, model: &Model) -> Result<Purchase, (String, Option<Span>)> {
+fn stored_purchase(snapshot: &Snapshot, model: &Model) -> Result<Bill, (String, Option<Span>)> {
     let schedule = snapshot.schedule(model).map_err(|reason| (reason, None))?;
     let late = model
         .goals
@@ -60,12 +60,12 @@ fn stored_purchase(snapshot: &Snapshot, model: &Model) -> Result<Purchase, (Stri
     })
 }
 
-fn differences(old: &Bill, new: &Bill) -> String {
+fn differences(old: &NamedBill, new: &NamedBill) -> String {
     let by = |old: u64, new: u64, noun: String| {
         let amount = if old.abs_diff(new) == 1 { "one".into() } else { old.abs_diff(new).to_string() };
         (old != new).then(|| format!("{amount} {} {noun}", if new > old { "more" } else { "fewer" }))
     };
-    let count = |bill: &Bill, pool: &String| bill.units.get(pool).copied().unwrap_or(0);
+    let count = |bill: &NamedBill, pool: &String| bill.units.get(pool).copied().unwrap_or(0);
     let pools: BTreeSet<_> = old.units.keys().chain(new.units.keys()).collect();
     let mut changes: Vec<_> =
         pools.into_iter().filter_map(|pool| by(count(old, pool), count(new, pool), quoted(pool))).collect();

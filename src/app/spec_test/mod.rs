@@ -14,7 +14,7 @@ use crate::language::compile::Spec;
 use crate::output::exchange::{Snapshot, Unreadable};
 use crate::output::report::{conflict_diagnostic, verdict};
 use crate::solver::explain::with_conflict;
-use crate::solver::search::{Solution, SolveOptions, Watch};
+use crate::solver::search::{Solution, SolveOptions, Supervisor};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Grade {
@@ -54,8 +54,8 @@ pub(crate) fn judge(spec: &Spec, stored: Option<&Source>, options: &SolveOptions
         }
         _ => None,
     };
-    let (watch, model) = (Watch::new(options), &spec.model);
-    let solution = watch.solve(model, snapshot.as_ref().and_then(|snapshot| snapshot.schedule(model).ok()));
+    let (supervisor, model) = (Supervisor::new(options), &spec.model);
+    let solution = supervisor.solve(model, snapshot.as_ref().and_then(|snapshot| snapshot.schedule(model).ok()));
     if !solution.status.is_proved() {
         return failed(Grade::Unproved, vec![unproved(&solution)]);
     }
@@ -72,8 +72,9 @@ pub(crate) fn judge(spec: &Spec, stored: Option<&Source>, options: &SolveOptions
     if diagnostics.is_empty() {
         return Judgement { grade: Grade::Passed, diagnostics, replacement: None };
     }
-    diagnostics
-        .extend(with_conflict(&watch, model, solution).conflict.map(|conflict| conflict_diagnostic(model, &conflict)));
+    diagnostics.extend(
+        with_conflict(&supervisor, model, solution).conflict.map(|conflict| conflict_diagnostic(model, &conflict)),
+    );
     failed(Grade::Failed, diagnostics)
 }
 

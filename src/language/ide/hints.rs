@@ -1,13 +1,13 @@
 //! The answer, beside each declaration.
 
 use crate::base::span::{Span, by_span};
-use crate::model::{Model, Purchase, Schedule};
+use crate::model::{Bill, Model, Schedule};
 
 /// A family of goals shows this many of its members.
 const MEMBERS: usize = 3;
 
 /// A text for the name in each declaration, in order.
-pub(crate) fn hints(model: &Model, schedule: &Schedule, purchase: &Purchase) -> Vec<(Span, String)> {
+pub(crate) fn hints(model: &Model, schedule: &Schedule, purchase: &Bill) -> Vec<(Span, String)> {
     let pools = by_span(model.pools.iter().map(|pool| pool.span).zip(&purchase.units));
     let mut hints: Vec<_> =
         pools.map(|(span, used)| (span, format!("buy {}", used.into_iter().sum::<u64>()))).collect();

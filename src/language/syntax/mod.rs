@@ -5,7 +5,7 @@ mod expected;
 mod identifiers;
 mod listing;
 mod parse;
-mod slips;
+mod recovery;
 mod token;
 
 lalrpop_util::lalrpop_mod!(

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::ast::{Expression, Item, ItemKind, Name, Sort, TooDeep, Tree};
 use super::expected::unexpected;
 use super::grammar::{ItemParser, ValueParser};
-use super::slips::{self, Repair};
+use super::recovery::{self, Correction};
 use super::token::{Lexeme, Token, lex};
 use crate::base::diagnostic::{Code, Collector, Diagnostic};
 use crate::base::limits;
@@ -33,7 +33,7 @@ pub(crate) fn parse(source: &Source, diagnostics: &mut Collector) -> Tree {
     tree.lexemes = lex(source.text());
     let mut code = tree.lexemes.clone();
     code.retain(|lexeme| !lexeme.token.is_comment());
-    if let Some(foreign) = slips::foreign_file(source, &code) {
+    if let Some(foreign) = recovery::foreign_file(source, &code) {
         diagnostics.push(foreign);
         return tree;
     }
@@ -50,7 +50,7 @@ pub(crate) fn parse(source: &Source, diagnostics: &mut Collector) -> Tree {
         code.truncate(code.iter().rposition(|lexeme| lexeme.token == Token::Semicolon).map_or(0, |end| end + 1));
     }
     tree.incomplete = unclosed.is_some();
-    let code = slips::mend_tokens(source, code, diagnostics);
+    let code = recovery::mend_tokens(source, code, diagnostics);
     let mut parser = Parser { source, diagnostics, reserved: FxHashSet::default() };
     let chunks: Vec<_> = code.split_inclusive(|lexeme| lexeme.token == Token::Semicolon).collect();
     let (front, back) = chunks.split_at(chunks.len() / 2);
@@ -128,7 +128,9 @@ impl Parser<'_> {
             let named = chunk.get(at + 1).is_some_and(|next| next.token == Token::Name);
             match this.token {
                 Token::Name => {
-                    named && first_on_line && slips::meant_keyword(self.source.at(this.span), &Token::ITEMS).is_some()
+                    named
+                        && first_on_line
+                        && recovery::meant_keyword(self.source.at(this.span), &Token::ITEMS).is_some()
                 }
                 token => token.begins_item() && ((named && complete) || (first_on_line && (named || complete))),
             }
@@ -157,7 +159,7 @@ impl Parser<'_> {
                 return None;
             }
             let affordable = repairs < REPAIRS && lexemes.len() <= REPAIRABLE_TOKENS;
-            let mut candidates = slips::repairs(self.source, &lexemes, at).into_iter().filter(|_| affordable);
+            let mut candidates = recovery::repairs(self.source, &lexemes, at).into_iter().filter(|_| affordable);
             let Some(repair) = candidates.find(|repair| self.helps(&lexemes, at, repair)) else {
                 self.diagnostics.push(unexpected(self.source, &lexemes, at, &expected));
                 break;
@@ -173,7 +175,7 @@ impl Parser<'_> {
     }
 
     /// Whether the parser gets clearly further after `repair`. A guess must make the item whole.
-    fn helps(&self, lexemes: &[Lexeme], at: usize, repair: &Repair) -> bool {
+    fn helps(&self, lexemes: &[Lexeme], at: usize, repair: &Correction) -> bool {
         let repaired = repair.apply(lexemes);
         match self.attempt(&repaired) {
             Ok(_) => true,

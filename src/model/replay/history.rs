@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::violation::{ActionFault, Violation};
-use crate::model::{Action, Holding, Model, Move, Purchase, Strategy, Time, Unit};
+use crate::model::{Action, Bill, Holding, Model, Move, Strategy, Time, Unit};
 
 /// An agent holds a unit at every time in `first..=last`.
 #[derive(Clone, Copy)]
@@ -82,9 +82,8 @@ impl History {
         holdings
     }
 
-    pub fn purchase(&self, model: &Model) -> Purchase {
-        let mut purchase =
-            Purchase { units: vec![0; model.pools.len()], agents: vec![false; model.agents.len()], cost: 0 };
+    pub fn purchase(&self, model: &Model) -> Bill {
+        let mut purchase = Bill { units: vec![0; model.pools.len()], agents: vec![false; model.agents.len()], cost: 0 };
         for (unit, tenures) in &self.tenures {
             purchase.units[unit.pool] += 1;
             purchase.cost += model.pools[unit.pool].price;

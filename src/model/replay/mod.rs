@@ -7,12 +7,12 @@ mod history;
 mod tests;
 
 use super::problem::Model;
-use super::schedule::{Holding, Purchase, Schedule};
+use super::schedule::{Bill, Holding, Schedule};
 use super::violation::Violation;
 use history::History;
 
 /// What `schedule` buys, or the first rule that it breaks: actions in order of step, then goals.
-pub(crate) fn replay(model: &Model, schedule: &Schedule) -> Result<Purchase, Violation> {
+pub(crate) fn replay(model: &Model, schedule: &Schedule) -> Result<Bill, Violation> {
     let history = History::run(model, &schedule.actions)?;
     goals::check(model, &schedule.placements, &history)?;
     Ok(history.purchase(model))

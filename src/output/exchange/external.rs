@@ -3,7 +3,7 @@
 use crate::base::words::quoted;
 use crate::model::{Model, replay};
 use crate::solver::ir::Assignment;
-use crate::solver::search::{Encoded, Solution, Status, Watch};
+use crate::solver::search::{Encoded, Solution, Status, Supervisor};
 
 /// The work spent on looking for a schedule that refutes the solver's claim.
 const SECOND_OPINION: u64 = 200_000;
@@ -16,7 +16,12 @@ struct Output<'a> {
 }
 
 /// The solution in `text`, or a sentence about what is wrong with it.
-pub(crate) fn read_answer(watch: &Watch, model: &Model, encoded: &Encoded, text: &str) -> Result<Solution, String> {
+pub(crate) fn read_answer(
+    supervisor: &Supervisor,
+    model: &Model,
+    encoded: &Encoded,
+    text: &str,
+) -> Result<Solution, String> {
     let output = parse(text)?;
     let mut solution = match output.status {
         None => return Err("it printed no status line, such as `s OPTIMUM FOUND`".into()),
@@ -41,7 +46,7 @@ pub(crate) fn read_answer(watch: &Watch, model: &Model, encoded: &Encoded, text:
         Some(status) => return Err(format!("{} is not a status", quoted(status))),
     };
     if solution.status.is_proved() {
-        let own = watch.ask(model.clone(), true, SECOND_OPINION).cost();
+        let own = supervisor.ask(model.clone(), true, SECOND_OPINION).cost();
         if let Some(cost) = own.into_iter().chain(solution.cost()).find(|&cost| cost < solution.lower_bound) {
             let claim =
                 solution.lower_bound().map_or("there is no schedule".into(), |bound| format!("the optimum is {bound}"));

@@ -9,4 +9,4 @@ mod snapshot;
 pub(crate) use external::read_answer;
 pub(crate) use result::verify;
 pub(crate) use satmas::import;
-pub(crate) use snapshot::{Bill, Snapshot, Unreadable};
+pub(crate) use snapshot::{NamedBill, Snapshot, Unreadable};

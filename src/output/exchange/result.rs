@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::names::{Names, Stated};
 use crate::base::words::quoted;
-use crate::model::{Action, Cost, Model, Move, Purchase, Schedule, Time, replay};
+use crate::model::{Action, Bill, Cost, Model, Move, Schedule, Time, replay};
 
 #[derive(Deserialize)]
 #[serde(expecting = "a JSON object")]
@@ -91,7 +91,7 @@ fn action(names: &Names, step: &Step) -> Result<Action, String> {
     Ok(Action { step: step.step, agent: names.agent(&step.agent)?, kind })
 }
 
-fn check_statements(names: &Names, document: &Document, purchase: &Purchase) -> Result<(), String> {
+fn check_statements(names: &Names, document: &Document, purchase: &Bill) -> Result<(), String> {
     let cost = purchase.cost;
     if document.cost != Some(cost) {
         let stated = document.cost.map_or("no cost".into(), |cost| format!("a cost of {cost}"));

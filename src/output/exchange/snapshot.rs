@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::names::{Names, Stated};
 use crate::base::source::Source;
 use crate::base::words::quoted;
-use crate::model::{Action, Cost, Model, Move, Purchase, Schedule, Time};
+use crate::model::{Action, Bill, Cost, Model, Move, Schedule, Time};
 
 const HEADING: &str = "mrac snapshot";
 /// Every later release must still read each earlier format.
@@ -13,7 +13,7 @@ const FORMAT: u64 = 1;
 
 /// How many are used of each pool, and which agents, by name.
 #[derive(Default, PartialEq)]
-pub(crate) struct Bill {
+pub(crate) struct NamedBill {
     pub units: BTreeMap<String, u64>,
     pub agents: Vec<String>,
 }
@@ -22,7 +22,7 @@ pub(crate) struct Bill {
 pub(crate) struct Snapshot {
     /// `None` for an infeasible spec.
     pub cost: Option<Cost>,
-    pub bill: Bill,
+    pub bill: NamedBill,
     goals: Vec<Stated>,
     /// The step, the agent and the action as it is written.
     actions: Vec<(Time, String, String)>,
@@ -34,8 +34,8 @@ pub(crate) enum Unreadable {
     Damaged(String),
 }
 
-impl Bill {
-    pub fn new(model: &Model, purchase: &Purchase) -> Self {
+impl NamedBill {
+    pub fn new(model: &Model, purchase: &Bill) -> Self {
         let units = model.pools.iter().zip(&purchase.units).filter(|(_, used)| **used > 0);
         let agents = model.agents.iter().zip(&purchase.agents).filter(|(_, used)| **used);
         let mut agents: Vec<_> = agents.map(|(agent, _)| agent.name.clone()).collect();
@@ -46,12 +46,12 @@ impl Bill {
 
 impl Snapshot {
     /// The text for a proved answer: the cheapest schedule, or none.
-    pub fn write(model: &Model, best: Option<&(Schedule, Purchase)>) -> String {
+    pub fn write(model: &Model, best: Option<&(Schedule, Bill)>) -> String {
         let mut lines = vec![format!("{HEADING} {FORMAT}")];
         match best {
             None => lines.push("verdict infeasible".into()),
             Some((schedule, purchase)) => {
-                let bill = Bill::new(model, purchase);
+                let bill = NamedBill::new(model, purchase);
                 lines.extend(["verdict optimal".into(), format!("cost {}", purchase.cost), String::new()]);
                 lines.extend(bill.units.iter().map(|(pool, count)| format!("buy {count} {pool}")));
                 lines.extend(bill.agents.iter().map(|agent| format!("hire {agent}")).chain([String::new()]));

@@ -7,7 +7,7 @@ use super::gantt;
 use super::markup::escape;
 use super::sections::{Section, details, summary};
 use super::text::verdict;
-use crate::model::{Model, Purchase, Schedule, holdings};
+use crate::model::{Bill, Model, Schedule, holdings};
 use crate::solver::search::Solution;
 
 const STYLE: &str = include_str!("page.css");
@@ -47,7 +47,7 @@ fn table(section: &Section) -> String {
     html + "</table>\n"
 }
 
-fn draw_use(canvas: &mut Canvas, model: &Model, schedule: &Schedule, purchase: &Purchase) {
+fn draw_use(canvas: &mut Canvas, model: &Model, schedule: &Schedule, purchase: &Bill) {
     canvas.axis("Pools");
     for holdings in holdings(model, schedule).chunk_by(|one, other| one.unit.pool == other.unit.pool) {
         let (name, bought) = (&model.pools[holdings[0].unit.pool].name, purchase.units[holdings[0].unit.pool]);

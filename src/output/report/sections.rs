@@ -3,7 +3,7 @@
 use super::reasons;
 use super::strategy::rules;
 use crate::base::words::{listed, plural};
-use crate::model::{Action, Model, Pool, Purchase, Schedule, Strategy, Time, Unit};
+use crate::model::{Action, Bill, Model, Pool, Schedule, Strategy, Time, Unit};
 use crate::solver::search::Solution;
 
 type Rows = Vec<Vec<String>>;
@@ -67,7 +67,7 @@ pub(super) fn details(model: &Model, solution: &Solution) -> Vec<Section> {
     sections
 }
 
-fn bill(model: &Model, purchase: &Purchase) -> Rows {
+fn bill(model: &Model, purchase: &Bill) -> Rows {
     let mut rows = Vec::new();
     let mut row = |count: u64, name: String, price: u64| {
         rows.push(vec![
@@ -92,7 +92,7 @@ fn bill(model: &Model, purchase: &Purchase) -> Rows {
     rows
 }
 
-fn unused(model: &Model, purchase: &Purchase) -> Rows {
+fn unused(model: &Model, purchase: &Bill) -> Rows {
     let spare = |(pool, &used): (&Pool, &u64)| match pool.size {
         Some(size) => (size > used).then(|| format!("{} of {size} {}", size - used, pool.name)),
         None => (used == 0).then(|| pool.name.clone()),

@@ -1,7 +1,7 @@
 //! A series of questions about changed models, on one budget of work.
 
 use crate::model::{Goal, Model, Strategy};
-use crate::solver::search::{Solution, Status, Watch};
+use crate::solver::search::{Solution, Status, Supervisor};
 
 /// Any inquiry may take this much, about a third of a second, however quick the proof was.
 const BASE_WORK: u64 = 3_000_000;
@@ -9,7 +9,7 @@ const BASE_WORK: u64 = 3_000_000;
 const WORK_PER_DECLARATION: u64 = 10;
 
 pub(super) struct Inquiry<'a> {
-    watch: &'a Watch<'a>,
+    supervisor: &'a Supervisor<'a>,
     left: u64,
     /// The most for one question.
     share: u64,
@@ -17,17 +17,18 @@ pub(super) struct Inquiry<'a> {
 
 impl<'a> Inquiry<'a> {
     /// `proof` is the work that the answer being explained took.
-    pub fn new(watch: &'a Watch<'a>, proof: u64) -> Self {
-        Self { watch, left: BASE_WORK + proof, share: BASE_WORK / 4 + proof / 2 }
+    pub fn new(supervisor: &'a Supervisor<'a>, proof: u64) -> Self {
+        Self { supervisor, left: BASE_WORK + proof, share: BASE_WORK / 4 + proof / 2 }
     }
 
     pub fn is_over(&self) -> bool {
-        self.left == 0 || self.watch.interruption().is_some()
+        self.left == 0 || self.supervisor.interruption().is_some()
     }
 
     pub fn solve(&mut self, model: Model, optimize: bool) -> Solution {
         let declarations = (model.goals.len() + model.pools.len() + model.agents.len()) as u64;
-        let solution = self.watch.ask(model, optimize, if optimize { self.left } else { self.share.min(self.left) });
+        let solution =
+            self.supervisor.ask(model, optimize, if optimize { self.left } else { self.share.min(self.left) });
         self.left = self.left.saturating_sub(solution.statistics.work + WORK_PER_DECLARATION * declarations);
         solution
     }

@@ -13,21 +13,21 @@ pub(crate) use why::why;
 
 use crate::language::compile::Spec;
 use crate::model::Model;
-use crate::solver::search::{Solution, SolveOptions, Status, Watch};
+use crate::solver::search::{Solution, SolveOptions, Status, Supervisor};
 use inquiry::Inquiry;
 
 /// Finds the cheapest schedule for `spec`, or proves that there is none and finds goals that conflict.
 pub fn solve(spec: &Spec, options: &SolveOptions) -> Solution {
-    let watch = Watch::new(options);
-    with_conflict(&watch, &spec.model, watch.solve(&spec.model, None))
+    let supervisor = Supervisor::new(options);
+    with_conflict(&supervisor, &spec.model, supervisor.solve(&spec.model, None))
 }
 
 /// Adds the conflict and its repairs, if `solution` is infeasible.
-pub(crate) fn with_conflict(watch: &Watch, model: &Model, mut solution: Solution) -> Solution {
+pub(crate) fn with_conflict(supervisor: &Supervisor, model: &Model, mut solution: Solution) -> Solution {
     if solution.status == Status::Infeasible {
         let proof = solution.statistics.work;
-        let mut conflict = conflict::shrink(&mut Inquiry::new(watch, proof), model);
-        let mut inquiry = Inquiry::new(watch, proof);
+        let mut conflict = conflict::shrink(&mut Inquiry::new(supervisor, proof), model);
+        let mut inquiry = Inquiry::new(supervisor, proof);
         conflict::find_obstacles(&mut inquiry, model, &mut conflict);
         conflict.repairs = repairs::repairs(&mut inquiry, model, &conflict);
         solution.conflict = Some(conflict);

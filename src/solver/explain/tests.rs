@@ -5,16 +5,18 @@ use std::sync::Arc;
 use super::inquiry::restricted;
 use super::{why, with_conflict};
 use crate::model::Model;
-use crate::solver::search::{Effect, Repair, SolveOptions, Subject, Watch};
+use crate::solver::search::{Effect, Repair, SolveOptions, Subject, Supervisor};
 use crate::testing::{Shape, brute_force, random_model, seeds};
 
 #[test]
 fn conflicts_are_minimal_and_repairs_least() {
     let options = SolveOptions::default();
-    let (watch, mut repairs) = (Watch::new(&options), 0);
+    let (supervisor, mut repairs) = (Supervisor::new(&options), 0);
     for seed in seeds(400) {
         let model = Arc::new(random_model(seed, Shape { uniform: seed % 5 == 0, periodic: seed % 4 == 0 }));
-        let Some(conflict) = with_conflict(&watch, &model, watch.solve(&model, None)).conflict else { continue };
+        let Some(conflict) = with_conflict(&supervisor, &model, supervisor.solve(&model, None)).conflict else {
+            continue;
+        };
         let is_feasible = |goals: &[usize]| brute_force(&restricted(&model, goals)).is_some();
         assert!(conflict.minimal && !is_feasible(&conflict.goals), "seed {seed}\n{model}");
         for index in 0..conflict.goals.len() {
@@ -42,10 +44,12 @@ fn conflicts_are_minimal_and_repairs_least() {
 #[test]
 fn one_unit_fewer_has_the_effect_stated() {
     let options = SolveOptions::default();
-    let watch = Watch::new(&options);
+    let supervisor = Supervisor::new(&options);
     for seed in seeds(150) {
         let model = Arc::new(random_model(seed, Shape::default()));
-        for cutback in why(&watch, &model, &watch.solve(&model, None)).into_iter().flat_map(|why| why.cutbacks) {
+        for cutback in
+            why(&supervisor, &model, &supervisor.solve(&model, None)).into_iter().flat_map(|why| why.cutbacks)
+        {
             let Subject::Pool(pool) = cutback.subject else { continue };
             let mut changed = Model::clone(&model);
             changed.pools[pool].size = Some(cutback.used - 1);

@@ -6,19 +6,19 @@ use rustc_hash::FxHashMap;
 
 use super::conflict::shrink;
 use super::inquiry::Inquiry;
-use crate::model::{Model, Purchase};
-use crate::solver::search::{Cutback, Effect, Solution, Status, Subject, Watch, Why};
+use crate::model::{Bill, Model};
+use crate::solver::search::{Cutback, Effect, Solution, Status, Subject, Supervisor, Why};
 
 /// Where each goal has an agent of its own, the answers for them all would say nothing new.
 const FREE_KINDS: usize = 6;
 
 /// `None` if the solution has no schedule.
-pub(crate) fn why(watch: &Watch, model: &Arc<Model>, solution: &Solution) -> Option<Why> {
+pub(crate) fn why(supervisor: &Supervisor, model: &Arc<Model>, solution: &Solution) -> Option<Why> {
     let (_, purchase) = solution.best.as_ref()?;
-    let bare = watch.first_schedule(model).cost();
+    let bare = supervisor.first_schedule(model).cost();
     let mut cutbacks = Vec::new();
     let mut consider = |subject: Subject, used: u64, change: &dyn Fn(&mut Model)| {
-        let mut inquiry = Inquiry::new(watch, solution.statistics.work);
+        let mut inquiry = Inquiry::new(supervisor, solution.statistics.work);
         let mut effect = Effect::Cost { best: None, bound: solution.lower_bound };
         if !inquiry.is_over() {
             let mut changed = Model::clone(model);
@@ -26,7 +26,7 @@ pub(crate) fn why(watch: &Watch, model: &Arc<Model>, solution: &Solution) -> Opt
             let found = inquiry.solve(changed.clone(), true);
             effect = match found.status {
                 Status::Infeasible => {
-                    Effect::Conflict(shrink(&mut Inquiry::new(watch, found.statistics.work), &changed))
+                    Effect::Conflict(shrink(&mut Inquiry::new(supervisor, found.statistics.work), &changed))
                 }
                 // Sound: a schedule for less is one for the whole spec too.
                 _ => Effect::Cost { best: found.cost(), bound: found.lower_bound.max(solution.lower_bound) },
@@ -55,7 +55,7 @@ pub(crate) fn why(watch: &Watch, model: &Arc<Model>, solution: &Solution) -> Opt
 }
 
 /// Each group of agents that no goal tells apart, cheapest first, with how many of it are used.
-fn kinds(model: &Model, purchase: &Purchase) -> Vec<(Vec<usize>, usize)> {
+fn kinds(model: &Model, purchase: &Bill) -> Vec<(Vec<usize>, usize)> {
     let mut sets: Vec<_> = model.goals.iter().map(|goal| &goal.agents).collect();
     sets.sort_unstable();
     sets.dedup();

@@ -1,8 +1,8 @@
 //! Core-guided Max-SAT: OLL (Morgado, Dodaro and Marques-Silva, 2014) on incremental totalizers,
 //! with stratification, hardening and delayed relaxation of cores.
 //!
-//! Invariant: an assignment costs `lower_bound` plus the weight of the wishes that it breaks,
-//! counting the bounds of totalizers and cores that have not been turned into wishes yet.
+//! Invariant: an assignment costs `lower_bound` plus the weight of the soft literals that it breaks,
+//! counting the bounds of totalizers and cores that have not been turned into soft literals yet.
 
 use std::collections::BTreeMap;
 
@@ -27,21 +27,21 @@ pub(crate) enum Step {
 
 /// A literal that costs its weight when false.
 #[derive(Default)]
-struct Wish {
+struct SoftLiteral {
     weight: u64,
-    /// If the literal bounds a totalizer, and the next bound is not a wish yet: which, and to what.
+    /// If the literal bounds a totalizer, and the next bound is not a soft literal yet: which, and to what.
     bounds: Option<(usize, usize)>,
 }
 
 pub(crate) struct MaxSat {
     sat: Sat,
     soft: Vec<(Vec<Literal>, u64)>,
-    wishes: BTreeMap<Literal, Wish>,
+    soft_literals: BTreeMap<Literal, SoftLiteral>,
     /// Each with the weight that every broken input beyond the first costs.
     totalizers: Vec<(Totalizer, u64)>,
-    /// Cores that wait for their totalizer until the wishes that are left can hold together.
+    /// Cores that wait for their totalizer until the soft literals that are left can hold together.
     delayed: Vec<(Vec<Literal>, u64)>,
-    /// Only wishes of this weight or more are assumed.
+    /// Only soft literals of this weight or more are assumed.
     stratum: u64,
     lower_bound: u64,
     ceiling: u64,
@@ -51,21 +51,21 @@ impl MaxSat {
     pub fn new(formula: &Formula) -> Self {
         let mut sat = Sat::new(formula);
         let soft: Vec<_> = formula.soft_clauses().cloned().collect();
-        let mut wishes = BTreeMap::<Literal, Wish>::new();
+        let mut soft_literals = BTreeMap::<Literal, SoftLiteral>::new();
         for (literals, weight) in &soft {
-            let wish = if let [only] = literals[..] {
+            let soft_literal = if let [only] = literals[..] {
                 only
             } else {
                 let selector = sat.fresh();
                 sat.clause(&[&literals[..], &[!selector]].concat());
                 selector
             };
-            wishes.entry(wish).or_default().weight += weight;
+            soft_literals.entry(soft_literal).or_default().weight += weight;
         }
         Self {
             sat,
             soft,
-            wishes,
+            soft_literals,
             totalizers: Vec::new(),
             delayed: Vec::new(),
             // Assuming nothing at first puts an assignment in hand early.
@@ -121,29 +121,34 @@ impl MaxSat {
     }
 
     fn assumptions(&self) -> Vec<Literal> {
-        let mut assumed: Vec<_> = self.wishes.iter().filter(|(_, wish)| wish.weight >= self.stratum).collect();
-        assumed.sort_by_key(|(_, wish)| std::cmp::Reverse(wish.weight));
+        let mut assumed: Vec<_> =
+            self.soft_literals.iter().filter(|(_, soft_literal)| soft_literal.weight >= self.stratum).collect();
+        assumed.sort_by_key(|(_, soft_literal)| std::cmp::Reverse(soft_literal.weight));
         assumed.into_iter().map(|(&literal, _)| literal).collect()
     }
 
-    /// Sound by the invariant: breaking such a wish costs as much as the ceiling.
+    /// Sound by the invariant: breaking such a soft literal costs as much as the ceiling.
     fn harden(&mut self) {
         let room = self.ceiling - self.lower_bound;
-        for (literal, _) in self.wishes.extract_if(.., |_, wish| wish.weight >= room) {
+        for (literal, _) in self.soft_literals.extract_if(.., |_, soft_literal| soft_literal.weight >= room) {
             self.sat.clause(&[literal]);
         }
     }
 
-    /// The assumed wishes hold together, so take in more: delayed cores, or else lighter wishes.
+    /// The assumed soft literals hold together, so take in more: delayed cores, or else lighter soft literals.
     fn widen(&mut self) {
         if self.delayed.is_empty() {
-            let lighter = self.wishes.values().map(|wish| wish.weight).filter(|&weight| weight < self.stratum);
+            let lighter = self
+                .soft_literals
+                .values()
+                .map(|soft_literal| soft_literal.weight)
+                .filter(|&weight| weight < self.stratum);
             self.stratum = lighter.max().map_or(self.stratum, |weight| weight.div_ceil(2));
         }
         for (core, weight) in std::mem::take(&mut self.delayed) {
             let broken = core.into_iter().map(|literal| outward(!literal));
             self.totalizers.push((broken.collect(), weight));
-            self.wish_at_most(self.totalizers.len() - 1, 1);
+            self.limit_totalizer(self.totalizers.len() - 1, 1);
         }
     }
 
@@ -152,7 +157,7 @@ impl MaxSat {
             return core;
         }
         // Dropping the lightest first raises the weight that the core pays.
-        core.sort_by_key(|literal| (std::cmp::Reverse(self.wishes[literal].weight), *literal));
+        core.sort_by_key(|literal| (std::cmp::Reverse(self.soft_literals[literal].weight), *literal));
         let mut needed = Vec::new();
         while core.len() + needed.len() > 1
             && let Some(candidate) = core.pop()
@@ -168,19 +173,19 @@ impl MaxSat {
         [needed, core].concat()
     }
 
-    /// One wish of `core` must break, so the least weight among them is certain.
+    /// One soft literal of `core` must break, so the least weight among them is certain.
     fn pay(&mut self, core: Vec<Literal>) {
-        let weight = core.iter().map(|literal| self.wishes[literal].weight).min().unwrap_or(0);
+        let weight = core.iter().map(|literal| self.soft_literals[literal].weight).min().unwrap_or(0);
         self.lower_bound += weight;
         for literal in &core {
-            let wish = self.wishes.entry(*literal).or_default();
-            wish.weight -= weight;
-            let bounds = wish.bounds.take();
-            if wish.weight == 0 {
-                self.wishes.remove(literal);
+            let soft_literal = self.soft_literals.entry(*literal).or_default();
+            soft_literal.weight -= weight;
+            let bounds = soft_literal.bounds.take();
+            if soft_literal.weight == 0 {
+                self.soft_literals.remove(literal);
             }
             if let Some((totalizer, bound)) = bounds {
-                self.wish_at_most(totalizer, bound + 1);
+                self.limit_totalizer(totalizer, bound + 1);
             }
         }
         self.sat.clause(&core.iter().map(|&literal| !literal).collect::<Vec<_>>());
@@ -189,10 +194,10 @@ impl MaxSat {
         }
     }
 
-    fn wish_at_most(&mut self, index: usize, bound: usize) {
+    fn limit_totalizer(&mut self, index: usize, bound: usize) {
         let (totalizer, weight) = &mut self.totalizers[index];
         if let Some(literal) = self.sat.at_most(totalizer, bound) {
-            self.wishes.insert(literal, Wish { weight: *weight, bounds: Some((index, bound)) });
+            self.soft_literals.insert(literal, SoftLiteral { weight: *weight, bounds: Some((index, bound)) });
         }
     }
 }

@@ -11,7 +11,7 @@ const MOST_CLAUSES: u64 = 2_000_000;
 pub(crate) struct Master {
     search: MaxSat,
     least: Vec<usize>,
-    /// For each item, the unary number bought beyond the least.
+    /// For each resource, the unary number bought beyond the least.
     extra: Vec<Vec<Literal>>,
     /// The cost of the least purchase.
     base: Cost,
@@ -31,10 +31,10 @@ impl Master {
     pub fn new(problem: &Problem, least: &[usize], most: &[usize]) -> Self {
         let mut formula = Formula::new(Vec::new());
         let mut extra = Vec::new();
-        for (index, item) in problem.items.iter().enumerate() {
+        for (index, resource) in problem.resources.iter().enumerate() {
             let ranks = least[index]..most[index];
             let digits = formula.number("bought>=%", &[], ranks.clone());
-            ranks.zip(&digits).for_each(|(rank, &more)| formula.soft(vec![!more], item.price(rank)));
+            ranks.zip(&digits).for_each(|(rank, &more)| formula.soft(vec![!more], resource.price(rank)));
             extra.push(digits);
         }
         Self { search: MaxSat::new(&formula), least: least.to_vec(), extra, base: problem.cost(least), declined: false }
@@ -53,9 +53,10 @@ impl Master {
     pub fn add(&mut self, cut: &Cut) {
         let mut formula = Formula::new(Vec::new());
         match cut {
-            Cut::Total { items, least } => {
-                let lacking = least.saturating_sub(items.iter().map(|&item| self.least[item]).sum());
-                let terms = items.iter().map(|&item| &self.extra[item][..lacking.min(self.extra[item].len())]);
+            Cut::Total { resources, least } => {
+                let lacking = least.saturating_sub(resources.iter().map(|&resource| self.least[resource]).sum());
+                let terms =
+                    resources.iter().map(|&resource| &self.extra[resource][..lacking.min(self.extra[resource].len())]);
                 let terms: Vec<_> = terms.filter(|term| !term.is_empty()).collect();
                 // A totalizer has up to this many clauses.
                 self.declined |=
@@ -65,9 +66,9 @@ impl Master {
                 }
                 formula.at_least(&terms, lacking, Literal::FALSE);
             }
-            Cut::Either(choices) => formula.clause(choices.iter().map(|&(item, least)| {
-                let digit = |place: usize| self.extra[item].get(place).copied().unwrap_or(Literal::FALSE);
-                least.checked_sub(self.least[item] + 1).map_or(Literal::TRUE, digit)
+            Cut::Either(choices) => formula.clause(choices.iter().map(|&(resource, least)| {
+                let digit = |place: usize| self.extra[resource].get(place).copied().unwrap_or(Literal::FALSE);
+                least.checked_sub(self.least[resource] + 1).map_or(Literal::TRUE, digit)
             })),
         }
         self.search.constrain(&formula);

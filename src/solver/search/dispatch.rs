@@ -1,8 +1,8 @@
 //! Picks the search that suits a model.
 
-use super::board::Board;
 use super::encoded::CLAUSE_BUDGET;
-use super::options::{Encoding, Request};
+use super::options::{Encoding, SearchTerms};
+use super::state::SearchState;
 use super::{plain, stepwise};
 use crate::model::{Model, Strategy};
 use crate::solver::stepwise::encoding::Units;
@@ -10,28 +10,28 @@ use crate::solver::stepwise::encoding::Units;
 /// The most work spent on an easier version of a uniform spec.
 const SIDE_WORK: u64 = 20_000_000;
 
-pub(super) fn search(model: &Model, request: Request, board: &Board) {
-    if request.encoding == Some(Encoding::Units) {
-        return plain::search(model, request, board, false);
+pub(super) fn search(model: &Model, terms: SearchTerms, state: &SearchState) {
+    if terms.encoding == Some(Encoding::Units) {
+        return plain::search(model, terms, state, false);
     }
     if model.strategy == Strategy::Timed {
-        return stepwise::search(model, request, board);
+        return stepwise::search(model, terms, state);
     }
     // Sound: a uniform strategy's run is a timed schedule too, so it costs at least the timed optimum.
-    let relaxed = board.subordinate();
-    let brief = Request { effort: SIDE_WORK.min(request.effort / 2), ..request };
+    let relaxed = state.subordinate();
+    let brief = SearchTerms { effort: SIDE_WORK.min(terms.effort / 2), ..terms };
     stepwise::search(model, brief, &relaxed);
-    board.raise_bound(relaxed.bound());
-    board.set_statistics(relaxed.statistics());
-    relaxed.schedule().into_iter().for_each(|schedule| board.consider(model, schedule));
-    if !board.is_settled(request.optimize) && Units::estimate(model) > CLAUSE_BUDGET {
+    state.raise_bound(relaxed.bound());
+    state.set_statistics(relaxed.statistics());
+    relaxed.schedule().into_iter().for_each(|schedule| state.consider(model, schedule));
+    if !state.is_settled(terms.optimize) && Units::estimate(model) > CLAUSE_BUDGET {
         // A run that comes to rest early holds for far deadlines too. Its bound says nothing about them.
-        let hurried = board.subordinate();
+        let hurried = state.subordinate();
         plain::search(&with_near_deadlines(model), brief, &hurried, true);
-        hurried.schedule().into_iter().for_each(|schedule| board.consider(model, schedule));
+        hurried.schedule().into_iter().for_each(|schedule| state.consider(model, schedule));
     }
-    if !board.is_settled(request.optimize) {
-        plain::search(model, request, board, false);
+    if !state.is_settled(terms.optimize) {
+        plain::search(model, terms, state, false);
     }
 }
 

@@ -93,7 +93,7 @@ pub struct Progress {
 
 /// The options that the search itself looks at.
 #[derive(Clone, Copy)]
-pub(super) struct Request {
+pub(super) struct SearchTerms {
     pub encoding: Option<Encoding>,
     pub optimize: bool,
     /// In units of work.
@@ -104,10 +104,10 @@ pub(super) struct Request {
 }
 
 impl SolveOptions {
-    pub(super) fn request(&self) -> Request {
+    pub(super) fn terms(&self) -> SearchTerms {
         let effort = self.effort.map_or(u64::MAX, |effort| effort.saturating_mul(EFFORT_UNIT));
         let is_limited = self.effort.is_some() || self.time_limit.is_some();
-        Request {
+        SearchTerms {
             encoding: self.encoding,
             optimize: self.optimize,
             effort,

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::model::{Cost, Purchase, Schedule};
+use crate::model::{Bill, Cost, Schedule};
 use crate::solver::explain::reasons::{Conflict, Why};
 use crate::solver::statistics::Statistics;
 
@@ -37,7 +37,7 @@ impl fmt::Display for Status {
 pub struct Solution {
     pub(crate) status: Status,
     /// A schedule that has passed the replay, and what the replay found it to use.
-    pub(crate) best: Option<(Schedule, Purchase)>,
+    pub(crate) best: Option<(Schedule, Bill)>,
     pub(crate) lower_bound: Cost,
     /// Sentences for the user, such as why the search stopped short of a proof.
     pub(crate) notes: Vec<String>,
@@ -49,7 +49,7 @@ pub struct Solution {
 }
 
 impl Solution {
-    pub(crate) fn new(status: Status, best: Option<(Schedule, Purchase)>, lower_bound: Cost) -> Self {
+    pub(crate) fn new(status: Status, best: Option<(Schedule, Bill)>, lower_bound: Cost) -> Self {
         Self {
             status,
             best,

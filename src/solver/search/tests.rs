@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Encoded, Encoding, SolveOptions, Status, Watch};
+use super::{Encoded, Encoding, SolveOptions, Status, Supervisor};
 use crate::base::source::Source;
 use crate::language::compile::{CompileOptions, compile};
 use crate::model::{Agent, Cost, Goal, Model, replay};
@@ -11,7 +11,7 @@ use crate::testing::{Shape, brute_force, medium_model, random_model, seeds};
 
 fn optimum_in(model: &Model, encoding: Option<Encoding>) -> Option<Cost> {
     let options = SolveOptions { encoding, threads: Some(1), ..SolveOptions::default() };
-    let solution = Watch::new(&options).solve(&Arc::new(model.clone()), None);
+    let solution = Supervisor::new(&options).solve(&Arc::new(model.clone()), None);
     assert!(solution.status.is_proved(), "{}\n{model}", solution.status);
     solution.cost()
 }
@@ -170,8 +170,8 @@ fn a_known_schedule_changes_no_optimum() {
         model.agents.extend(other.agents);
         let model = Arc::new(model);
         for optimize in [false, true] {
-            let first = Watch::new(&SolveOptions { optimize, ..SolveOptions::default() }).solve(&model, None);
-            let second = Watch::new(&SolveOptions::default()).solve(&model, first.best.map(|best| best.0));
+            let first = Supervisor::new(&SolveOptions { optimize, ..SolveOptions::default() }).solve(&model, None);
+            let second = Supervisor::new(&SolveOptions::default()).solve(&model, first.best.map(|best| best.0));
             let status = if expected.is_some() { Status::Optimal } else { Status::Infeasible };
             assert_eq!((second.status, second.cost()), (status, expected), "seed {seed}\n{model}");
         }

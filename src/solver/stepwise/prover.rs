@@ -1,13 +1,13 @@
-//! Raises the lower bound. The Max-SAT pass proposes the cheapest purchase that keeps every cut so
-//! far. Counting work or the SAT solver then finds a cut that it breaks, or else a plan.
+//! Raises the lower bound, by logic-based Benders decomposition. The Max-SAT pass proposes the cheapest purchase that
+//! keeps every cut so far. Energetic reasoning or the SAT solver then finds a cut that it breaks, or else a plan.
 
-use super::subproblem::{Trials, Verdict};
+use super::subproblem::{Subproblem, Verdict};
 use crate::model::Cost;
 use crate::solver::maxsat::SatStatistics;
 use crate::solver::purchase::Cut;
 use crate::solver::purchase::{Master, Proposal};
 use crate::solver::statistics::{Stage, Statistics};
-use crate::solver::stepwise::bound::Work;
+use crate::solver::stepwise::bound::EnergeticBound;
 use crate::solver::stepwise::encoding::{Counts, Symbols};
 use crate::solver::stepwise::heuristic::Knowledge;
 use crate::solver::stepwise::presolve::{Plan, Problem};
@@ -16,9 +16,9 @@ use crate::solver::stepwise::presolve::{Plan, Problem};
 const LARGEST_MASTER: usize = 20_000;
 
 pub(crate) struct Prover {
-    work: Work,
+    energetic: EnergeticBound,
     master: Option<Master>,
-    trials: Option<Trials>,
+    subproblem: Option<Subproblem>,
     /// Whether `trials` only asks if there is a plan at all.
     all_on_offer: bool,
     /// The clauses that it waits to be allowed, to go on.
@@ -46,15 +46,15 @@ pub(crate) struct Round {
 impl Prover {
     pub fn new(problem: &Problem) -> Self {
         let mut times = Statistics::default();
-        let mut work = times.time(Stage::Bounds, || Work::new(problem));
+        let mut energetic = times.time(Stage::Bounds, || EnergeticBound::new(problem));
         let everything = problem.everything();
-        let enough = work.least.iter().zip(&everything).all(|(least, most)| least <= most);
-        let possible = enough && times.time(Stage::Bounds, || work.broken_by(&everything).is_empty());
+        let enough = energetic.least.iter().zip(&everything).all(|(least, most)| least <= most);
+        let possible = enough && times.time(Stage::Bounds, || energetic.broken_by(&everything).is_empty());
         Self {
-            bound: if possible { problem.cost(&work.least) } else { Cost::MAX },
-            work,
+            bound: if possible { problem.cost(&energetic.least) } else { Cost::MAX },
+            energetic,
             master: None,
-            trials: None,
+            subproblem: None,
             all_on_offer: false,
             wanted: None,
             estimated: None,
@@ -66,26 +66,27 @@ impl Prover {
     }
 
     pub fn knowledge(&self, ceiling: Cost, incumbent: Option<Vec<usize>>) -> Knowledge {
-        let (least, cuts, candidate) = (self.work.least.clone(), self.cuts.clone(), self.candidate.clone());
+        let (least, cuts, candidate) = (self.energetic.least.clone(), self.cuts.clone(), self.candidate.clone());
         Knowledge { ceiling, incumbent, least, cuts, candidate }
     }
 
     /// Work so far.
     pub fn spent(&self) -> u64 {
-        let solvers = self.master.iter().map(Master::spent).chain(self.trials.iter().map(|trials| trials.sat.work()));
-        self.work.spent() + self.retired.0 + solvers.sum::<u64>()
+        let solvers =
+            self.master.iter().map(Master::spent).chain(self.subproblem.iter().map(|subproblem| subproblem.sat.work()));
+        self.energetic.spent() + self.retired.0 + solvers.sum::<u64>()
     }
 
     /// The clauses that it holds.
     pub fn clauses(&self) -> f64 {
-        self.trials.as_ref().map_or(0.0, |trials| trials.clauses)
+        self.subproblem.as_ref().map_or(0.0, |subproblem| subproblem.clauses)
     }
 
     pub fn statistics(&self) -> Statistics {
         let mut statistics = self.times;
         statistics.sat += self.retired.1;
         self.master.iter().for_each(|master| statistics.sat += master.statistics());
-        self.trials.iter().for_each(|trials| statistics.sat += trials.sat.statistics());
+        self.subproblem.iter().for_each(|subproblem| statistics.sat += subproblem.sat.statistics());
         statistics
     }
 
@@ -107,8 +108,8 @@ impl Prover {
                 break;
             }
             let limit = end.saturating_sub(self.spent());
-            let trials = self.trials.as_mut()?;
-            match self.times.time(Stage::Proof, || trials.run(problem, &purchase, limit)) {
+            let subproblem = self.subproblem.as_mut()?;
+            match self.times.time(Stage::Proof, || subproblem.run(problem, &purchase, limit)) {
                 Verdict::Plan(plan) => {
                     let cost = problem.cost(&plan.purchase(problem));
                     if cost < round.ceiling {
@@ -127,14 +128,14 @@ impl Prover {
         best
     }
 
-    /// The most of each item in any purchase below `ceiling`. Sound: it has the least of the others.
+    /// The most of each resource in any purchase below `ceiling`. Sound: it has the least of the others.
     fn affordable(&self, problem: &Problem, ceiling: Cost) -> Vec<usize> {
-        let spare = ceiling - 1 - problem.cost(&self.work.least);
+        let spare = ceiling - 1 - problem.cost(&self.energetic.least);
         problem
-            .items
+            .resources
             .iter()
-            .zip(&self.work.least)
-            .map(|(item, &least)| item.affordable(item.cost(least) + spare))
+            .zip(&self.energetic.least)
+            .map(|(resource, &least)| resource.affordable(resource.cost(least) + spare))
             .collect()
     }
 
@@ -151,7 +152,7 @@ impl Prover {
 
     /// Looks for the next candidate. Returns false if it has to wait.
     fn propose(&mut self, problem: &Problem, most: &[usize], ceiling: Cost, limit: u64) -> bool {
-        let least = &self.work.least;
+        let least = &self.energetic.least;
         let size: usize = most.iter().zip(least).map(|(most, least)| most - least).sum();
         if let Some(old) = self.master.take_if(|master| master.size() > 4 * size + 200) {
             self.retired.0 += old.spent();
@@ -170,7 +171,7 @@ impl Prover {
         let proposal = self.times.time(Stage::Purchase, || master.propose(ceiling, limit));
         self.bound = self.bound.max(master.lower_bound());
         if let Proposal::Cheapest(purchase) = proposal {
-            let cuts = self.times.time(Stage::Bounds, || self.work.broken_by(&purchase));
+            let cuts = self.times.time(Stage::Bounds, || self.energetic.broken_by(&purchase));
             self.candidate = Some(purchase);
             cuts.into_iter().for_each(|cut| self.learn(cut));
         }
@@ -180,20 +181,20 @@ impl Prover {
     /// Builds the encoding, unless the one in hand will do. Returns false if it has to wait.
     fn prepare(&mut self, symbols: Symbols, problem: &Problem, most: &[usize], round: Round) -> bool {
         let all_on_offer = round.ceiling == Cost::MAX;
-        if let Some(old) = self.trials.take_if(|_| self.all_on_offer != all_on_offer) {
+        if let Some(old) = self.subproblem.take_if(|_| self.all_on_offer != all_on_offer) {
             self.retired.0 += old.sat.work();
             self.retired.1 += old.sat.statistics();
         }
-        if self.trials.is_none() {
+        if self.subproblem.is_none() {
             let clauses = self.estimate(problem, most);
-            let least = if all_on_offer { most } else { &self.work.least };
+            let least = if all_on_offer { most } else { &self.energetic.least };
             if clauses > round.allowance {
                 self.wanted = Some(clauses);
                 return false;
             }
             self.all_on_offer = all_on_offer;
-            self.trials =
-                Some(self.times.time(Stage::Encoding, || Trials::new(symbols, problem, least, most, clauses)));
+            self.subproblem =
+                Some(self.times.time(Stage::Encoding, || Subproblem::new(symbols, problem, least, most, clauses)));
         }
         true
     }

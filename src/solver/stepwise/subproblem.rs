@@ -6,23 +6,23 @@ use crate::solver::purchase::Cut;
 use crate::solver::stepwise::encoding::{Counts, Symbols};
 use crate::solver::stepwise::presolve::{Plan, Problem};
 
-/// The least work that an attempt to leave an item out of a cut gets.
+/// The least work that an attempt to leave a resource out of a cut gets.
 const SHRINK_WORK: u64 = 2_000;
 
-pub(super) struct Trials {
+pub(super) struct Subproblem {
     counts: Counts,
     pub sat: Sat,
     /// The estimate that the memory budget was charged with.
     pub clauses: f64,
-    current: Option<Trial>,
+    current: Option<Attempt>,
 }
 
-struct Trial {
+struct Attempt {
     purchase: Vec<usize>,
-    /// Items held to the purchase: those known to matter, and those not yet looked at.
+    /// Resources held to the purchase: those known to matter, and those not yet looked at.
     needed: Vec<usize>,
     open: Vec<usize>,
-    /// Whether the items together are known to allow no plan.
+    /// Whether the resources together are known to allow no plan.
     refuted: bool,
     spent: u64,
 }
@@ -34,7 +34,7 @@ pub(super) enum Verdict {
     Paused,
 }
 
-impl Trials {
+impl Subproblem {
     /// For purchases from `least` to `most`. Its cuts hold for those alone.
     pub fn new(symbols: Symbols, problem: &Problem, least: &[usize], most: &[usize], clauses: f64) -> Self {
         let (counts, formula) = Counts::lower(symbols, Vec::new(), problem, least, most);
@@ -43,41 +43,43 @@ impl Trials {
 
     /// Works on `purchase` for about `limit`, going on from the last call if that was for the same one.
     pub fn run(&mut self, problem: &Problem, purchase: &[usize], limit: u64) -> Verdict {
-        let within = |&item: &usize| !self.counts.more_than(item, purchase[item]);
-        let mut trial = self.current.take().filter(|trial| trial.purchase == purchase).unwrap_or_else(|| {
-            let mut open: Vec<_> = (0..purchase.len()).filter(|item| within(item) != Literal::TRUE).collect();
+        let within = |&resource: &usize| !self.counts.more_than(resource, purchase[resource]);
+        let mut attempt = self.current.take().filter(|attempt| attempt.purchase == purchase).unwrap_or_else(|| {
+            let mut open: Vec<_> = (0..purchase.len()).filter(|resource| within(resource) != Literal::TRUE).collect();
             // The cheapest are left out first, so that the cut costs more to keep.
-            open.sort_by_key(|&item| std::cmp::Reverse(problem.items[item].price(purchase[item])));
-            Trial { purchase: purchase.to_vec(), needed: Vec::new(), open, refuted: false, spent: 0 }
+            open.sort_by_key(|&resource| std::cmp::Reverse(problem.resources[resource].price(purchase[resource])));
+            Attempt { purchase: purchase.to_vec(), needed: Vec::new(), open, refuted: false, spent: 0 }
         });
         let end = self.sat.work() + limit;
         let mut verdict = Verdict::Paused;
         while self.sat.work() < end && matches!(verdict, Verdict::Paused) {
-            if trial.refuted && (trial.open.is_empty() || trial.open.len() + trial.needed.len() == 1) {
-                let items = trial.needed.iter().chain(&trial.open);
-                return Verdict::Cut(Cut::Either(items.map(|&item| (item, purchase[item] + 1)).collect()));
+            if attempt.refuted && (attempt.open.is_empty() || attempt.open.len() + attempt.needed.len() == 1) {
+                let resources = attempt.needed.iter().chain(&attempt.open);
+                return Verdict::Cut(Cut::Either(
+                    resources.map(|&resource| (resource, purchase[resource] + 1)).collect(),
+                ));
             }
-            let left_out = trial.open.pop_if(|_| trial.refuted);
-            let assumptions: Vec<_> = trial.needed.iter().chain(&trial.open).map(within).collect();
+            let left_out = attempt.open.pop_if(|_| attempt.refuted);
+            let assumptions: Vec<_> = attempt.needed.iter().chain(&attempt.open).map(within).collect();
             let began = self.sat.work();
-            let allowed = if trial.refuted { SHRINK_WORK + trial.spent / 4 } else { end - began };
+            let allowed = if attempt.refuted { SHRINK_WORK + attempt.spent / 4 } else { end - began };
             match self.sat.solve(&assumptions, allowed) {
                 Answer::Core(core) => {
-                    trial.open.retain(|item| core.contains(&within(item)));
-                    trial.needed.retain(|item| core.contains(&within(item)));
-                    trial.refuted = true;
+                    attempt.open.retain(|resource| core.contains(&within(resource)));
+                    attempt.needed.retain(|resource| core.contains(&within(resource)));
+                    attempt.refuted = true;
                 }
                 Answer::Satisfied(assignment) => {
-                    trial.needed.extend(left_out);
+                    attempt.needed.extend(left_out);
                     verdict = Verdict::Plan(self.counts.decode(problem, &assignment));
                 }
-                Answer::OutOfWork => trial.needed.extend(left_out),
+                Answer::OutOfWork => attempt.needed.extend(left_out),
             }
             if left_out.is_none() {
-                trial.spent += self.sat.work() - began;
+                attempt.spent += self.sat.work() - began;
             }
         }
-        self.current = Some(trial);
+        self.current = Some(attempt);
         verdict
     }
 }

@@ -1,4 +1,4 @@
-//! Each lane alone, since in a contest the other one could hide its mistakes.
+//! Each worker alone, since in a portfolio the other one could hide its mistakes.
 
 use crate::model::{Cost, Model, replay};
 use crate::solver::search::tests::bare_optimum;
@@ -45,7 +45,7 @@ fn the_heuristics_keep_the_rules_and_often_find_the_optimum() {
         let model = medium_model(seed);
         let Some(reduced) = reduce(&model) else { continue };
         let problem = &reduced.problem;
-        let least = problem.with_free(vec![0; problem.items.len()]);
+        let least = problem.with_free(vec![0; problem.resources.len()]);
         let plan = Descent::new(problem).run(
             problem,
             Knowledge { ceiling: Cost::MAX, least, ..Knowledge::default() },

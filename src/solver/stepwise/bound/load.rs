@@ -13,7 +13,7 @@ use crate::base::graph::Groups;
 use crate::model::Time;
 use crate::solver::stepwise::presolve::{Kind, Problem, Task};
 
-/// With more tasks on one stock and crew, nearly all can follow another, so none is tested for leads.
+/// With more tasks on one stock and agent class, nearly all can follow another, so none is tested for leads.
 const FEW_RIVALS: usize = 64;
 
 pub(super) struct Load {
@@ -23,10 +23,10 @@ pub(super) struct Load {
     pub uses: Vec<Use>,
 }
 
-/// `count` in all of `items`.
+/// `count` in all of `resources`.
 pub(super) struct Use {
     pub count: usize,
-    pub items: Arc<[usize]>,
+    pub resources: Arc<[usize]>,
     /// Whether the leads count too.
     pub leads: bool,
 }
@@ -60,13 +60,17 @@ impl Load {
 
 pub(super) fn loads(problem: &Problem) -> Vec<Load> {
     let tasks = &problem.tasks;
-    let is_serial =
-        |task: &Task| task.crews().iter().all(|&crew| problem.items[crew].kind == Kind::Crew { serial: true });
-    let mut teams = Groups::new(problem.items.len());
-    tasks.iter().for_each(|task| teams.join_all(task.crews().iter().copied()));
+    let is_serial = |task: &Task| {
+        task.agent_classes()
+            .iter()
+            .all(|&agent_class| problem.resources[agent_class].kind == Kind::AgentClass { serial: true })
+    };
+    let mut teams = Groups::new(problem.resources.len());
+    tasks.iter().for_each(|task| teams.join_all(task.agent_classes().iter().copied()));
     let mut order: Vec<_> = (0..tasks.len()).collect();
     order.sort_by_key(|&task| tasks[task].latest + tasks[task].hold);
-    let team: Vec<_> = tasks.iter().map(|task| task.crews().first().map(|&crew| teams.leader(crew))).collect();
+    let team: Vec<_> =
+        tasks.iter().map(|task| task.agent_classes().first().map(|&agent_class| teams.leader(agent_class))).collect();
 
     // Tasks that might have the same agent and the same stock.
     let mut rivals: FxHashMap<_, Vec<usize>> = FxHashMap::default();
@@ -96,7 +100,7 @@ pub(super) fn loads(problem: &Problem) -> Vec<Load> {
             // One holding can meet several tasks of an agent that is not serial, so of those only
             // tasks that cannot overlap are added up.
             let overlaps = |key| counted_until.get(&key).is_some_and(|&until| until >= task.earliest);
-            if need.stocks.iter().any(|&stock| problem.items[stock].kind == Kind::Plenty)
+            if need.stocks.iter().any(|&stock| problem.resources[stock].kind == Kind::Unlimited)
                 || !serial && keys().any(overlaps)
             {
                 continue;
@@ -105,10 +109,10 @@ pub(super) fn loads(problem: &Problem) -> Vec<Load> {
                 counted_until.extend(keys().map(|key| (key, task.latest + task.hold)));
             }
             let leads = serial && need.stocks.iter().all(|&stock| has_leads(index, stock));
-            uses.push(Use { count: need.count, items: need.stocks.clone(), leads });
+            uses.push(Use { count: need.count, resources: need.stocks.clone(), leads });
         }
-        if serial && !task.crews().is_empty() {
-            uses.push(Use { count: 1, items: task.crews().into(), leads: false });
+        if serial && !task.agent_classes().is_empty() {
+            uses.push(Use { count: 1, resources: task.agent_classes().into(), leads: false });
         }
         loads.push(Load { earliest: task.earliest, latest: task.latest, hold: task.hold, uses });
     }

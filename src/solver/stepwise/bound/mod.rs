@@ -1,8 +1,8 @@
-//! Lower bounds on a purchase, from counting the work that tasks must do.
+//! Lower bounds on a purchase, by energetic reasoning (Erschler and Lopez, 1990): counting the work that tasks must do.
 
+mod energetic;
 mod load;
-mod peel;
+mod overload;
 mod sweep;
-mod work;
 
-pub(crate) use work::Work;
+pub(crate) use energetic::EnergeticBound;

@@ -1,4 +1,4 @@
-//! For one set of items, finds the stretch of time that needs the most of them.
+//! For one set of resources, finds the stretch of time that needs the most of them.
 
 use super::load::{Load, Stretch};
 use crate::model::Time;

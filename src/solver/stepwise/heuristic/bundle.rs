@@ -28,7 +28,7 @@ pub(super) struct Bundles {
 impl Bundles {
     /// `None` if merging leaves some task no time.
     pub fn new(original: &Problem, merging: Merging) -> Option<Self> {
-        let mut problem = Problem { items: original.items.clone(), tasks: Vec::new() };
+        let mut problem = Problem { resources: original.resources.clone(), tasks: Vec::new() };
         let mut members: Vec<Vec<usize>> = Vec::new();
         let mut bundle_of = Vec::with_capacity(original.tasks.len());
         let mut open: FxHashMap<_, Vec<usize>> = FxHashMap::default();
@@ -36,7 +36,10 @@ impl Bundles {
             let mut after: Vec<_> = task.after.iter().map(|&earlier| bundle_of[earlier]).collect();
             after.sort_unstable();
             after.dedup();
-            let sharing = task.crews().iter().filter(|&&crew| problem.items[crew].kind == Kind::Crew { serial: false });
+            let sharing = task
+                .agent_classes()
+                .iter()
+                .filter(|&&agent_class| problem.resources[agent_class].kind == Kind::AgentClass { serial: false });
             let sharing: Vec<_> = sharing.copied().collect();
             let mut joined = None;
             if merging != Merging::None && !sharing.is_empty() {
@@ -49,7 +52,7 @@ impl Bundles {
             bundle_of.push(joined.as_ref().map_or(problem.tasks.len(), |joined| joined.0));
             if let Some((host, both)) = joined {
                 members[host].push(index);
-                problem.tasks[host] = Task { staff: Staff::Crews(sharing.into()), ..both };
+                problem.tasks[host] = Task { staff: Staff::AgentClasses(sharing.into()), ..both };
             } else {
                 problem.tasks.push(Task { after, ..task.clone() });
                 members.push(vec![index]);

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::bundle::{Bundles, Merging};
 use super::layout::Layout;
 use super::list;
-use super::repair::Repair;
+use super::local_search::LocalSearch;
 use super::spot::Draft;
 use super::target::{Knowledge, Target, Targets};
 use crate::solver::stepwise::presolve::{Plan, Problem};
@@ -22,7 +22,7 @@ pub(crate) struct Descent {
     targets: Targets,
     /// The list scheduler's last valid draft, or else its first.
     listed: Option<Draft>,
-    repair: Option<Repair>,
+    repair: Option<LocalSearch>,
     /// The attempt under way, and the work that it has left.
     attempt: Option<(Target, u64)>,
     rng: Rng,
@@ -82,7 +82,11 @@ impl Descent {
         let target = self.targets.next(problem, known);
         let (draft, valid) = list::schedule(problem, &target.purchase, self.listed.is_some().then_some(&mut self.rng));
         self.spent += LIST_WORK
-            * problem.tasks.iter().map(|task| task.units() as u64 + 2 + task.items().count() as u64 / 16).sum::<u64>()
+            * problem
+                .tasks
+                .iter()
+                .map(|task| task.units() as u64 + 2 + task.resources().count() as u64 / 16)
+                .sum::<u64>()
             + known.cuts.len() as u64;
         if valid {
             self.targets.succeeded(&target);
@@ -98,7 +102,7 @@ impl Descent {
         if (known.incumbent.is_none() || !self.targets.is_striding())
             && let Some(layout) = Layout::new(problem, start)
         {
-            self.repair = Some(Repair::new(problem, layout, self.rng.fork()));
+            self.repair = Some(LocalSearch::new(problem, layout, self.rng.fork()));
             self.targets = Targets::new(problem, self.rng.fork());
         }
         None
@@ -124,7 +128,9 @@ impl Descent {
             return Some((repair.layout.draft.clone(), repair.layout.purchase()));
         }
         match allowed.saturating_sub(spent) {
-            0 => self.targets.failed(target, (0..repair.trouble.len()).max_by_key(|&item| repair.trouble[item])),
+            0 => {
+                self.targets.failed(target, (0..repair.trouble.len()).max_by_key(|&resource| repair.trouble[resource]))
+            }
             left => self.attempt = Some((target, left)),
         }
         None

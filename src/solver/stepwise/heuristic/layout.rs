@@ -13,12 +13,12 @@ const MOST_UNITS: usize = 500;
 pub(super) struct Layout {
     pub draft: Draft,
     pub table: Table,
-    /// For each item, its row if it is a scarce stock.
+    /// For each resource, its row if it is a scarce stock.
     pub rows: Vec<Option<Row>>,
     /// The stocks that have the first rows. Two rows for each member follow.
     pub stocks: Vec<usize>,
     pub members: Vec<Member>,
-    /// For each item, the members who may be given tasks.
+    /// For each resource, the members who may be given tasks.
     pub hired: Vec<Vec<usize>>,
     /// The pairs that `after` joins, and for each task the pairs that it is in.
     pub links: Vec<(usize, usize)>,
@@ -36,10 +36,11 @@ pub(super) struct Member {
 impl Layout {
     /// `None` if it would be too large.
     pub fn new(problem: &Problem, draft: &Draft) -> Option<Self> {
-        let stocks: Vec<_> = (0..problem.items.len()).filter(|&item| problem.items[item].kind == Kind::Stock).collect();
+        let stocks: Vec<_> =
+            (0..problem.resources.len()).filter(|&resource| problem.resources[resource].kind == Kind::Stock).collect();
         let margin = problem.tasks.iter().map(|task| task.units()).max().unwrap_or(0);
         let width = problem.horizon() as f64 + 2.0 * margin as f64;
-        if margin > MOST_UNITS || width * (stocks.len() + 3 * draft.crews.len() + 2) as f64 > MOST_CELLS {
+        if margin > MOST_UNITS || width * (stocks.len() + 3 * draft.agent_classes.len() + 2) as f64 > MOST_CELLS {
             return None;
         }
         let mut links = Vec::new();
@@ -52,12 +53,12 @@ impl Layout {
         }
         let mut table = Table::new(links.len(), problem.horizon(), margin as Time + 1);
         let capacity = problem.everything();
-        let mut rows = vec![None; problem.items.len()];
+        let mut rows = vec![None; problem.resources.len()];
         stocks.iter().for_each(|&stock| rows[stock] = Some(table.add_row(capacity[stock])));
-        let (members, hired) = (Vec::new(), vec![Vec::new(); problem.items.len()]);
-        let spots = Draft { spots: draft.spots.clone(), crews: Vec::new() };
+        let (members, hired) = (Vec::new(), vec![Vec::new(); problem.resources.len()]);
+        let spots = Draft { spots: draft.spots.clone(), agent_classes: Vec::new() };
         let mut layout = Self { draft: spots, table, rows, stocks, members, hired, links, links_of, capacity };
-        draft.crews.iter().for_each(|&crew| layout.add_member(crew));
+        draft.agent_classes.iter().for_each(|&agent_class| layout.add_member(agent_class));
         for task in 0..problem.tasks.len() {
             layout.shift::<true>(task);
             layout.relink(task);
@@ -65,19 +66,21 @@ impl Layout {
         Some(layout)
     }
 
-    fn add_member(&mut self, crew: usize) {
+    fn add_member(&mut self, agent_class: usize) {
         let (windows, actions) = (self.table.add_row(1), self.table.add_row(1));
-        self.hired[crew].push(self.members.len());
+        self.hired[agent_class].push(self.members.len());
         self.members.push(Member { tasks: Vec::new(), windows, actions });
-        self.draft.crews.push(crew);
+        self.draft.agent_classes.push(agent_class);
     }
 
     /// Brings back a member who was let go, or else adds one.
-    pub fn hire(&mut self, crew: usize) {
-        let is_away = |member: &usize| self.draft.crews[*member] == crew && !self.hired[crew].contains(member);
+    pub fn hire(&mut self, agent_class: usize) {
+        let is_away = |member: &usize| {
+            self.draft.agent_classes[*member] == agent_class && !self.hired[agent_class].contains(member)
+        };
         match (0..self.members.len()).filter(|&member| self.members[member].tasks.is_empty()).find(is_away) {
-            Some(member) => self.hired[crew].push(member),
-            None => self.add_member(crew),
+            Some(member) => self.hired[agent_class].push(member),
+            None => self.add_member(agent_class),
         }
     }
 
@@ -131,12 +134,12 @@ impl Layout {
 
     /// The least purchase that the draft fits in.
     pub fn purchase(&self) -> Vec<usize> {
-        let peak = |item: usize| match self.rows[item] {
+        let peak = |resource: usize| match self.rows[resource] {
             Some(row) => {
                 let excess = self.table.whole(row).iter().map(|cell| cell.excess).max().unwrap_or(0);
-                self.capacity[item].saturating_add_signed(excess as isize)
+                self.capacity[resource].saturating_add_signed(excess as isize)
             }
-            None => self.hired[item].iter().filter(|&&member| !self.members[member].tasks.is_empty()).count(),
+            None => self.hired[resource].iter().filter(|&&member| !self.members[member].tasks.is_empty()).count(),
         };
         (0..self.capacity.len()).map(peak).collect()
     }

@@ -9,15 +9,15 @@ use super::spot::{Draft, Spot};
 use crate::model::Time;
 use crate::solver::stepwise::presolve::{Kind, Problem};
 
-/// The units or members of one item.
+/// The units or members of one resource.
 #[derive(Default)]
-struct Shelf {
+struct FreeList {
     /// Those used so far, each with the first step in which it is free again.
     used: BTreeSet<(Time, usize)>,
     unused: usize,
 }
 
-impl Shelf {
+impl FreeList {
     fn first_free(&self) -> Option<Time> {
         if self.unused > 0 { Some(0) } else { self.used.first().map(|entry| entry.0) }
     }
@@ -37,26 +37,27 @@ impl Shelf {
 /// A draft, and whether it breaks no rule. A task that would be late is put at its latest start.
 /// `purchase` must supply each task. With `rng`, the order is shaken.
 pub(super) fn schedule(problem: &Problem, purchase: &[usize], rng: Option<&mut Rng>) -> (Draft, bool) {
-    let mut shelves: Vec<_> = purchase.iter().map(|&unused| Shelf { unused, ..Shelf::default() }).collect();
-    let mut draft = Draft { spots: vec![Spot::default(); problem.tasks.len()], crews: Vec::new() };
+    let mut shelves: Vec<_> = purchase.iter().map(|&unused| FreeList { unused, ..FreeList::default() }).collect();
+    let mut draft = Draft { spots: vec![Spot::default(); problem.tasks.len()], agent_classes: Vec::new() };
     let (mut valid, mut serial) = (true, 0);
     for index in order(problem, rng) {
         let task = &problem.tasks[index];
         let ready = task.after.iter().map(|&earlier| draft.spots[earlier].end + 1).fold(task.earliest, Time::max);
         let gathering = task.units() as Time;
-        let soonest = |shelves: &[Shelf], items: &[usize], step: Time| {
-            let free = items.iter().filter_map(|&item| Some((shelves[item].first_free()?, item)));
-            let price = |item: usize| problem.items[item].offers[0].price;
-            let best = free.min_by_key(|&(time, item)| (time.max(step), price(item)));
+        let soonest = |shelves: &[FreeList], resources: &[usize], step: Time| {
+            let free = resources.iter().filter_map(|&resource| Some((shelves[resource].first_free()?, resource)));
+            let price = |resource: usize| problem.resources[resource].offers[0].price;
+            let best = free.min_by_key(|&(time, resource)| (time.max(step), price(resource)));
             best.expect("the purchase supplies each task")
         };
-        let crew = (!task.crews().is_empty()).then(|| soonest(&shelves, task.crews(), ready - gathering));
-        let mut start = crew.map_or(ready, |(time, _)| ready.max(time + gathering));
+        let agent_class =
+            (!task.agent_classes().is_empty()).then(|| soonest(&shelves, task.agent_classes(), ready - gathering));
+        let mut start = agent_class.map_or(ready, |(time, _)| ready.max(time + gathering));
         let mut units = Vec::new();
         for need in task.needs.iter().flat_map(|need| std::iter::repeat_n(need, need.count)) {
             let (time, stock) = soonest(&shelves, &need.stocks, start - gathering);
             shelves[stock].take(time.max(start - gathering));
-            units.push((problem.items[stock].kind == Kind::Plenty, -time, stock));
+            units.push((problem.resources[stock].kind == Kind::Unlimited, -time, stock));
         }
         // The unit that comes free last is requested last.
         units.sort_unstable();
@@ -71,12 +72,12 @@ pub(super) fn schedule(problem: &Problem, purchase: &[usize], rng: Option<&mut R
                 false => _ = shelves[stock].used.insert((end + 1, serial)),
             }
         }
-        let member = crew.map(|(_, crew)| {
-            let member = shelves[crew].take(start - gathering).unwrap_or_else(|| {
-                draft.crews.push(crew);
-                draft.crews.len() - 1
+        let member = agent_class.map(|(_, agent_class)| {
+            let member = shelves[agent_class].take(start - gathering).unwrap_or_else(|| {
+                draft.agent_classes.push(agent_class);
+                draft.agent_classes.len() - 1
             });
-            shelves[crew].used.insert((end + 1, member));
+            shelves[agent_class].used.insert((end + 1, member));
             member
         });
         let units = units.into_iter().map(|unit| unit.2).collect();

@@ -7,7 +7,7 @@ mod bundle;
 mod descent;
 mod layout;
 mod list;
-mod repair;
+mod local_search;
 mod scan;
 mod spot;
 mod table;

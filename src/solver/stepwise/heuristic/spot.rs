@@ -55,11 +55,11 @@ pub(super) fn hand_over(before: Option<&Spot>, after: Option<&Spot>, mut act: im
     }
 }
 
-/// A spot for each task, and the crew of each member.
+/// A spot for each task, and the agent class of each member.
 #[derive(Clone, Default)]
 pub(super) struct Draft {
     pub spots: Vec<Spot>,
-    pub crews: Vec<usize>,
+    pub agent_classes: Vec<usize>,
 }
 
 impl Draft {
@@ -78,8 +78,8 @@ impl Draft {
             }
             changes.sort_unstable_by_key(|change| change.0);
             let visit = |&task: &usize| Visit { task, start: spots[task].start, units: spots[task].units.clone() };
-            let crew = spots[tasks[0]].member.map(|member| self.crews[member]);
-            Route { crew, visits: tasks.iter().map(visit).collect(), changes }
+            let agent_class = spots[tasks[0]].member.map(|member| self.agent_classes[member]);
+            Route { agent_class, visits: tasks.iter().map(visit).collect(), changes }
         };
         Plan { routes: order.chunk_by(together).map(route).collect() }
     }

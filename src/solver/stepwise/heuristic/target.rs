@@ -13,7 +13,7 @@ pub(crate) struct Knowledge {
     pub ceiling: Cost,
     /// The purchase of the best plan.
     pub incumbent: Option<Vec<usize>>,
-    /// The least count of each item.
+    /// The least count of each resource.
     pub least: Vec<usize>,
     pub cuts: Vec<Cut>,
     /// The cheapest purchase that no cut rules out.
@@ -30,23 +30,23 @@ pub(super) struct Target {
 #[derive(Clone, Copy, PartialEq)]
 enum Aim {
     Everything,
-    /// Part of the way from the incumbent to the bound, in every item at once.
+    /// Part of the way from the incumbent to the bound, in every resource at once.
     Stride,
     Candidate,
-    /// One fewer of this item, and perhaps more of others.
+    /// One fewer of this resource, and perhaps more of others.
     Without(usize),
 }
 
 pub(super) struct Targets {
     /// The part of the way that a stride goes is one in this many.
     divisor: usize,
-    /// For each item, how often one fewer has failed.
+    /// For each resource, how often one fewer has failed.
     failures: Vec<u64>,
     /// Failures since the last success.
     streak: u64,
     /// The last candidate tried, and how often.
     candidate: (Vec<usize>, u64),
-    /// The last target if it failed, and the item that it was most short of.
+    /// The last target if it failed, and the resource that it was most short of.
     shortage: Option<(Vec<usize>, usize)>,
     rng: Rng,
     /// Work that has not been accounted for.
@@ -55,7 +55,7 @@ pub(super) struct Targets {
 
 impl Targets {
     pub fn new(problem: &Problem, rng: Rng) -> Self {
-        let failures = vec![0; problem.items.len()];
+        let failures = vec![0; problem.resources.len()];
         Self { divisor: 1, failures, streak: 0, candidate: (Vec::new(), 0), shortage: None, rng, spent: 0 }
     }
 
@@ -92,7 +92,7 @@ impl Targets {
             false => (0..6).find_map(|_| self.neighbour(problem, known, incumbent)),
         };
         neighbour.unwrap_or_else(|| {
-            // The prover's plans may do without an item that merged tasks need.
+            // The prover's plans may do without a resource that merged tasks need.
             let known = candidate.or(Some(incumbent).filter(|incumbent| problem.supplies(incumbent)));
             let purchase = known.cloned().unwrap_or_else(|| problem.everything());
             Target { purchase, patience: 1 + self.candidate.1, aim: Aim::Candidate }
@@ -101,46 +101,48 @@ impl Targets {
 
     /// A purchase near the incumbent or the last failure that is below the ceiling.
     fn neighbour(&mut self, problem: &Problem, known: &Knowledge, incumbent: &[usize]) -> Option<Target> {
-        let items = &problem.items;
-        let stuck = self.streak as usize > items.len().min(20);
+        let resources = &problem.resources;
+        let stuck = self.streak as usize > resources.len().min(20);
         let mut purchase = incumbent.to_vec();
         let mut raised = None;
         if stuck && self.rng.bool() {
-            let item;
-            (purchase, item) = self.shortage.take().unwrap_or((purchase, self.rng.usize(..items.len())));
-            raised = Some(item).filter(|&item| purchase[item] < items[item].most());
-            raised.into_iter().for_each(|item| purchase[item] += 1);
+            let resource;
+            (purchase, resource) = self.shortage.take().unwrap_or((purchase, self.rng.usize(..resources.len())));
+            raised = Some(resource).filter(|&resource| purchase[resource] < resources[resource].most());
+            raised.into_iter().for_each(|resource| purchase[resource] += 1);
         }
-        let mut order: Vec<_> = (0..items.len()).collect();
+        let mut order: Vec<_> = (0..resources.len()).collect();
         self.rng.shuffle(&mut order);
         if raised.is_none() {
-            order.sort_by_key(|&item| self.failures[item]);
+            order.sort_by_key(|&resource| self.failures[resource]);
         }
         let mut lowered = None;
         let mut cost = problem.cost(&purchase);
-        self.spent += items.len() as u64 / 2;
-        for &item in order.iter().cycle().take(3 * items.len()) {
+        self.spent += resources.len() as u64 / 2;
+        for &resource in order.iter().cycle().take(3 * resources.len()) {
             if cost < known.ceiling && lowered.is_some() {
                 break;
             }
-            if purchase[item] > known.least[item] && raised != Some(item) {
-                purchase[item] -= 1;
+            if purchase[resource] > known.least[resource] && raised != Some(resource) {
+                purchase[resource] -= 1;
                 self.spent += known.cuts.len() as u64 / 16;
                 if known.admits(&purchase) {
-                    cost -= items[item].price(purchase[item]);
-                    lowered = lowered.or(Some(item));
+                    cost -= resources[resource].price(purchase[resource]);
+                    lowered = lowered.or(Some(resource));
                 } else {
-                    purchase[item] += 1;
+                    purchase[resource] += 1;
                 }
             }
         }
         let lowered = lowered.filter(|_| cost < known.ceiling)?;
         // What is saved beyond need buys room elsewhere.
         self.rng.shuffle(&mut order);
-        for &item in order.iter().filter(|&&item| stuck && item != lowered) {
-            if purchase[item] < items[item].most() && cost + items[item].price(purchase[item]) < known.ceiling {
-                cost += items[item].price(purchase[item]);
-                purchase[item] += 1;
+        for &resource in order.iter().filter(|&&resource| stuck && resource != lowered) {
+            if purchase[resource] < resources[resource].most()
+                && cost + resources[resource].price(purchase[resource]) < known.ceiling
+            {
+                cost += resources[resource].price(purchase[resource]);
+                purchase[resource] += 1;
             }
         }
         let target = Target { patience: 1 + self.failures[lowered], purchase, aim: Aim::Without(lowered) };
@@ -150,21 +152,21 @@ impl Targets {
     pub fn succeeded(&mut self, target: &Target) {
         self.streak = 0;
         self.shortage = None;
-        if let Aim::Without(item) = target.aim {
-            self.failures[item] /= 2;
+        if let Aim::Without(resource) = target.aim {
+            self.failures[resource] /= 2;
         }
     }
 
-    /// `short` is the item that was overloaded most often, if that is known.
+    /// `short` is the resource that was overloaded most often, if that is known.
     pub fn failed(&mut self, target: Target, short: Option<usize>) {
         self.streak += 1;
         match target.aim {
             Aim::Everything => {}
             Aim::Stride => self.divisor *= 2,
             Aim::Candidate => self.candidate.1 += 1,
-            Aim::Without(item) => self.failures[item] += 1,
+            Aim::Without(resource) => self.failures[resource] += 1,
         }
-        self.shortage = short.filter(|_| target.aim != Aim::Everything).map(|item| (target.purchase, item));
+        self.shortage = short.filter(|_| target.aim != Aim::Everything).map(|resource| (target.purchase, resource));
     }
 }
 

@@ -2,7 +2,7 @@
 //! schedules.
 
 mod classes;
-mod clock;
+mod compression;
 mod parts;
 mod plan;
 mod problem;
@@ -11,5 +11,5 @@ mod restore;
 
 pub(crate) use parts::{Part, split};
 pub(crate) use plan::{Change, Plan, Route, Visit};
-pub(crate) use problem::{Demand, Item, Kind, Problem, Staff, Task};
+pub(crate) use problem::{Demand, Kind, Problem, ResourceClass, Staff, Task};
 pub(crate) use reduce::{Reduced, reduce};

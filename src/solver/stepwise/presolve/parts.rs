@@ -14,17 +14,17 @@ use crate::base::graph::Groups;
 #[derive(Default)]
 pub(crate) struct Part {
     pub problem: Problem,
-    /// What each of its items and tasks is in the whole.
-    items: Vec<usize>,
+    /// What each of its resources and tasks is in the whole.
+    resources: Vec<usize>,
     tasks: Vec<usize>,
 }
 
 pub(crate) fn split(whole: &Problem) -> Vec<Part> {
     let count = whole.tasks.len();
-    let mut groups = Groups::new(count + whole.items.len());
+    let mut groups = Groups::new(count + whole.resources.len());
     for (index, task) in whole.tasks.iter().enumerate() {
-        let scarce = task.items().filter(|&item| whole.items[item].kind != Kind::Plenty);
-        groups.join_all(scarce.map(|item| count + item).chain(task.after.iter().copied()).chain([index]));
+        let scarce = task.resources().filter(|&resource| whole.resources[resource].kind != Kind::Unlimited);
+        groups.join_all(scarce.map(|resource| count + resource).chain(task.after.iter().copied()).chain([index]));
     }
     let mut parts: Vec<Part> = Vec::new();
     let mut numbers = FxHashMap::default();
@@ -41,36 +41,37 @@ pub(crate) fn split(whole: &Problem) -> Vec<Part> {
 
 impl Part {
     fn fill(&mut self, whole: &Problem, position: &[usize]) {
-        self.items = self.tasks.iter().flat_map(|&task| whole.tasks[task].items()).collect();
-        self.items.sort_unstable();
-        self.items.dedup();
+        self.resources = self.tasks.iter().flat_map(|&task| whole.tasks[task].resources()).collect();
+        self.resources.sort_unstable();
+        self.resources.dedup();
         let mut sets = FxHashMap::default();
         let mut renumber = |set: &mut Arc<[usize]>| {
-            let local = || set.iter().map(|item| self.items.partition_point(|other| other < item)).collect();
+            let local =
+                || set.iter().map(|resource| self.resources.partition_point(|other| other < resource)).collect();
             *set = Arc::clone(sets.entry(set.as_ptr()).or_insert_with(local));
         };
         for mut task in self.tasks.iter().map(|&task| whole.tasks[task].clone()) {
             task.after.iter_mut().for_each(|earlier| *earlier = position[*earlier]);
             task.needs.iter_mut().for_each(|need| renumber(&mut need.stocks));
-            if let Staff::Crews(crews) = &mut task.staff {
-                renumber(crews);
+            if let Staff::AgentClasses(agent_classes) = &mut task.staff {
+                renumber(agent_classes);
             }
             self.problem.tasks.push(task);
         }
-        self.problem.items = self.items.iter().map(|&item| whole.items[item].clone()).collect();
+        self.problem.resources = self.resources.iter().map(|&resource| whole.resources[resource].clone()).collect();
     }
 
     /// The routes of a plan for this part, as routes of the whole.
     pub fn embed<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = Route> + 'a {
         plan.routes.iter().cloned().map(|mut route| {
-            route.crew = route.crew.map(|crew| self.items[crew]);
+            route.agent_class = route.agent_class.map(|agent_class| self.resources[agent_class]);
             for visit in &mut route.visits {
                 visit.task = self.tasks[visit.task];
-                visit.units.iter_mut().for_each(|stock| *stock = self.items[*stock]);
+                visit.units.iter_mut().for_each(|stock| *stock = self.resources[*stock]);
             }
             for (_, change) in &mut route.changes {
                 if let Change::Take(stock) | Change::Drop(stock) = change {
-                    *stock = self.items[*stock];
+                    *stock = self.resources[*stock];
                 }
             }
             route

@@ -12,7 +12,7 @@ pub(crate) struct Plan {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Route {
     /// `None` for the agent that a task has to itself.
-    pub crew: Option<usize>,
+    pub agent_class: Option<usize>,
     /// Never empty, and in order of start.
     pub visits: Vec<Visit>,
     /// In order of step, and at the end nothing is held.
@@ -47,16 +47,16 @@ pub(crate) struct Tenure {
 impl Plan {
     /// The least purchase that the plan can be carried out with.
     pub fn purchase(&self, problem: &Problem) -> Vec<usize> {
-        let mut purchase = vec![0; problem.items.len()];
+        let mut purchase = vec![0; problem.resources.len()];
         let mut events = Vec::new();
         for route in &self.routes {
-            route.crew.into_iter().for_each(|crew| purchase[crew] += 1);
+            route.agent_class.into_iter().for_each(|agent_class| purchase[agent_class] += 1);
             for Tenure { stock, taken, dropped } in route.trace().0 {
                 events.extend([(taken, true, stock), (dropped + 1, false, stock)]);
             }
         }
         events.sort_unstable();
-        let mut tied = vec![0; problem.items.len()];
+        let mut tied = vec![0; problem.resources.len()];
         for (_, taken, stock) in events {
             tied[stock] = if taken { tied[stock] + 1 } else { tied[stock] - 1 };
             purchase[stock] = purchase[stock].max(tied[stock]);

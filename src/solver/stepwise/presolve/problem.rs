@@ -7,14 +7,14 @@ use crate::model::{Cost, Time};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Problem {
     /// What can be bought. A purchase is a count for each.
-    pub items: Vec<Item>,
+    pub resources: Vec<ResourceClass>,
     /// Each comes later than those that it follows.
     pub tasks: Vec<Task>,
 }
 
 /// Units or agents that differ in price at most.
 #[derive(Clone, Debug)]
-pub(crate) struct Item {
+pub(crate) struct ResourceClass {
     pub kind: Kind,
     /// Cheapest first, and no more than the tasks could use.
     pub offers: Vec<Offer>,
@@ -24,8 +24,8 @@ pub(crate) struct Item {
 pub(crate) enum Kind {
     Stock,
     /// Free units, enough for every task to have its own. They take steps to gather, and no more.
-    Plenty,
-    Crew {
+    Unlimited,
+    AgentClass {
         serial: bool,
     },
 }
@@ -55,11 +55,11 @@ pub(crate) struct Task {
 pub(crate) enum Staff {
     /// An agent of the model that has no other goal.
     Own { agent: usize, price: Cost },
-    /// Any member of these items.
-    Crews(Arc<[usize]>),
+    /// Any member of these resources.
+    AgentClasses(Arc<[usize]>),
 }
 
-/// `count` units in all from the items `stocks`.
+/// `count` units in all from the resources `stocks`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Demand {
     pub count: usize,
@@ -76,28 +76,28 @@ impl Problem {
     pub fn cost(&self, purchase: &[usize]) -> Cost {
         let own = self.tasks.iter().map(|task| match task.staff {
             Staff::Own { price, .. } => price,
-            Staff::Crews(_) => 0,
+            Staff::AgentClasses(_) => 0,
         });
-        self.items.iter().zip(purchase).map(|(item, &count)| item.cost(count)).chain(own).sum()
+        self.resources.iter().zip(purchase).map(|(resource, &count)| resource.cost(count)).chain(own).sum()
     }
 
     pub fn everything(&self) -> Vec<usize> {
-        self.items.iter().map(Item::most).collect()
+        self.resources.iter().map(ResourceClass::most).collect()
     }
 
     /// `purchase` with all that costs nothing.
     pub fn with_free(&self, mut purchase: Vec<usize>) -> Vec<usize> {
-        purchase.iter_mut().zip(&self.items).for_each(|(count, item)| *count = item.free().max(*count));
+        purchase.iter_mut().zip(&self.resources).for_each(|(count, resource)| *count = resource.free().max(*count));
         purchase
     }
 
     /// Whether `purchase` has the units and an agent for each task on its own.
     pub fn supplies(&self, purchase: &[usize]) -> bool {
-        let has = |items: &[usize], count: usize| {
-            items.iter().try_fold(count - 1, |left, &item| left.checked_sub(purchase[item])).is_none()
+        let has = |resources: &[usize], count: usize| {
+            resources.iter().try_fold(count - 1, |left, &resource| left.checked_sub(purchase[resource])).is_none()
         };
         let stocked = |task: &Task| task.needs.iter().all(|need| has(&need.stocks, need.count));
-        self.tasks.iter().all(|task| stocked(task) && (task.crews().is_empty() || has(task.crews(), 1)))
+        self.tasks.iter().all(|task| stocked(task) && (task.agent_classes().is_empty() || has(task.agent_classes(), 1)))
     }
 
     /// Narrows the windows, since each starts after those that it follows end. Returns whether
@@ -118,13 +118,13 @@ impl Problem {
         tasks.iter().all(|task| task.earliest <= task.latest)
     }
 
-    /// For each item, the tasks that may use it, by earliest start.
+    /// For each resource, the tasks that may use it, by earliest start.
     pub fn users(&self) -> Vec<Vec<usize>> {
         let mut order: Vec<_> = (0..self.tasks.len()).collect();
         order.sort_by_key(|&task| self.tasks[task].earliest);
-        let mut users = vec![Vec::new(); self.items.len()];
+        let mut users = vec![Vec::new(); self.resources.len()];
         for task in order {
-            self.tasks[task].items().for_each(|item| users[item].push(task));
+            self.tasks[task].resources().for_each(|resource| users[resource].push(task));
         }
         users
     }
@@ -139,7 +139,7 @@ impl Problem {
     }
 }
 
-impl Item {
+impl ResourceClass {
     pub fn most(&self) -> usize {
         self.offers.iter().map(|offer| offer.count).sum()
     }
@@ -187,8 +187,8 @@ impl Item {
         self.locate(rank).0.price
     }
 
-    pub fn is_crew(&self) -> bool {
-        matches!(self.kind, Kind::Crew { .. })
+    pub fn is_agent_class(&self) -> bool {
+        matches!(self.kind, Kind::AgentClass { .. })
     }
 }
 
@@ -198,10 +198,10 @@ impl Task {
     }
 
     /// Empty if the task has an agent of its own.
-    pub fn crews(&self) -> &[usize] {
+    pub fn agent_classes(&self) -> &[usize] {
         match &self.staff {
             Staff::Own { .. } => &[],
-            Staff::Crews(crews) => crews,
+            Staff::AgentClasses(agent_classes) => agent_classes,
         }
     }
 
@@ -209,7 +209,7 @@ impl Task {
         self.needs.iter().flat_map(|need| need.stocks.iter().copied())
     }
 
-    pub fn items(&self) -> impl Iterator<Item = usize> {
-        self.stocks().chain(self.crews().iter().copied())
+    pub fn resources(&self) -> impl Iterator<Item = usize> {
+        self.stocks().chain(self.agent_classes().iter().copied())
     }
 }

@@ -3,33 +3,33 @@
 use std::sync::Arc;
 
 use super::classes::{Class, Sets};
-use super::clock::Clock;
-use super::problem::{Demand, Item, Kind, Offer, Problem, Staff, Task};
+use super::compression::TimeCompression;
+use super::problem::{Demand, Kind, Offer, Problem, ResourceClass, Staff, Task};
 use crate::model::{Model, Time};
 
 /// A problem, and what it takes to turn its plans into the model's schedules.
 #[derive(Clone, Debug)]
 pub(crate) struct Reduced {
     pub problem: Problem,
-    pub(super) clock: Clock,
+    pub(super) compression: TimeCompression,
 }
 
 /// `None` if some goal lacks an agent, units or time whatever the others do.
 pub(crate) fn reduce(model: &Model) -> Option<Reduced> {
-    let mut items = Vec::new();
-    let mut needs = stocks(model, &mut items)?;
-    let staff = crews(model, &mut items)?;
-    let clock = Clock::new(model);
+    let mut resources = Vec::new();
+    let mut needs = stocks(model, &mut resources)?;
+    let staff = agent_classes(model, &mut resources)?;
+    let compression = TimeCompression::new(model);
     let mut position = vec![0; model.goals.len()];
     let mut tasks: Vec<Task> = Vec::with_capacity(model.goals.len());
     for index in model.order() {
         let goal = &model.goals[index];
         let after: Vec<_> = goal.after.iter().map(|&earlier| position[earlier]).collect();
         // Gathering takes a step a unit.
-        let earliest = clock.shorten(goal.earliest).max(goal.units() as Time);
+        let earliest = compression.shorten(goal.earliest).max(goal.units() as Time);
         let mut needs = std::mem::take(&mut needs[index]);
         if matches!(staff[index], Staff::Own { .. }) {
-            needs.iter_mut().for_each(|need| prefer_plenty(need, &items));
+            needs.iter_mut().for_each(|need| prefer_unlimited(need, &resources));
         }
         position[index] = tasks.len();
         tasks.push(Task {
@@ -38,26 +38,26 @@ pub(crate) fn reduce(model: &Model) -> Option<Reduced> {
             needs,
             hold: goal.hold,
             earliest,
-            latest: clock.shorten(goal.deadline) - goal.hold,
+            latest: compression.shorten(goal.deadline) - goal.hold,
             after,
         });
     }
-    let mut problem = Problem { items, tasks };
-    problem.tighten().then_some(Reduced { problem, clock })
+    let mut problem = Problem { resources, tasks };
+    problem.tighten().then_some(Reduced { problem, compression })
 }
 
 /// Sound for an agent with one goal: it has no later use for a scarce unit.
-fn prefer_plenty(need: &mut Demand, items: &[Item]) {
-    if let Some(&plenty) = need.stocks.iter().find(|&&stock| items[stock].kind == Kind::Plenty) {
-        need.stocks = Arc::new([plenty]);
+fn prefer_unlimited(need: &mut Demand, resources: &[ResourceClass]) {
+    if let Some(&unlimited) = need.stocks.iter().find(|&&stock| resources[stock].kind == Kind::Unlimited) {
+        need.stocks = Arc::new([unlimited]);
     }
 }
 
-/// Adds an item for each class of pools, and returns each goal's needs in terms of them.
+/// Adds a resource for each class of pools, and returns each goal's needs in terms of them.
 ///
 /// Sound: every need that takes a unit of one pool of a class takes a unit of the others too, so
 /// a schedule can be renamed to use the cheapest. It need not use more than all goals want.
-fn stocks(model: &Model, items: &mut Vec<Item>) -> Option<Vec<Vec<Demand>>> {
+fn stocks(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<Vec<Vec<Demand>>> {
     let mut sets = Sets::default();
     let needs = model.goals.iter().flat_map(|goal| &goal.needs);
     let numbers: Vec<_> = needs.map(|need| sets.add(&need.pools, need.count as usize)).collect();
@@ -68,13 +68,13 @@ fn stocks(model: &Model, items: &mut Vec<Item>) -> Option<Vec<Vec<Demand>>> {
             let pool = &model.pools[source];
             Offer { source, count: pool.size.map_or(class.wanted, |size| size as usize), price: pool.price }
         };
-        let mut item = Item { kind: Kind::Stock, offers: cheapest(class, offer) };
-        if item.free() == class.wanted {
-            item.kind = Kind::Plenty;
+        let mut resource = ResourceClass { kind: Kind::Stock, offers: cheapest(class, offer) };
+        if resource.free() == class.wanted {
+            resource.kind = Kind::Unlimited;
         }
-        items.push(item);
+        resources.push(resource);
     }
-    let most: Vec<_> = items.iter().map(Item::most).collect();
+    let most: Vec<_> = resources.iter().map(ResourceClass::most).collect();
     let supply = |part: Vec<usize>| (part.iter().map(|&stock| most[stock]).sum::<usize>(), Arc::from(part));
     let parts: Vec<(usize, Arc<[usize]>)> = parts.into_iter().map(supply).collect();
     let mut numbers = numbers.into_iter();
@@ -85,10 +85,10 @@ fn stocks(model: &Model, items: &mut Vec<Item>) -> Option<Vec<Vec<Demand>>> {
     model.goals.iter().map(|goal| goal.needs.iter().map(|need| demand(need.count as usize)).collect()).collect()
 }
 
-/// Adds an item for each class of agents that goals share, and returns each goal's staff.
+/// Adds a resource for each class of agents that goals share, and returns each goal's staff.
 ///
 /// Sound for the same reason as `stocks`. Being serial means nothing to an agent with one goal.
-fn crews(model: &Model, items: &mut Vec<Item>) -> Option<Vec<Staff>> {
+fn agent_classes(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<Vec<Staff>> {
     let mut sets = Sets::default();
     let numbers: Vec<_> = model.goals.iter().map(|goal| sets.add(&goal.agents, 1)).collect();
     let is_serial = |agent: usize, goals: usize| model.agents[agent].serial || goals == 1;
@@ -102,15 +102,15 @@ fn crews(model: &Model, items: &mut Vec<Item>) -> Option<Vec<Staff>> {
             Some(Staff::Own { agent: offer.source, price: offer.price })
         }
         _ => {
-            let crew = |number: usize| {
+            let agent_class = |number: usize| {
                 *item_of[number].get_or_insert_with(|| {
                     let class = &classes[number];
                     let serial = is_serial(class.members[0], class.wanted);
-                    items.push(Item { kind: Kind::Crew { serial }, offers: offers(class) });
-                    items.len() - 1
+                    resources.push(ResourceClass { kind: Kind::AgentClass { serial }, offers: offers(class) });
+                    resources.len() - 1
                 })
             };
-            Some(Staff::Crews(part.into_iter().map(crew).collect()))
+            Some(Staff::AgentClasses(part.into_iter().map(agent_class).collect()))
         }
     };
     let staff: Vec<_> = parts.into_iter().map(&mut staff).collect();

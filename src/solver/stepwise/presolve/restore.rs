@@ -11,27 +11,27 @@ use crate::model::{Action, Move, Placement, Schedule, Time, Unit};
 
 impl Reduced {
     pub fn restore(&self, plan: &Plan) -> Schedule {
-        let (items, tasks) = (&self.problem.items, &self.problem.tasks);
+        let (resources, tasks) = (&self.problem.resources, &self.problem.tasks);
         let traces: Vec<_> = plan.routes.iter().map(|route| route.trace()).collect();
         let all: Vec<_> = traces.iter().flat_map(|trace| trace.0.iter().copied()).collect();
-        let (ranks, empty) = rank_units(&all, items.len());
-        let stretch = self.clock.stretcher(&empty);
+        let (ranks, empty) = rank_units(&all, resources.len());
+        let stretch = self.compression.stretcher(&empty);
 
         let mut ranks = ranks.into_iter();
-        let mut hired = vec![0; items.len()];
+        let mut hired = vec![0; resources.len()];
         let mut placements = Vec::with_capacity(tasks.len());
         let mut actions = Vec::new();
         for (route, (tenures, served)) in plan.routes.iter().zip(traces) {
-            let agent = match (route.crew, &tasks[route.visits[0].task].staff) {
-                (Some(crew), _) => {
-                    hired[crew] += 1;
-                    items[crew].offers[hired[crew] - 1].source
+            let agent = match (route.agent_class, &tasks[route.visits[0].task].staff) {
+                (Some(agent_class), _) => {
+                    hired[agent_class] += 1;
+                    resources[agent_class].offers[hired[agent_class] - 1].source
                 }
                 (None, Staff::Own { agent, .. }) => *agent,
-                (None, Staff::Crews(_)) => unreachable!("a shared task is on a crew's route"),
+                (None, Staff::AgentClasses(_)) => unreachable!("a shared task is on a agent_class's route"),
             };
             let name = |(tenure, rank): (&Tenure, usize)| {
-                let (offer, index) = items[tenure.stock].locate(rank);
+                let (offer, index) = resources[tenure.stock].locate(rank);
                 Unit { pool: offer.source, index: index as u64 }
             };
             let units: Vec<_> = tenures.iter().zip(&mut ranks).map(name).collect();

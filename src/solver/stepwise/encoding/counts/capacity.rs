@@ -1,4 +1,4 @@
-//! In no step is more of an item in use than is bought.
+//! In no step is more of a resource in use than is bought.
 
 use super::Builder;
 use super::own::Lead;
@@ -21,17 +21,17 @@ pub(super) enum Usage {
     InTurns(Vec<(usize, Lead)>),
 }
 
-/// Whether "this before that" describes an item with `most` on offer better than counting by
+/// Whether "this before that" describes a resource with `most` on offer better than counting by
 /// step. It does for a few long tasks, where one decision stands for many steps.
 pub(super) fn takes_turns(problem: &Problem, users: &[usize], most: usize) -> bool {
     let tasks = || users.iter().map(|&task| &problem.tasks[task]);
     let work: Time = tasks().map(|task| task.hold + 2).sum();
-    most == 1 && tasks().all(|task| task.crews().is_empty()) && 2 * work >= users.len().pow(2) as Time
+    most == 1 && tasks().all(|task| task.agent_classes().is_empty()) && 2 * work >= users.len().pow(2) as Time
 }
 
 impl Builder<'_> {
-    pub(super) fn blank_usage(&self, item: usize) -> Usage {
-        if takes_turns(self.problem, &self.users[item], self.bought[item].len()) {
+    pub(super) fn blank_usage(&self, resource: usize) -> Usage {
+        if takes_turns(self.problem, &self.users[resource], self.bought[resource].len()) {
             Usage::InTurns(Vec::new())
         } else {
             Usage::ByStep { tied: Vec::new(), windows: Vec::new() }
@@ -39,14 +39,14 @@ impl Builder<'_> {
     }
 
     pub(super) fn capacities(&mut self) {
-        for (item, usage) in std::mem::take(&mut self.usage).into_iter().enumerate() {
-            let (_, span) = self.source(&self.problem.items[item], 0);
+        for (resource, usage) in std::mem::take(&mut self.usage).into_iter().enumerate() {
+            let (_, span) = self.source(&self.problem.resources[resource], 0);
             match usage {
                 Usage::ByStep { tied, windows } => {
                     self.formula.origin("capacity", span);
-                    self.limit(item, tied);
+                    self.limit(resource, tied);
                     self.formula.origin("capacity within windows", span);
-                    self.limit(item, windows);
+                    self.limit(resource, windows);
                 }
                 Usage::InTurns(users) => {
                     self.formula.origin("taking turns", span);
@@ -56,8 +56,8 @@ impl Builder<'_> {
         }
     }
 
-    fn limit(&mut self, item: usize, mut amounts: Amounts) {
-        let bought = &self.bought[item];
+    fn limit(&mut self, resource: usize, mut amounts: Amounts) {
+        let bought = &self.bought[resource];
         let base = bought.partition_point(|&more| more == Literal::TRUE);
         amounts.sort_by_key(|amount| amount.0);
         for step in amounts.chunk_by_mut(|first, second| first.0 == second.0) {

@@ -1,8 +1,8 @@
 //! The compact encoding of a timed problem: how many units of each stock an agent ties up in each
 //! step. Units get their names afterwards. Collisions are left out, as idling does the same.
 
+mod agents;
 mod capacity;
-mod crew;
 mod estimate;
 mod own;
 mod symmetry;
@@ -12,18 +12,18 @@ use super::start::Start;
 use super::symbols::Symbols;
 use crate::base::span::Span;
 use crate::solver::ir::{Assignment, Formula, Literal, Symbol};
-use crate::solver::stepwise::presolve::{Item, Kind, Plan, Problem, Staff};
+use crate::solver::stepwise::presolve::{Kind, Plan, Problem, ResourceClass, Staff};
+use agents::Member;
 use capacity::Usage;
-use crew::Member;
 use own::Gathering;
 
 pub(crate) struct Counts {
-    /// For each item, the unary number bought.
+    /// For each resource, the unary number bought.
     bought: Vec<Vec<Literal>>,
     starts: Vec<Start>,
     gatherings: Vec<Gathering>,
     members: Vec<Member>,
-    /// For each task of a crew.
+    /// For each task of an agent class.
     shares: Vec<Vec<Share>>,
 }
 
@@ -39,7 +39,7 @@ struct Builder<'a> {
     formula: Formula,
     symbols: Symbols<'a>,
     problem: &'a Problem,
-    /// For each item, the tasks that may use it, by earliest start.
+    /// For each resource, the tasks that may use it, by earliest start.
     users: Vec<Vec<usize>>,
     bought: Vec<Vec<Literal>>,
     starts: Vec<Start>,
@@ -66,7 +66,7 @@ impl Counts {
             usage: Vec::new(),
         };
         builder.prices(least, most);
-        builder.usage = (0..problem.items.len()).map(|item| builder.blank_usage(item)).collect();
+        builder.usage = (0..problem.resources.len()).map(|resource| builder.blank_usage(resource)).collect();
         builder.windows();
         builder.order_like_tasks();
         let mut gatherings = Vec::new();
@@ -74,17 +74,17 @@ impl Counts {
         for (index, task) in problem.tasks.iter().enumerate() {
             match task.staff {
                 Staff::Own { .. } => gatherings.push(builder.gather(index)),
-                Staff::Crews(_) => shares[index] = builder.shares(index, &task.needs),
+                Staff::AgentClasses(_) => shares[index] = builder.shares(index, &task.needs),
             }
         }
-        let members = builder.crews(&shares);
+        let members = builder.agent_classes(&shares);
         builder.capacities();
         let Builder { formula, bought, starts, .. } = builder;
         (Self { bought, starts, gatherings, members, shares }, formula)
     }
 
-    pub fn more_than(&self, item: usize, count: usize) -> Literal {
-        self.bought[item].get(count).copied().unwrap_or(Literal::FALSE)
+    pub fn more_than(&self, resource: usize, count: usize) -> Literal {
+        self.bought[resource].get(count).copied().unwrap_or(Literal::FALSE)
     }
 
     /// The plan that `assignment` describes. It must satisfy the hard constraints.
@@ -96,10 +96,10 @@ impl Counts {
 }
 
 impl Builder<'_> {
-    /// The name and the declaration of the pool or agent at `rank` within `item`.
-    fn source(&self, item: &Item, rank: usize) -> (Symbol, Span) {
-        let source = item.locate(rank).0.source;
-        if item.is_crew() {
+    /// The name and the declaration of the pool or agent at `rank` within `resource`.
+    fn source(&self, resource: &ResourceClass, rank: usize) -> (Symbol, Span) {
+        let source = resource.locate(rank).0.source;
+        if resource.is_agent_class() {
             (self.symbols.agent(source), self.symbols.model.agents[source].span)
         } else {
             (source, self.symbols.model.pools[source].span)
@@ -114,16 +114,16 @@ impl Builder<'_> {
     }
 
     fn prices(&mut self, least: &[usize], most: &[usize]) {
-        for (index, item) in self.problem.items.iter().enumerate() {
-            let (name, span) = self.source(item, 0);
+        for (index, resource) in self.problem.resources.iter().enumerate() {
+            let (name, span) = self.source(resource, 0);
             self.formula.origin("price", span);
             let mut bought = Vec::new();
-            if item.kind != Kind::Plenty {
-                let certain = least[index].max(item.free()).min(most[index]);
+            if resource.kind != Kind::Unlimited {
+                let certain = least[index].max(resource.free()).min(most[index]);
                 bought = vec![Literal::TRUE; certain];
                 bought.extend(self.formula.number("bought($)>=%", &[name], certain..most[index]));
-                self.formula.soft(vec![Literal::FALSE], item.cost(certain));
-                (certain..most[index]).for_each(|rank| self.formula.soft(vec![!bought[rank]], item.price(rank)));
+                self.formula.soft(vec![Literal::FALSE], resource.cost(certain));
+                (certain..most[index]).for_each(|rank| self.formula.soft(vec![!bought[rank]], resource.price(rank)));
             }
             self.bought.push(bought);
         }

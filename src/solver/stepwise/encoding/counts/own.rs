@@ -44,7 +44,7 @@ impl Lead {
 }
 
 fn is_scarce(problem: &Problem, need: &Demand) -> bool {
-    problem.items[need.stocks[0]].kind == Kind::Stock
+    problem.resources[need.stocks[0]].kind == Kind::Stock
 }
 
 impl Builder<'_> {
@@ -56,7 +56,7 @@ impl Builder<'_> {
         let name = self.task_origin("gathering", index);
         let mut stocks: Vec<Vec<Lead>> = Vec::new();
         for share in &shares {
-            let (pool, _) = self.source(&problem.items[share.stock], 0);
+            let (pool, _) = self.source(&problem.resources[share.stock], 0);
             let mut leads: Vec<Lead> = Vec::new();
             for (copy, &taken) in share.count.iter().enumerate() {
                 // Copies are numbered in the order of their requests.
@@ -90,7 +90,7 @@ impl Builder<'_> {
     /// Records the steps in which the task ties up the units of one stock.
     fn tie_up(&mut self, index: usize, leads: &[Lead]) {
         let Some(first) = leads.first() else { return };
-        let (pool, _) = self.source(&self.problem.items[first.stock], 0);
+        let (pool, _) = self.source(&self.problem.resources[first.stock], 0);
         let (task, start) = (&self.problem.tasks[index], &self.starts[index]);
         let name = self.symbols.goal(task.goal);
         let steps = match &mut self.usage[first.stock] {
@@ -131,6 +131,6 @@ impl Gathering {
         let mut changes: Vec<_> =
             (start - units.len() as Time..).zip(units.iter().copied().map(Change::Take)).collect();
         changes.push((start + task.hold, Change::DropAll));
-        Route { crew: None, visits: vec![Visit { task: self.task, start, units }], changes }
+        Route { agent_class: None, visits: vec![Visit { task: self.task, start, units }], changes }
     }
 }

@@ -21,7 +21,7 @@ impl Builder<'_> {
             let task = &tasks[index];
             let mut needs: Vec<_> = task.needs.iter().collect();
             needs.sort();
-            let likeness = (needs, task.hold, task.crews(), &task.after, &followers[index]);
+            let likeness = (needs, task.hold, task.agent_classes(), &task.after, &followers[index]);
             if let Some(before) = last.insert(likeness, index)
                 && tasks[before].latest <= task.latest
             {
@@ -31,7 +31,7 @@ impl Builder<'_> {
         }
     }
 
-    /// A member of a crew takes a task only if the member before has taken an earlier one in the
+    /// A member of an agent class takes a task only if the member before has taken an earlier one in the
     /// list. Sound: rename the members that work by their first task; the cheapest come first.
     /// `before` and `member` hold the same tasks, but that `member` lacks the first.
     pub(super) fn order_members(&mut self, name: usize, before: &[(usize, Literal)], member: &[(usize, Literal)]) {

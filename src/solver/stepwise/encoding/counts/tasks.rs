@@ -24,10 +24,10 @@ impl Builder<'_> {
         for need in needs {
             let mut terms = Vec::new();
             for &stock in need.stocks.iter() {
-                let item = &self.problem.items[stock];
-                let (pool, _) = self.source(item, 0);
+                let resource = &self.problem.resources[stock];
+                let (pool, _) = self.source(resource, 0);
                 let bought = &self.bought[stock];
-                let most = if item.kind == Kind::Plenty { need.count } else { need.count.min(bought.len()) };
+                let most = if resource.kind == Kind::Unlimited { need.count } else { need.count.min(bought.len()) };
                 let count = match need.stocks.len() {
                     1 => vec![Literal::TRUE; most],
                     _ => self.formula.number("share($,$)>=%", &[name, pool], 0..most),

@@ -10,19 +10,19 @@ use std::ops::RangeInclusive;
 use crate::model::{Model, Time};
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Clock {
-    cuts: Vec<Cut>,
+pub(super) struct TimeCompression {
+    cuts: Vec<Shortening>,
 }
 
 #[derive(Clone, Debug)]
-struct Cut {
+struct Shortening {
     /// The shortened stretch, less its first time.
     stretch: RangeInclusive<Time>,
     /// The steps taken out of it and of those before.
     removed: Time,
 }
 
-impl Clock {
+impl TimeCompression {
     pub fn new(model: &Model) -> Self {
         let busy = model.busy_steps();
         let mut marks: Vec<_> = model.goals.iter().flat_map(|goal| [0, goal.earliest, goal.deadline]).collect();
@@ -32,7 +32,7 @@ impl Clock {
         for pair in marks.windows(2).filter(|pair| pair[1] - pair[0] > busy) {
             let first = pair[0] - removed;
             removed += pair[1] - pair[0] - busy;
-            cuts.push(Cut { stretch: first + 1..=first + busy, removed });
+            cuts.push(Shortening { stretch: first + 1..=first + busy, removed });
         }
         Self { cuts }
     }
@@ -46,7 +46,7 @@ impl Clock {
     /// The way back. Idle steps go in where nothing is held, if one of the ascending ranges
     /// `empty` meets the stretch, so that no unit is kept waiting.
     pub fn stretcher(&self, empty: &[RangeInclusive<Time>]) -> impl Fn(Time) -> Time + use<> {
-        let place = |cut: &Cut| {
+        let place = |cut: &Shortening| {
             let last = *cut.stretch.end();
             let range = empty[..empty.partition_point(|range| *range.start() <= last)].last();
             let time = range.map(|range| last.min(*range.end()));

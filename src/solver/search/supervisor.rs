@@ -1,25 +1,25 @@
-//! Runs a search on a thread of its own, and answers from its board when time is up.
+//! Runs a search on a thread of its own, and answers from its state when time is up.
 
 use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-use super::board::Board;
 use super::dispatch::search;
-use super::options::{Progress, Request, SolveOptions};
+use super::options::{Progress, SearchTerms, SolveOptions};
 use super::solution::{Solution, Status};
+use super::state::SearchState;
 use crate::model::{Cost, Model, Schedule};
 
 const GLANCE: Duration = Duration::from_millis(10);
 const REPORT: Duration = Duration::from_millis(100);
 
 /// The limits of one call from a user, which all the searches that it takes share.
-pub(crate) struct Watch<'a> {
+pub(crate) struct Supervisor<'a> {
     pub options: &'a SolveOptions,
     began: Instant,
 }
 
-impl<'a> Watch<'a> {
+impl<'a> Supervisor<'a> {
     pub fn new(options: &'a SolveOptions) -> Self {
         Self { options, began: Instant::now() }
     }
@@ -35,33 +35,33 @@ impl<'a> Watch<'a> {
 
     /// Searches as the user asked, starting from `known` if that keeps the rules.
     pub fn solve(&self, model: &Arc<Model>, known: Option<Schedule>) -> Solution {
-        self.run(model, self.options.request(), known, true)
+        self.run(model, self.options.terms(), known, true)
     }
 
     /// Searches on a question of its own, which is not reported as progress.
     pub fn ask(&self, model: Model, optimize: bool, effort: u64) -> Solution {
-        let request = Request { optimize, effort, encoding: None, ..self.options.request() };
-        self.run(&Arc::new(model), request, None, false)
+        let terms = SearchTerms { optimize, effort, encoding: None, ..self.options.terms() };
+        self.run(&Arc::new(model), terms, None, false)
     }
 
     /// The first schedule that the user's options lead to.
     pub fn first_schedule(&self, model: &Arc<Model>) -> Solution {
-        self.run(model, Request { optimize: false, ..self.options.request() }, None, false)
+        self.run(model, SearchTerms { optimize: false, ..self.options.terms() }, None, false)
     }
 
-    fn run(&self, model: &Arc<Model>, request: Request, known: Option<Schedule>, report: bool) -> Solution {
-        let board = Arc::new(Board::default());
-        known.into_iter().for_each(|schedule| board.consider(model, schedule));
+    fn run(&self, model: &Arc<Model>, terms: SearchTerms, known: Option<Schedule>, report: bool) -> Solution {
+        let state = Arc::new(SearchState::default());
+        known.into_iter().for_each(|schedule| state.consider(model, schedule));
         let SolveOptions { time_limit, cancel, progress, .. } = self.options;
         let mut interruption = None;
         if time_limit.is_none() && cancel.is_none() && progress.is_none() {
-            search(model, request, &board);
+            search(model, terms, &state);
         } else {
-            interruption = self.supervise(model, request, &board, report);
+            interruption = self.supervise(model, terms, &state, report);
         }
-        let mut solution = board.solution(model);
-        let is_short = solution.status == Status::Unknown || solution.status == Status::Feasible && request.optimize;
-        let exhausted = (solution.statistics.work >= request.effort).then_some("the effort limit was reached");
+        let mut solution = state.solution(model);
+        let is_short = solution.status == Status::Unknown || solution.status == Status::Feasible && terms.optimize;
+        let exhausted = (solution.statistics.work >= terms.effort).then_some("the effort limit was reached");
         solution.notes.splice(..0, interruption.or(exhausted).filter(|_| is_short).map(String::from));
         solution
     }
@@ -70,14 +70,14 @@ impl<'a> Watch<'a> {
     fn supervise(
         &self,
         model: &Arc<Model>,
-        request: Request,
-        board: &Arc<Board>,
+        terms: SearchTerms,
+        state: &Arc<SearchState>,
         report: bool,
     ) -> Option<&'static str> {
         let (running, finished) = channel::<()>();
-        let (its_model, its_board) = (model.clone(), board.clone());
+        let (its_model, its_state) = (model.clone(), state.clone());
         let spawned = std::thread::Builder::new().spawn(move || {
-            search(&its_model, request, &its_board);
+            search(&its_model, terms, &its_state);
             drop(running);
         });
         let Ok(worker) = spawned else {
@@ -86,13 +86,13 @@ impl<'a> Watch<'a> {
         let mut reported = Instant::now();
         while finished.recv_timeout(GLANCE) == Err(RecvTimeoutError::Timeout) {
             if let Some(interruption) = self.interruption() {
-                board.stop();
+                state.stop();
                 return Some(interruption);
             }
             if let Some(callback) = self.options.progress.as_ref().filter(|_| report && reported.elapsed() >= REPORT) {
                 reported = Instant::now();
-                let cost = Some(board.cost()).filter(|&cost| cost < Cost::MAX);
-                callback(Progress { elapsed: self.began.elapsed(), cost, lower_bound: board.bound() });
+                let cost = Some(state.cost()).filter(|&cost| cost < Cost::MAX);
+                callback(Progress { elapsed: self.began.elapsed(), cost, lower_bound: state.bound() });
             }
         }
         worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));

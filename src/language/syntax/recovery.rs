@@ -32,7 +32,7 @@ const TIME_UNITS: [&str; 19] = [
 ];
 
 /// Replaces some lexemes of an item.
-pub(super) struct Repair {
+pub(super) struct Correction {
     pub replaced: Range<usize>,
     inserted: Vec<Lexeme>,
     pub diagnostic: Diagnostic,
@@ -40,7 +40,7 @@ pub(super) struct Repair {
     pub is_guess: bool,
 }
 
-impl Repair {
+impl Correction {
     fn new(replaced: Range<usize>, inserted: Option<(Token, Span)>, diagnostic: Diagnostic) -> Self {
         let inserted = inserted.into_iter().map(|(token, span)| Lexeme { token, span }).collect();
         Self { replaced, inserted, diagnostic, is_guess: false }
@@ -147,7 +147,7 @@ pub(super) fn meant_keyword(word: &str, keywords: &[Token]) -> Option<Token> {
 }
 
 /// What might explain that the parser stopped at `at`, likeliest first.
-pub(super) fn repairs(source: &Source, lexemes: &[Lexeme], at: usize) -> Vec<Repair> {
+pub(super) fn repairs(source: &Source, lexemes: &[Lexeme], at: usize) -> Vec<Correction> {
     let site = Site { source, lexemes, at };
     // A need is `amount pool`, so a wrong word after a pool is noticed one token late.
     let nearby = [Some(at), at.checked_sub(1)].into_iter().flatten().filter(|&index| index < lexemes.len());
@@ -171,7 +171,7 @@ impl Site<'_> {
         self.lexemes.get(self.at.checked_sub(distance)?).copied()
     }
 
-    fn keyword(&self, index: usize) -> Option<Repair> {
+    fn keyword(&self, index: usize) -> Option<Correction> {
         let Lexeme { token: Token::Name, span } = self.lexemes[index] else { return None };
         let keywords = match index {
             0 => Token::ITEMS.to_vec(),
@@ -187,10 +187,10 @@ impl Site<'_> {
             diagnostic = diagnostic.note("`hold` is how long the units are held; `every` makes a goal repeat");
         }
         let diagnostic = diagnostic.fix(format!("write `{keyword}`"), span, keyword.to_string());
-        Some(Repair::new(index..index + 1, Some((keyword, span)), diagnostic))
+        Some(Correction::new(index..index + 1, Some((keyword, span)), diagnostic))
     }
 
-    fn reserved_word(&self, index: usize) -> Option<Repair> {
+    fn reserved_word(&self, index: usize) -> Option<Correction> {
         let Lexeme { token, span } = self.lexemes[index];
         let word = token.keyword().filter(|_| index > 0)?;
         // In `goal needs cpu by 3` the name is missing, and `needs` is a keyword.
@@ -201,11 +201,11 @@ impl Site<'_> {
         let mut diagnostic =
             Diagnostic::new(Code::ReservedWord, format!("`{word}` is a keyword, and cannot be a name"));
         diagnostic = diagnostic.label(span, "reserved").fix(format!("call it `{word}_`"), span, format!("{word}_"));
-        Some(Repair::new(index..index + 1, Some((Token::Name, span)), diagnostic))
+        Some(Correction::new(index..index + 1, Some((Token::Name, span)), diagnostic))
     }
 
     /// Signs and units around a number.
-    fn decoration(&self) -> Option<Repair> {
+    fn decoration(&self) -> Option<Correction> {
         let (this, last) = (self.before(0)?, self.before(1)?);
         let text = |lexeme: Lexeme| self.source.at(lexeme.span);
         let is_times = |lexeme| matches!(text(lexeme), "x" | "X" | "×");
@@ -225,7 +225,7 @@ impl Site<'_> {
         Some(self.removal(index, diagnostic))
     }
 
-    fn removal(&self, index: usize, diagnostic: Diagnostic) -> Repair {
+    fn removal(&self, index: usize, diagnostic: Diagnostic) -> Correction {
         let span = self.lexemes[index].span;
         let before = index.checked_sub(1).map_or(span, |before| self.lexemes[before].span);
         let after = self.lexemes.get(index + 1).copied().unwrap_or(self.lexemes[index]);
@@ -238,10 +238,10 @@ impl Site<'_> {
             false => (span, ""),
         };
         let help = format!("remove the {}", quoted(self.source.at(span)));
-        Repair::new(index..index + 1, None, diagnostic.label(span, "not needed").fix(help, removed, left))
+        Correction::new(index..index + 1, None, diagnostic.label(span, "not needed").fix(help, removed, left))
     }
 
-    fn punctuation(&self) -> Vec<Repair> {
+    fn punctuation(&self) -> Vec<Correction> {
         let (Some(this), Some(last)) = (self.before(0), self.before(1)) else { return Vec::new() };
         let slip = |message: String| Diagnostic::new(Code::Punctuation, message);
         let mut repairs = Vec::new();
@@ -251,7 +251,7 @@ impl Site<'_> {
             for (_, token, text) in meant.into_iter().filter(|meant| meant.0 == self.lexemes[0].token) {
                 let diagnostic = slip(format!("{word} is followed by `{text}`, not `{mark}`")).label(this.span, "here");
                 let diagnostic = diagnostic.fix(format!("write `{text}`"), this.span, text);
-                repairs.push(Repair::new(self.at..self.at + 1, Some((token, this.span)), diagnostic));
+                repairs.push(Correction::new(self.at..self.at + 1, Some((token, this.span)), diagnostic));
             }
             repairs.push(self.removal(self.at, slip(format!("no `{mark}` follows {word}"))));
         }
@@ -268,7 +268,7 @@ impl Site<'_> {
     }
 
     /// `on a, b` for `on {a, b}`.
-    fn braces(&self) -> Option<Repair> {
+    fn braces(&self) -> Option<Correction> {
         self.before(0).filter(|this| this.token == Token::Comma)?;
         let keyword = self.lexemes[..self.at].iter().rposition(|lexeme| lexeme.token.begins_clause());
         let first = keyword.filter(|&keyword| self.lexemes[keyword].token == Token::On)? + 1;
@@ -281,10 +281,10 @@ impl Site<'_> {
         let open = Lexeme { token: Token::OpenBrace, span: span.before() };
         let close = Lexeme { token: Token::CloseBrace, span: span.after() };
         let inserted = [&[open], agents, &[close]].concat();
-        Some(Repair { replaced: first..first + agents.len(), inserted, diagnostic, is_guess: false })
+        Some(Correction { replaced: first..first + agents.len(), inserted, diagnostic, is_guess: false })
     }
 
-    fn insertions(&self) -> Vec<Repair> {
+    fn insertions(&self) -> Vec<Correction> {
         let Some(last) = self.before(1) else { return Vec::new() };
         let marks = [
             (Token::Semicolon, ";"),
@@ -302,7 +302,10 @@ impl Site<'_> {
                 Diagnostic::new(code, format!("missing `{mark}` after {}", quoted(self.source.at(last.span))))
                     .label(last.span.after(), format!("expected `{mark}`"))
                     .fix(format!("add `{mark}`"), last.span.after(), text);
-            Repair { is_guess: true, ..Repair::new(self.at..self.at, Some((token, last.span.after())), diagnostic) }
+            Correction {
+                is_guess: true,
+                ..Correction::new(self.at..self.at, Some((token, last.span.after())), diagnostic)
+            }
         };
         marks
             .into_iter()

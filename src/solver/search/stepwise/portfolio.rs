@@ -21,13 +21,13 @@ const SHARED_ROUND: u64 = 3_000;
 /// Most proofs on a small formula are over within this much work, and the heuristics would only slow them.
 const QUICK_PROOF: u64 = 200_000;
 
-pub(super) struct Contest {
+pub(super) struct Portfolio {
     pub part: Arc<Part>,
     pub best: Option<Best>,
     /// No plan costs less. `Cost::MAX` if there is none at all.
     pub bound: Cost,
     /// Dropped when there is no more to do.
-    lanes: Option<Box<(Prover, Descent)>>,
+    workers: Option<Box<(Prover, Descent)>>,
     times: Statistics,
     pub spent: u64,
 }
@@ -39,7 +39,7 @@ pub(super) struct Best {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Terms {
+pub(super) struct RoundTerms {
     /// Only plans that cost less are of interest.
     pub ceiling: Cost,
     pub optimize: bool,
@@ -50,7 +50,7 @@ pub(super) struct Terms {
     pub room: f64,
 }
 
-impl Contest {
+impl Portfolio {
     /// Makes a first bound and, usually, a first plan.
     pub fn new(part: Part) -> Self {
         let mut times = Statistics::default();
@@ -59,10 +59,10 @@ impl Contest {
         let known = prover.knowledge(Cost::MAX, None);
         let first = (prover.bound < Cost::MAX)
             .then(|| times.time(Stage::Heuristics, || descent.run(&part.problem, known, 1, 0)));
-        let lanes = Some(Box::new((prover, descent)));
-        let mut contest = Self { part: Arc::new(part), best: None, bound: 0, lanes, times, spent: 0 };
-        contest.merge(first.flatten());
-        contest
+        let workers = Some(Box::new((prover, descent)));
+        let mut portfolio = Self { part: Arc::new(part), best: None, bound: 0, workers, times, spent: 0 };
+        portfolio.merge(first.flatten());
+        portfolio
     }
 
     pub fn cost(&self) -> Cost {
@@ -70,21 +70,21 @@ impl Contest {
     }
 
     pub fn clauses(&self) -> f64 {
-        self.lanes.as_ref().map_or(0.0, |lanes| lanes.0.clauses())
+        self.workers.as_ref().map_or(0.0, |workers| workers.0.clauses())
     }
 
     /// The clauses that the prover waits for.
     pub fn wanted(&self) -> Option<f64> {
-        self.lanes.as_ref().and_then(|lanes| lanes.0.wanted)
+        self.workers.as_ref().and_then(|workers| workers.0.wanted)
     }
 
     pub fn statistics(&self) -> Statistics {
-        self.lanes.as_ref().map_or(self.times, |lanes| self.times + lanes.0.statistics())
+        self.workers.as_ref().map_or(self.times, |workers| self.times + workers.0.statistics())
     }
 
-    pub fn round(&mut self, symbols: Symbols, terms: Terms) {
+    pub fn round(&mut self, symbols: Symbols, terms: RoundTerms) {
         let ceiling = terms.ceiling.min(self.cost());
-        let Some((prover, descent)) = self.lanes.as_deref_mut() else { return };
+        let Some((prover, descent)) = self.workers.as_deref_mut() else { return };
         let problem = &self.part.problem;
         // Often the heuristics meet the bound, so an encoding waits until they have had as much as it costs.
         let allowance = terms.room.min(affordable_clauses(descent.spent.min(terms.limit)));
@@ -111,11 +111,11 @@ impl Contest {
                 self.best = Some(Best { plan: Arc::new(plan), cost, purchase });
             }
         }
-        if let Some((prover, descent)) = self.lanes.as_deref() {
+        if let Some((prover, descent)) = self.workers.as_deref() {
             (self.bound, self.spent) = (prover.bound, prover.spent() + descent.spent);
         }
         if self.bound >= self.cost() {
-            (self.times, self.lanes) = (self.statistics(), None);
+            (self.times, self.workers) = (self.statistics(), None);
         }
     }
 }

@@ -20,11 +20,11 @@ const PLACES: usize = 8;
 /// Visits to cells in one unit of work.
 const VISITS: u64 = 45;
 
-pub(super) struct Repair {
+pub(super) struct LocalSearch {
     pub layout: Layout,
-    /// For each item, the tasks that may use it.
+    /// For each resource, the tasks that may use it.
     users: Vec<Vec<usize>>,
-    /// For each item, how often it has been found overloaded since the purchase was set.
+    /// For each resource, how often it has been found overloaded since the purchase was set.
     pub trouble: Vec<u64>,
     scan: Scan,
     best: Spot,
@@ -32,9 +32,9 @@ pub(super) struct Repair {
     rng: Rng,
 }
 
-impl Repair {
+impl LocalSearch {
     pub fn new(problem: &Problem, layout: Layout, rng: Rng) -> Self {
-        let (users, trouble) = (problem.users(), vec![0; problem.items.len()]);
+        let (users, trouble) = (problem.users(), vec![0; problem.resources.len()]);
         Self { layout, users, trouble, scan: Scan::default(), best: Spot::default(), places: Vec::new(), rng }
     }
 
@@ -47,19 +47,20 @@ impl Repair {
     pub fn set_purchase(&mut self, problem: &Problem, purchase: &[usize]) {
         let layout = &mut self.layout;
         let mut homeless = Vec::new();
-        for (item, &count) in purchase.iter().enumerate() {
-            let before = std::mem::replace(&mut layout.capacity[item], count);
-            if let Some(row) = layout.rows[item].filter(|_| count != before) {
+        for (resource, &count) in purchase.iter().enumerate() {
+            let before = std::mem::replace(&mut layout.capacity[resource], count);
+            if let Some(row) = layout.rows[resource].filter(|_| count != before) {
                 layout.table.add_capacity(row, count as i32 - before as i32);
             }
-            if problem.items[item].is_crew() {
-                layout.hired[item].sort_by_key(|&member| std::cmp::Reverse(layout.members[member].tasks.len()));
-                let busy = layout.hired[item].partition_point(|&member| !layout.members[member].tasks.is_empty());
+            if problem.resources[resource].is_agent_class() {
+                layout.hired[resource].sort_by_key(|&member| std::cmp::Reverse(layout.members[member].tasks.len()));
+                let busy = layout.hired[resource].partition_point(|&member| !layout.members[member].tasks.is_empty());
                 // Rows are made only for members who are likely to be wanted.
                 let wanted = count.min(busy + busy / 8 + 2);
-                (layout.hired[item].len()..wanted).for_each(|_| layout.hire(item));
-                homeless
-                    .extend(layout.hired[item].drain(wanted..).flat_map(|member| layout.members[member].tasks.clone()));
+                (layout.hired[resource].len()..wanted).for_each(|_| layout.hire(resource));
+                homeless.extend(
+                    layout.hired[resource].drain(wanted..).flat_map(|member| layout.members[member].tasks.clone()),
+                );
             }
         }
         self.trouble.fill(0);
@@ -90,7 +91,7 @@ impl Repair {
         };
         let stock = stocks.get(row).copied();
         let member = row.saturating_sub(stocks.len()) / 2;
-        self.trouble[stock.unwrap_or_else(|| draft.crews[member])] += 1;
+        self.trouble[stock.unwrap_or_else(|| draft.agent_classes[member])] += 1;
         let tasks = stock.map_or_else(|| &members[member].tasks, |stock| &self.users[stock]);
         let (mut nearest, mut found) = ((Time::MAX, tasks[0]), 0);
         for &task in rotated(tasks, &mut self.rng) {
@@ -128,7 +129,7 @@ impl Repair {
         self.scan.prepare(&self.layout, task, starts.clone(), &mut self.rng);
         self.best.clone_from(&self.layout.draft.spots[index]);
         let limit = if evicted { i64::MAX } else { cost };
-        let best = match task.crews() {
+        let best = match task.agent_classes() {
             [] => self.best_alone(index, task, starts, limit),
             _ => self.best_in_crew(index, task, starts, limit),
         };
@@ -172,7 +173,8 @@ impl Repair {
     /// As `best_alone`. Places are ranked by the cost of the window alone, and the best few tried.
     fn best_in_crew(&mut self, index: usize, task: &Task, starts: Range<Time>, mut limit: i64) -> i64 {
         let layout = &mut self.layout;
-        let hired = rotated(task.crews(), &mut self.rng).flat_map(|&crew| rotated(&layout.hired[crew], &mut self.rng));
+        let hired = rotated(task.agent_classes(), &mut self.rng)
+            .flat_map(|&agent_class| rotated(&layout.hired[agent_class], &mut self.rng));
         let mut members: Vec<_> = hired.take(MEMBERS).copied().collect();
         members.extend(self.best.member.filter(|member| limit < i64::MAX && !members.contains(member)));
         let costs: Vec<_> =

@@ -15,7 +15,7 @@ use crate::solver::ir::{Assignment, Literal, Symbol};
 use crate::solver::stepwise::presolve::{Change, Kind, Problem, Route, Visit};
 
 pub(super) struct Member {
-    crew: usize,
+    agent_class: usize,
     name: Symbol,
     /// Each task that it may take, and whether it does.
     tasks: Vec<(usize, Literal)>,
@@ -42,18 +42,20 @@ impl Holding {
 }
 
 impl Builder<'_> {
-    pub(super) fn crews(&mut self, shares: &[Vec<Share>]) -> Vec<Member> {
+    pub(super) fn agent_classes(&mut self, shares: &[Vec<Share>]) -> Vec<Member> {
         let problem = self.problem;
         let active: Vec<_> = (0..problem.tasks.len()).map(|task| self.activity(task, &shares[task])).collect();
         let mut choices = vec![Vec::new(); problem.tasks.len()];
         let mut members: Vec<Member> = Vec::new();
-        for (crew, item) in problem.items.iter().enumerate().filter(|(_, item)| item.is_crew()) {
-            for (rank, hired) in self.bought[crew].clone().into_iter().enumerate() {
-                let (name, span) = self.source(item, rank);
+        for (agent_class, resource) in
+            problem.resources.iter().enumerate().filter(|(_, resource)| resource.is_agent_class())
+        {
+            for (rank, hired) in self.bought[agent_class].clone().into_iter().enumerate() {
+                let (name, span) = self.source(resource, rank);
                 self.formula.origin("assignment", span);
                 let mut tasks = Vec::new();
                 // By `order_members`, the first few tasks go to the first few members.
-                for &task in &self.users[crew][rank..] {
+                for &task in &self.users[agent_class][rank..] {
                     let on = match self.has_choice(task) {
                         true => self.formula.variable("on($,$)", &[self.symbols.goal(problem.tasks[task].goal), name]),
                         false => Literal::TRUE,
@@ -67,7 +69,7 @@ impl Builder<'_> {
                     self.order_members(name, &before.tasks, &tasks);
                 }
                 self.formula.origin("holding", span);
-                let mut member = self.member(crew, name, tasks, shares);
+                let mut member = self.member(agent_class, name, tasks, shares);
                 self.formula.origin("working", span);
                 self.work(&mut member, shares, &active);
                 self.formula.origin("one action a step, just in time", span);
@@ -76,7 +78,7 @@ impl Builder<'_> {
             }
         }
         for (task, choices) in choices.into_iter().enumerate() {
-            if !problem.tasks[task].crews().is_empty() {
+            if !problem.tasks[task].agent_classes().is_empty() {
                 self.task_origin("one agent", task);
                 self.formula.clause(choices.iter().copied());
                 self.formula.at_most_one(choices);
@@ -86,24 +88,37 @@ impl Builder<'_> {
     }
 
     fn has_choice(&self, task: usize) -> bool {
-        self.problem.tasks[task].crews().iter().map(|&crew| self.bought[crew].len()).sum::<usize>() > 1
+        self.problem.tasks[task]
+            .agent_classes()
+            .iter()
+            .map(|&agent_class| self.bought[agent_class].len())
+            .sum::<usize>()
+            > 1
     }
 
     /// For each time from the task's earliest start, whether its window covers it.
     fn activity(&mut self, index: usize, shares: &[Share]) -> Vec<Literal> {
-        let (task, items) = (&self.problem.tasks[index], &self.problem.items);
-        if task.crews().is_empty() {
+        let (task, resources) = (&self.problem.tasks[index], &self.problem.resources);
+        if task.agent_classes().is_empty() {
             return Vec::new();
         }
         let name = self.task_origin("window", index);
         // Tasks of serial agents never share a unit or an agent, so their uses add up.
-        let adds_up =
-            self.has_choice(index) && task.crews().iter().all(|&crew| items[crew].kind == Kind::Crew { serial: true });
+        let adds_up = self.has_choice(index)
+            && task
+                .agent_classes()
+                .iter()
+                .all(|&agent_class| resources[agent_class].kind == Kind::AgentClass { serial: true });
         let mut uses: Vec<(usize, usize)> = Vec::new();
         if adds_up {
-            let fixed = shares.iter().filter(|share| items[share.stock].kind == Kind::Stock);
+            let fixed = shares.iter().filter(|share| resources[share.stock].kind == Kind::Stock);
             uses.extend(fixed.map(|share| (share.stock, share.count.partition_point(|&more| more == Literal::TRUE))));
-            uses.extend(task.crews().first().filter(|_| task.crews().len() == 1).map(|&crew| (crew, 1)));
+            uses.extend(
+                task.agent_classes()
+                    .first()
+                    .filter(|_| task.agent_classes().len() == 1)
+                    .map(|&agent_class| (agent_class, 1)),
+            );
         }
         let mut activity = Vec::new();
         for time in task.earliest..=task.latest + task.hold {
@@ -112,8 +127,8 @@ impl Builder<'_> {
             self.formula.clause([early, late, active]);
             self.formula.clause([!active, !early]);
             self.formula.clause([!active, !late]);
-            for &(item, count) in &uses {
-                if let Usage::ByStep { windows, .. } = &mut self.usage[item] {
+            for &(resource, count) in &uses {
+                if let Usage::ByStep { windows, .. } = &mut self.usage[resource] {
                     windows.push((time, vec![active; count]));
                 }
             }
@@ -122,7 +137,13 @@ impl Builder<'_> {
         activity
     }
 
-    fn member(&mut self, crew: usize, name: Symbol, tasks: Vec<(usize, Literal)>, shares: &[Vec<Share>]) -> Member {
+    fn member(
+        &mut self,
+        agent_class: usize,
+        name: Symbol,
+        tasks: Vec<(usize, Literal)>,
+        shares: &[Vec<Share>],
+    ) -> Member {
         let problem = self.problem;
         // No unit of a task accounts for more than a request and a release.
         let actions: Time = tasks.iter().map(|&(task, _)| 2 * problem.tasks[task].units() as Time).sum();
@@ -139,7 +160,7 @@ impl Builder<'_> {
         }
         let mut holdings = BTreeMap::new();
         for (stock, (most, from, until)) in wanted {
-            let (pool, _) = self.source(&problem.items[stock], 0);
+            let (pool, _) = self.source(&problem.resources[stock], 0);
             let number = |time: Time| {
                 let most = if from < time && time <= until + actions { most } else { 0 };
                 self.formula.number("held@%($,$)>=%", &[time as usize, name, pool], 0..most)
@@ -147,7 +168,7 @@ impl Builder<'_> {
             let held: Vec<_> = (first..=last).map(number).collect();
             holdings.insert(stock, Holding { uses: vec![Vec::new(); held.len()], held });
         }
-        Member { crew, name, tasks, times: first..=last, holdings }
+        Member { agent_class, name, tasks, times: first..=last, holdings }
     }
 
     /// In a task's window, its agent holds its share of each stock.
@@ -176,7 +197,7 @@ impl Builder<'_> {
                 }
             }
         }
-        if self.problem.items[member.crew].kind == (Kind::Crew { serial: true }) {
+        if self.problem.resources[member.agent_class].kind == (Kind::AgentClass { serial: true }) {
             working.into_iter().for_each(|tasks| self.formula.at_most_one(tasks));
         }
     }
@@ -196,7 +217,7 @@ impl Builder<'_> {
                 if most == 0 {
                     continue;
                 }
-                let name = [member.name, self.source(&self.problem.items[stock], 0).0, step as usize];
+                let name = [member.name, self.source(&self.problem.resources[stock], 0).0, step as usize];
                 let request = self.formula.variable("request($,$)@%", &name);
                 let release = self.formula.variable("release($,$)@%", &name);
                 moves.extend([request, release]);
@@ -231,11 +252,11 @@ impl Builder<'_> {
 
     /// In a step, an agent ties up the larger of what it holds before and after.
     fn tie(&mut self, member: &Member, stock: usize, step: Time, held: [&[Literal]; 2]) {
-        let item = &self.problem.items[stock];
-        if item.kind == Kind::Plenty {
+        let resource = &self.problem.resources[stock];
+        if resource.kind == Kind::Unlimited {
             return;
         }
-        let (pool, _) = self.source(item, 0);
+        let (pool, _) = self.source(resource, 0);
         let mut count = Vec::new();
         for rank in 0..held[0].len().max(held[1].len()) {
             let more = self.formula.variable("tied($,$)>=%@%", &[member.name, pool, rank + 1, step as usize]);
@@ -272,7 +293,7 @@ impl Member {
             changes.extend(change.map(|change| (step, if left == 0 { Change::DropAll } else { change })));
         }
         changes.push((end, Change::DropAll));
-        let mut route = Route { crew: Some(self.crew), visits, changes };
+        let mut route = Route { agent_class: Some(self.agent_class), visits, changes };
         route.tidy();
         Some(route)
     }

@@ -15,14 +15,14 @@ pub(super) struct Finding {
 }
 
 #[derive(Default)]
-pub(super) struct Board {
-    state: Mutex<State>,
-    /// Shared with the boards of searches that serve this one.
+pub(super) struct SearchState {
+    facts: Mutex<Facts>,
+    /// Shared with the states of searches that serve this one.
     stopped: Arc<AtomicBool>,
 }
 
 #[derive(Clone, Default)]
-struct State {
+struct Facts {
     best: Option<Finding>,
     /// `Cost::MAX` if there is no schedule.
     bound: Cost,
@@ -37,18 +37,18 @@ impl Finding {
     }
 }
 
-impl Board {
-    /// An empty board that stops when this one does.
+impl SearchState {
+    /// An empty state that stops when this one does.
     pub fn subordinate(&self) -> Self {
-        Self { state: Mutex::default(), stopped: self.stopped.clone() }
+        Self { facts: Mutex::default(), stopped: self.stopped.clone() }
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    fn facts(&self) -> MutexGuard<'_, Facts> {
+        self.facts.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn offer(&self, finding: Finding) {
-        let best = &mut self.state().best;
+        let best = &mut self.facts().best;
         if best.as_ref().is_none_or(|best| finding.cost < best.cost) {
             *best = Some(finding);
         }
@@ -62,34 +62,34 @@ impl Board {
     }
 
     pub fn raise_bound(&self, bound: Cost) {
-        let mut state = self.state();
-        state.bound = state.bound.max(bound);
+        let mut facts = self.facts();
+        facts.bound = facts.bound.max(bound);
     }
 
     pub fn set_obstacle(&self, obstacle: Option<String>) {
-        self.state().obstacle = obstacle;
+        self.facts().obstacle = obstacle;
     }
 
     pub fn set_statistics(&self, statistics: Statistics) {
-        self.state().statistics = statistics;
+        self.facts().statistics = statistics;
     }
 
     pub fn statistics(&self) -> Statistics {
-        self.state().statistics
+        self.facts().statistics
     }
 
     pub fn schedule(&self) -> Option<Schedule> {
-        let best = self.state().best.clone();
+        let best = self.facts().best.clone();
         best.map(|best| (best.schedule)())
     }
 
     /// `Cost::MAX` if there is no schedule yet.
     pub fn cost(&self) -> Cost {
-        self.state().best.as_ref().map_or(Cost::MAX, |best| best.cost)
+        self.facts().best.as_ref().map_or(Cost::MAX, |best| best.cost)
     }
 
     pub fn bound(&self) -> Cost {
-        self.state().bound
+        self.facts().bound
     }
 
     pub fn stop(&self) {
@@ -107,7 +107,7 @@ impl Board {
 
     /// The answer as it stands, with its schedule replayed.
     pub fn solution(&self, model: &Model) -> Solution {
-        let State { best, bound, obstacle, mut statistics } = self.state().clone();
+        let Facts { best, bound, obstacle, mut statistics } = self.facts().clone();
         let judge = |finding: Finding| {
             let schedule = (finding.schedule)();
             let purchase = replay(model, &schedule)

@@ -1,0 +1,140 @@
+//! Cuts that compare the work which must fall on a set of resources, within a stretch of time, with
+//! what a purchase can do there. There are too many to list, so they are found as purchases break them.
+
+use std::collections::BTreeMap;
+
+use super::load::{Load, Stretch, loads};
+use super::overload::OverloadFinder;
+use super::sweep::{Peak, Piece, peak};
+use crate::model::Time;
+use crate::solver::purchase::Cut;
+use crate::solver::stepwise::presolve::Problem;
+
+/// The pieces that the sweeps for all single resources may visit together.
+const SWEEP_ALLOWANCE: usize = 20_000_000;
+/// OverloadFinder takes time that grows with the square of this.
+const MOST_PEELED: usize = 300;
+/// At a time. The rest are often kept once these are.
+const MOST_CUTS: usize = 16;
+const MOST_STRETCHES: usize = 48;
+/// Visits to pieces in one unit of work.
+const VISITS: u64 = 12;
+
+pub(crate) struct EnergeticBound {
+    loads: Vec<Load>,
+    /// For each resource, the loads that may use it.
+    users: Vec<Vec<usize>>,
+    most: Vec<usize>,
+    /// The least count of each resource. What costs nothing is taken as bought.
+    pub least: Vec<usize>,
+    /// What single tasks, and the tasks that share a choice, need of that choice.
+    choices: Vec<Cut>,
+    /// Where some set has peaked, the last to yield a cut first.
+    stretches: Vec<Stretch>,
+    visits: u64,
+}
+
+impl EnergeticBound {
+    pub fn new(problem: &Problem) -> Self {
+        let loads = loads(problem);
+        let mut users = vec![Vec::new(); problem.resources.len()];
+        for (index, load) in loads.iter().enumerate() {
+            load.uses.iter().flat_map(|used| used.resources.iter()).for_each(|&resource| users[resource].push(index));
+        }
+        let (most, least) = (problem.everything(), problem.resources.iter().map(|resource| resource.free()).collect());
+        let mut work = Self { loads, users, most, least, choices: Vec::new(), stretches: Vec::new(), visits: 0 };
+        // Sound: a task holds all that it needs at once, and has an agent.
+        let mut wanted = BTreeMap::new();
+        for task in &problem.tasks {
+            let needs = task.needs.iter().map(|need| (&need.stocks[..], need.count));
+            for (resources, count) in needs.chain([(task.agent_classes(), 1)]).filter(|need| !need.0.is_empty()) {
+                wanted.entry(resources).and_modify(|most| *most = count.max(*most)).or_insert(count);
+            }
+        }
+        let allowance = SWEEP_ALLOWANCE / (problem.resources.len() + wanted.len()).max(20);
+        for resource in 0..problem.resources.len() {
+            let alone = wanted.remove(&[resource][..]).unwrap_or(0);
+            work.least[resource] = work.least[resource].max(alone).max(work.needed(&[resource], allowance));
+        }
+        let end = work.visits + SWEEP_ALLOWANCE as u64;
+        for (resources, count) in wanted {
+            let least = if work.visits < end { count.max(work.needed(resources, allowance)) } else { count };
+            work.choices.push(Cut::Total { resources: resources.to_vec(), least });
+        }
+        for agent_classes in [false, true] {
+            let all = (0..problem.resources.len())
+                .filter(|&resource| problem.resources[resource].is_agent_class() == agent_classes);
+            let resources: Vec<_> = all.filter(|&resource| !work.users[resource].is_empty()).collect();
+            if resources.len() > 1 {
+                let least = work.needed(&resources, SWEEP_ALLOWANCE / 20);
+                work.choices.push(Cut::Total { resources, least });
+            }
+        }
+        work
+    }
+
+    /// Work so far.
+    pub fn spent(&self) -> u64 {
+        self.visits / VISITS
+    }
+
+    /// Some cuts that `purchase` breaks.
+    pub fn broken_by(&mut self, purchase: &[usize]) -> Vec<Cut> {
+        let mut cuts: Vec<_> =
+            self.choices.iter().rev().filter(|cut| !cut.admits(purchase)).take(MOST_CUTS).cloned().collect();
+        self.visits += self.choices.len() as u64;
+        if !cuts.is_empty() || purchase.len() > MOST_PEELED {
+            return cuts;
+        }
+        for index in 0..self.stretches.len() {
+            let stretch = self.stretches[index];
+            let mut finder = OverloadFinder::new(&self.loads, &self.most, stretch);
+            let found = finder.overloaded(purchase);
+            self.visits += finder.spent;
+            if let Some(resources) = found {
+                self.stretches[..=index].rotate_right(1);
+                let pieces = pieces(&self.loads, &self.users, &self.most, &resources);
+                let work: Time = pieces.iter().map(|piece| piece.count * piece.load.overlap(piece.lead, stretch)).sum();
+                let least = (work as u64).div_ceil(stretch.length() as u64) as usize;
+                let least = least.max(self.needed(&resources, SWEEP_ALLOWANCE / 200));
+                cuts.push(Cut::Total { resources, least });
+                break;
+            }
+        }
+        cuts
+    }
+
+    /// The fewest of `resources` in all that will do.
+    fn needed(&mut self, resources: &[usize], allowance: usize) -> usize {
+        let pieces = pieces(&self.loads, &self.users, &self.most, resources);
+        self.visits += resources.iter().map(|&resource| self.users[resource].len() as u64).sum::<u64>();
+        let Some(Peak { least, stretch }) = peak(&pieces, allowance.max(1), &mut self.visits) else {
+            return 0;
+        };
+        if !self.stretches.contains(&stretch) {
+            self.stretches.truncate(MOST_STRETCHES - 1);
+            self.stretches.insert(0, stretch);
+        }
+        least
+    }
+}
+
+/// The units that tasks must take from the ascending `resources`. Sound: at best a task takes all that
+/// is on offer elsewhere, and requests the rest last.
+fn pieces<'a>(loads: &'a [Load], users: &[Vec<usize>], most: &[usize], resources: &[usize]) -> Vec<Piece<'a>> {
+    let mut concerned: Vec<_> = resources.iter().flat_map(|&resource| &users[resource]).copied().collect();
+    concerned.sort_unstable();
+    concerned.dedup();
+    let mut pieces = Vec::new();
+    for load in concerned.into_iter().map(|load| &loads[load]) {
+        let mut inside = [0, 0];
+        for used in &load.uses {
+            let mut elsewhere = used.resources.iter().filter(|resource| resources.binary_search(resource).is_err());
+            let left = elsewhere.try_fold(used.count, |left, &resource| left.checked_sub(most[resource]));
+            inside[usize::from(used.leads)] += left.unwrap_or(0);
+        }
+        pieces.extend((inside[0] > 0).then_some(Piece { load, lead: 0, count: inside[0] as i64 }));
+        pieces.extend((1..=inside[1] as Time).map(|lead| Piece { load, lead, count: 1 }));
+    }
+    pieces
+}
