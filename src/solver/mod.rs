@@ -1,6 +1,7 @@
 //! From a model to a solution. Each module imports only from those that are listed before it in
 //! `docs/architecture.md`.
 
+pub(crate) mod bound;
 pub(crate) mod explain;
 pub(crate) mod ir;
 mod maxsat;

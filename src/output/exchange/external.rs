@@ -25,7 +25,7 @@ pub(crate) fn read_answer(
     let output = parse(text)?;
     let mut solution = match output.status {
         None => return Err("it printed no status line, such as `s OPTIMUM FOUND`".into()),
-        Some("UNSATISFIABLE") => Solution::new(Status::Infeasible, None, u64::MAX),
+        Some("UNSATISFIABLE") => Solution::new(Status::Infeasible, None, 0),
         Some("UNKNOWN") if output.values.is_none() => Solution::new(Status::Unknown, None, 0),
         Some(status @ ("OPTIMUM FOUND" | "SATISFIABLE" | "UNKNOWN")) => {
             let words =
@@ -47,7 +47,9 @@ pub(crate) fn read_answer(
     };
     if solution.status.is_proved() {
         let own = supervisor.ask(model.clone(), true, SECOND_OPINION).cost();
-        if let Some(cost) = own.into_iter().chain(solution.cost()).find(|&cost| cost < solution.lower_bound) {
+        if let Some(cost) =
+            own.into_iter().chain(solution.cost()).find(|&cost| solution.lower_bound().is_none_or(|bound| cost < bound))
+        {
             let claim =
                 solution.lower_bound().map_or("there is no schedule".into(), |bound| format!("the optimum is {bound}"));
             return Err(format!("it claims that {claim}, but there is a schedule that costs {cost}"));

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use rustsat::encodings::card::Totalizer;
 
 use super::sat::{Answer, Sat, outward};
+use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::ir::{Assignment, Formula, Literal, Sink, write_clauses};
 
 /// The work that one attempt to drop a literal from a core may take.
@@ -44,7 +45,9 @@ pub(crate) struct MaxSat {
     /// Only soft literals of this weight or more are assumed.
     stratum: u64,
     lower_bound: u64,
-    ceiling: u64,
+    /// Whether the hard constraints, with those that the ceiling hardened, conflict.
+    is_refuted: bool,
+    ceiling: Ceiling,
 }
 
 impl MaxSat {
@@ -71,7 +74,8 @@ impl MaxSat {
             // Assuming nothing at first puts an assignment in hand early.
             stratum: u64::MAX,
             lower_bound: 0,
-            ceiling: u64::MAX,
+            is_refuted: false,
+            ceiling: Ceiling::Unlimited,
         }
     }
 
@@ -80,14 +84,19 @@ impl MaxSat {
         write_clauses(formula, &mut self.sat);
     }
 
-    /// From now on only assignments that cost less than `cost` are of interest.
-    pub fn set_ceiling(&mut self, cost: u64) {
-        self.ceiling = self.ceiling.min(cost);
+    /// From now on only assignments below `ceiling` are of interest.
+    pub fn set_ceiling(&mut self, ceiling: Ceiling) {
+        self.ceiling = self.ceiling.min(ceiling);
     }
 
     /// No assignment costs less than this.
-    pub fn lower_bound(&self) -> u64 {
-        self.lower_bound.min(self.ceiling)
+    pub fn lower_bound(&self) -> Bound {
+        if self.is_open() { Bound::AtLeast(self.lower_bound) } else { Bound::at(self.ceiling) }
+    }
+
+    /// Whether an assignment below the ceiling may still exist.
+    fn is_open(&self) -> bool {
+        !self.is_refuted && self.ceiling.admits(self.lower_bound)
     }
 
     pub fn sat(&self) -> &Sat {
@@ -97,7 +106,7 @@ impl MaxSat {
     /// Searches for about `limit` work, up to the next assignment.
     pub fn step(&mut self, limit: u64) -> Step {
         let end = self.sat.work().saturating_add(limit);
-        while self.lower_bound < self.ceiling {
+        while self.is_open() {
             self.harden();
             let assumptions = self.assumptions();
             match self.sat.solve(&assumptions, end.saturating_sub(self.sat.work())) {
@@ -108,12 +117,12 @@ impl MaxSat {
                     return Step::Found { assignment, cost };
                 }
                 Answer::Core(core) => match self.shrink(core) {
-                    core if core.is_empty() => self.lower_bound = self.ceiling,
+                    core if core.is_empty() => self.is_refuted = true,
                     core => self.pay(core),
                 },
                 Answer::OutOfWork => return Step::Paused,
             }
-            if self.sat.work() >= end && self.lower_bound < self.ceiling {
+            if self.sat.work() >= end && self.is_open() {
                 return Step::Paused;
             }
         }
@@ -129,7 +138,8 @@ impl MaxSat {
 
     /// Sound by the invariant: breaking such a soft literal costs as much as the ceiling.
     fn harden(&mut self) {
-        let room = self.ceiling - self.lower_bound;
+        let Ceiling::Below(ceiling) = self.ceiling else { return };
+        let room = ceiling - self.lower_bound;
         for (literal, _) in self.soft_literals.extract_if(.., |_, soft_literal| soft_literal.weight >= room) {
             self.sat.clause(&[literal]);
         }

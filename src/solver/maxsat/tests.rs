@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::{Answer, MaxSat, Sat, Step};
+use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::ir::{Assignment, AtMost, Formula, Literal};
 
 fn variables(formula: &mut Formula, count: usize) -> Vec<Literal> {
@@ -23,9 +24,9 @@ fn optimum(formula: &Formula, limit: u64) -> Option<u64> {
     loop {
         match search.step(limit) {
             Step::Found { cost, .. } => {
-                assert!(cost >= search.lower_bound());
+                assert!(Bound::AtLeast(cost) >= search.lower_bound());
                 best = Some(best.unwrap_or(cost).min(cost));
-                search.set_ceiling(cost);
+                search.set_ceiling(Ceiling::Below(cost));
             }
             Step::Exhausted => return best,
             Step::Paused => {}

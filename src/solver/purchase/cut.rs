@@ -1,5 +1,7 @@
 //! A fact about every purchase that has a plan.
 
+use super::counts::Purchase;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Cut {
     /// At least `least` of these resources in all.
@@ -9,7 +11,7 @@ pub(crate) enum Cut {
 }
 
 impl Cut {
-    pub fn admits(&self, purchase: &[usize]) -> bool {
+    pub fn admits(&self, purchase: &Purchase) -> bool {
         match self {
             Self::Total { resources, least } => {
                 resources.iter().map(|&resource| purchase[resource]).sum::<usize>() >= *least

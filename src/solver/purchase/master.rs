@@ -1,16 +1,18 @@
 //! The Max-SAT problem over purchases alone: the cheapest one that keeps every cut.
 
+use super::counts::Purchase;
+use super::cut::Cut;
+use super::offers::Offers;
 use crate::model::Cost;
+use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::ir::{Formula, Literal};
 use crate::solver::maxsat::{MaxSat, SatStatistics, Step};
-use crate::solver::purchase::Cut;
-use crate::solver::stepwise::presolve::Problem;
 
 const MOST_CLAUSES: u64 = 2_000_000;
 
 pub(crate) struct Master {
     search: MaxSat,
-    least: Vec<usize>,
+    least: Purchase,
     /// For each resource, the unary number bought beyond the least.
     extra: Vec<Vec<Literal>>,
     /// The cost of the least purchase.
@@ -21,23 +23,24 @@ pub(crate) struct Master {
 
 pub(crate) enum Proposal {
     /// No purchase that keeps the cuts is cheaper.
-    Cheapest(Vec<usize>),
+    Cheapest(Purchase),
     /// Every purchase below the ceiling breaks a cut.
     None,
     Paused,
 }
 
 impl Master {
-    pub fn new(problem: &Problem, least: &[usize], most: &[usize]) -> Self {
+    /// `base` is the cost of the purchase `least`, with whatever else every schedule pays.
+    pub fn new<'a>(offers: impl Iterator<Item = &'a Offers>, least: &Purchase, most: &Purchase, base: Cost) -> Self {
         let mut formula = Formula::new(Vec::new());
         let mut extra = Vec::new();
-        for (index, resource) in problem.resources.iter().enumerate() {
+        for (index, offers) in offers.enumerate() {
             let ranks = least[index]..most[index];
             let digits = formula.number("bought>=%", &[], ranks.clone());
-            ranks.zip(&digits).for_each(|(rank, &more)| formula.soft(vec![!more], resource.price(rank)));
+            ranks.zip(&digits).for_each(|(rank, &more)| formula.soft(vec![!more], offers.price(rank)));
             extra.push(digits);
         }
-        Self { search: MaxSat::new(&formula), least: least.to_vec(), extra, base: problem.cost(least), declined: false }
+        Self { search: MaxSat::new(&formula), least: least.clone(), extra, base, declined: false }
     }
 
     /// How many counts it chooses among.
@@ -76,11 +79,11 @@ impl Master {
 
     /// `ceiling` must be above the cost of the least purchase.
     pub fn propose(&mut self, ceiling: Cost, limit: u64) -> Proposal {
-        self.search.set_ceiling(ceiling - self.base);
+        self.search.set_ceiling(Ceiling::Below(ceiling - self.base));
         let end = self.spent() + limit;
         loop {
             match self.search.step(end.saturating_sub(self.spent())) {
-                Step::Found { assignment, cost } if cost == self.search.lower_bound() => {
+                Step::Found { assignment, cost } if Bound::AtLeast(cost) == self.search.lower_bound() => {
                     let counts = self.extra.iter().map(|digits| assignment.count(digits.iter().copied()));
                     return Proposal::Cheapest(counts.zip(&self.least).map(|(extra, least)| extra + least).collect());
                 }
@@ -91,8 +94,8 @@ impl Master {
         }
     }
 
-    pub fn lower_bound(&self) -> Cost {
-        self.base + self.search.lower_bound()
+    pub fn lower_bound(&self) -> Bound {
+        Bound::AtLeast(self.base) + self.search.lower_bound()
     }
 
     pub fn spent(&self) -> u64 {

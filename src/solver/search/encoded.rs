@@ -3,6 +3,7 @@
 use super::options::Encoding;
 use crate::model::{Model, Schedule, Strategy};
 use crate::solver::ir::{Assignment, Formula};
+use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::encoding::{Counts, Symbols, Units};
 use crate::solver::stepwise::presolve::{Reduced, reduce};
 
@@ -56,7 +57,8 @@ impl Encoded {
         };
         let most = reduced.problem.everything();
         check_size(Counts::estimate(&reduced.problem, &most))?;
-        let (counts, formula) = Counts::lower(symbols, symbols.names(), &reduced.problem, &vec![0; most.len()], &most);
+        let (counts, formula) =
+            Counts::lower(symbols, symbols.names(), &reduced.problem, &Purchase::nothing(most.len()), &most);
         Ok(Self { formula, decoder: Decoder::Counts(counts, reduced) })
     }
 

@@ -4,6 +4,7 @@ use super::encoded::{CLAUSE_BUDGET, Encoded, affordable_clauses};
 use super::options::{Encoding, SearchTerms};
 use super::state::{Finding, SearchState};
 use crate::model::{Cost, Model, replay};
+use crate::solver::bound::Bound;
 use crate::solver::maxsat::{MaxSat, Step};
 use crate::solver::statistics::{Stage, Statistics};
 use crate::solver::stepwise::encoding::Units;
@@ -29,7 +30,7 @@ pub(super) fn search(model: &Model, terms: SearchTerms, state: &SearchState, res
     }
     let mut search = own.time(Stage::Encoding, || MaxSat::new(&encoded.formula));
     while !state.is_settled(terms.optimize) && before.work + own.work < terms.effort {
-        search.set_ceiling(state.cost());
+        search.set_ceiling(state.ceiling());
         let limit = STEP_WORK.min(terms.effort - before.work - own.work);
         if let Step::Found { assignment, cost } = own.time(Stage::Proof, || search.step(limit)) {
             let schedule = encoded.decode(model, &assignment);
@@ -37,7 +38,7 @@ pub(super) fn search(model: &Model, terms: SearchTerms, state: &SearchState, res
             let cost: Cost = replay(model, &schedule).map_or(cost, |purchase| purchase.cost);
             state.offer(Finding::new(schedule, cost));
         }
-        state.raise_bound(search.lower_bound().min(state.cost()));
+        state.raise_bound(search.lower_bound().min(Bound::at(state.ceiling())));
         (own.sat, own.work) = (search.sat().statistics(), search.sat().work());
         state.set_statistics(before + own);
     }

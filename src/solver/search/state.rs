@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::solution::{Solution, Status};
 use crate::model::{Cost, Model, Schedule, replay};
+use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::statistics::{Stage, Statistics};
 
 #[derive(Clone)]
@@ -24,8 +25,7 @@ pub(super) struct SearchState {
 #[derive(Clone, Default)]
 struct Facts {
     best: Option<Finding>,
-    /// `Cost::MAX` if there is no schedule.
-    bound: Cost,
+    bound: Bound,
     /// Why there can be no proof.
     obstacle: Option<String>,
     statistics: Statistics,
@@ -61,7 +61,7 @@ impl SearchState {
         }
     }
 
-    pub fn raise_bound(&self, bound: Cost) {
+    pub fn raise_bound(&self, bound: Bound) {
         let mut facts = self.facts();
         facts.bound = facts.bound.max(bound);
     }
@@ -83,12 +83,15 @@ impl SearchState {
         best.map(|best| (best.schedule)())
     }
 
-    /// `Cost::MAX` if there is no schedule yet.
-    pub fn cost(&self) -> Cost {
-        self.facts().best.as_ref().map_or(Cost::MAX, |best| best.cost)
+    pub fn ceiling(&self) -> Ceiling {
+        Ceiling::to_beat(self.cost())
     }
 
-    pub fn bound(&self) -> Cost {
+    pub fn cost(&self) -> Option<Cost> {
+        self.facts().best.as_ref().map(|best| best.cost)
+    }
+
+    pub fn bound(&self) -> Bound {
         self.facts().bound
     }
 
@@ -102,7 +105,7 @@ impl SearchState {
 
     /// Whether the search has nothing left to do.
     pub fn is_settled(&self, optimize: bool) -> bool {
-        self.is_stopped() || self.bound() >= self.cost() || !optimize && self.cost() < Cost::MAX
+        self.is_stopped() || self.bound().reaches(self.ceiling()) || !optimize && self.cost().is_some()
     }
 
     /// The answer as it stands, with its schedule replayed.
@@ -112,17 +115,21 @@ impl SearchState {
             let schedule = (finding.schedule)();
             let purchase = replay(model, &schedule)
                 .unwrap_or_else(|fault| panic!("the search made a wrong schedule: {}", fault.describe(model)));
-            assert!(bound <= purchase.cost, "a schedule costs {}, below the bound of {bound}", purchase.cost);
+            assert!(
+                bound <= Bound::AtLeast(purchase.cost),
+                "a schedule costs {}, below the bound of {bound:?}",
+                purchase.cost
+            );
             (schedule, purchase)
         };
         let best = statistics.time(Stage::Replay, || best.map(judge));
         let status = match &best {
-            Some((_, purchase)) if purchase.cost == bound => Status::Optimal,
+            Some((_, purchase)) if Bound::AtLeast(purchase.cost) == bound => Status::Optimal,
             Some(_) => Status::Feasible,
-            None if bound == Cost::MAX => Status::Infeasible,
+            None if bound == Bound::Infeasible => Status::Infeasible,
             None => Status::Unknown,
         };
-        let mut solution = Solution::new(status, best, bound);
+        let mut solution = Solution::new(status, best, bound.value().unwrap_or(0));
         solution.notes.extend(obstacle.filter(|_| !status.is_proved()));
         solution.statistics = statistics;
         solution

@@ -8,7 +8,7 @@ use super::dispatch::search;
 use super::options::{Progress, SearchTerms, SolveOptions};
 use super::solution::{Solution, Status};
 use super::state::SearchState;
-use crate::model::{Cost, Model, Schedule};
+use crate::model::{Model, Schedule};
 
 const GLANCE: Duration = Duration::from_millis(10);
 const REPORT: Duration = Duration::from_millis(100);
@@ -91,8 +91,8 @@ impl<'a> Supervisor<'a> {
             }
             if let Some(callback) = self.options.progress.as_ref().filter(|_| report && reported.elapsed() >= REPORT) {
                 reported = Instant::now();
-                let cost = Some(state.cost()).filter(|&cost| cost < Cost::MAX);
-                callback(Progress { elapsed: self.began.elapsed(), cost, lower_bound: state.bound() });
+                let (cost, lower_bound) = (state.cost(), state.bound().value().unwrap_or(0));
+                callback(Progress { elapsed: self.began.elapsed(), cost, lower_bound });
             }
         }
         worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));

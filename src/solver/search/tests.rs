@@ -6,6 +6,7 @@ use super::{Encoded, Encoding, SolveOptions, Status, Supervisor};
 use crate::base::source::Source;
 use crate::language::compile::{CompileOptions, compile};
 use crate::model::{Agent, Cost, Goal, Model, replay};
+use crate::solver::bound::Ceiling;
 use crate::solver::maxsat::{MaxSat, Step};
 use crate::testing::{Shape, brute_force, medium_model, random_model, seeds};
 
@@ -31,7 +32,7 @@ pub(super) fn bare_optimum(model: &Model) -> Option<Cost> {
     let mut best = None;
     while let Step::Found { assignment, cost } = search.step(u64::MAX / 2) {
         assert!(replay(model, &encoded.decode(model, &assignment)).unwrap().cost <= cost);
-        search.set_ceiling(cost);
+        search.set_ceiling(Ceiling::Below(cost));
         best = Some(best.unwrap_or(cost).min(cost));
     }
     best

@@ -3,8 +3,10 @@
 
 use super::subproblem::{Subproblem, Verdict};
 use crate::model::Cost;
+use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::maxsat::SatStatistics;
 use crate::solver::purchase::Cut;
+use crate::solver::purchase::Purchase;
 use crate::solver::purchase::{Master, Proposal};
 use crate::solver::statistics::{Stage, Statistics};
 use crate::solver::stepwise::bound::EnergeticBound;
@@ -24,11 +26,10 @@ pub(crate) struct Prover {
     /// The clauses that it waits to be allowed, to go on.
     pub wanted: Option<f64>,
     /// The last caps whose formula was estimated, and its size.
-    estimated: Option<(Vec<usize>, f64)>,
-    /// No plan costs less. `Cost::MAX` if there is none at all.
-    pub bound: Cost,
+    estimated: Option<(Purchase, f64)>,
+    pub bound: Bound,
     pub cuts: Vec<Cut>,
-    pub candidate: Option<Vec<usize>>,
+    pub candidate: Option<Purchase>,
     /// What solvers that have been replaced had done.
     retired: (u64, SatStatistics),
     times: Statistics,
@@ -37,7 +38,7 @@ pub(crate) struct Prover {
 /// The terms of one round.
 #[derive(Clone, Copy)]
 pub(crate) struct Round {
-    pub ceiling: Cost,
+    pub ceiling: Ceiling,
     pub limit: u64,
     /// The most clauses that may be built.
     pub allowance: f64,
@@ -51,7 +52,7 @@ impl Prover {
         let enough = energetic.least.iter().zip(&everything).all(|(least, most)| least <= most);
         let possible = enough && times.time(Stage::Bounds, || energetic.broken_by(&everything).is_empty());
         Self {
-            bound: if possible { problem.cost(&energetic.least) } else { Cost::MAX },
+            bound: if possible { Bound::AtLeast(problem.cost(&energetic.least)) } else { Bound::Infeasible },
             energetic,
             master: None,
             subproblem: None,
@@ -65,7 +66,7 @@ impl Prover {
         }
     }
 
-    pub fn knowledge(&self, ceiling: Cost, incumbent: Option<Vec<usize>>) -> Knowledge {
+    pub fn knowledge(&self, ceiling: Ceiling, incumbent: Option<Purchase>) -> Knowledge {
         let (least, cuts, candidate) = (self.energetic.least.clone(), self.cuts.clone(), self.candidate.clone());
         Knowledge { ceiling, incumbent, least, cuts, candidate }
     }
@@ -95,14 +96,16 @@ impl Prover {
         let end = self.spent() + round.limit;
         let mut best = None;
         self.wanted = None;
-        while self.bound < round.ceiling && self.spent() < end {
-            let has_ceiling = round.ceiling < Cost::MAX;
+        while !self.bound.reaches(round.ceiling) && self.spent() < end {
+            let has_ceiling = round.ceiling != Ceiling::Unlimited;
             let most = self.affordable(problem, round.ceiling);
-            let purchase = match self.candidate.clone() {
-                _ if !has_ceiling => most.clone(),
-                Some(candidate) => candidate,
-                None if self.propose(problem, &most, round.ceiling, end - self.spent()) => continue,
-                None => break,
+            let purchase = match (round.ceiling, self.candidate.clone()) {
+                (Ceiling::Unlimited, _) => most.clone(),
+                (_, Some(candidate)) => candidate,
+                (Ceiling::Below(ceiling), None) if self.propose(problem, &most, ceiling, end - self.spent()) => {
+                    continue;
+                }
+                (_, None) => break,
             };
             if !self.prepare(symbols, problem, &most, round) {
                 break;
@@ -112,15 +115,15 @@ impl Prover {
             match self.times.time(Stage::Proof, || subproblem.run(problem, &purchase, limit)) {
                 Verdict::Plan(plan) => {
                     let cost = problem.cost(&plan.purchase(problem));
-                    if cost < round.ceiling {
-                        (round.ceiling, best) = (cost, Some(plan));
+                    if round.ceiling.admits(cost) {
+                        (round.ceiling, best) = (Ceiling::Below(cost), Some(plan));
                     }
                     // The heuristics get their turn before a second encoding is built.
                     if !has_ceiling {
                         break;
                     }
                 }
-                Verdict::Cut(_) if !has_ceiling => self.bound = Cost::MAX,
+                Verdict::Cut(_) if !has_ceiling => self.bound = Bound::Infeasible,
                 Verdict::Cut(cut) => self.learn(cut),
                 Verdict::Paused => {}
             }
@@ -129,19 +132,20 @@ impl Prover {
     }
 
     /// The most of each resource in any purchase below `ceiling`. Sound: it has the least of the others.
-    fn affordable(&self, problem: &Problem, ceiling: Cost) -> Vec<usize> {
+    fn affordable(&self, problem: &Problem, ceiling: Ceiling) -> Purchase {
+        let Ceiling::Below(ceiling) = ceiling else { return problem.everything() };
         let spare = ceiling - 1 - problem.cost(&self.energetic.least);
         problem
             .resources
             .iter()
             .zip(&self.energetic.least)
-            .map(|(resource, &least)| resource.affordable(resource.cost(least) + spare))
+            .map(|(resource, &least)| resource.offers.affordable(resource.offers.cost(least) + spare))
             .collect()
     }
 
-    fn estimate(&mut self, problem: &Problem, most: &[usize]) -> f64 {
-        self.estimated.take_if(|last| last.0 != most);
-        self.estimated.get_or_insert_with(|| (most.to_vec(), Counts::estimate(problem, most))).1
+    fn estimate(&mut self, problem: &Problem, most: &Purchase) -> f64 {
+        self.estimated.take_if(|last| last.0 != *most);
+        self.estimated.get_or_insert_with(|| (most.clone(), Counts::estimate(problem, most))).1
     }
 
     fn learn(&mut self, cut: Cut) {
@@ -151,7 +155,7 @@ impl Prover {
     }
 
     /// Looks for the next candidate. Returns false if it has to wait.
-    fn propose(&mut self, problem: &Problem, most: &[usize], ceiling: Cost, limit: u64) -> bool {
+    fn propose(&mut self, problem: &Problem, most: &Purchase, ceiling: Cost, limit: u64) -> bool {
         let least = &self.energetic.least;
         let size: usize = most.iter().zip(least).map(|(most, least)| most - least).sum();
         if let Some(old) = self.master.take_if(|master| master.size() > 4 * size + 200) {
@@ -164,7 +168,12 @@ impl Prover {
             return false;
         }
         let master = self.master.get_or_insert_with(|| {
-            let mut master = Master::new(problem, least, most);
+            let mut master = Master::new(
+                problem.resources.iter().map(|resource| &resource.offers),
+                least,
+                most,
+                problem.cost(least),
+            );
             self.cuts.iter().for_each(|cut| master.add(cut));
             master
         });
@@ -179,8 +188,8 @@ impl Prover {
     }
 
     /// Builds the encoding, unless the one in hand will do. Returns false if it has to wait.
-    fn prepare(&mut self, symbols: Symbols, problem: &Problem, most: &[usize], round: Round) -> bool {
-        let all_on_offer = round.ceiling == Cost::MAX;
+    fn prepare(&mut self, symbols: Symbols, problem: &Problem, most: &Purchase, round: Round) -> bool {
+        let all_on_offer = round.ceiling == Ceiling::Unlimited;
         if let Some(old) = self.subproblem.take_if(|_| self.all_on_offer != all_on_offer) {
             self.retired.0 += old.sat.work();
             self.retired.1 += old.sat.statistics();

@@ -3,6 +3,7 @@
 use crate::solver::ir::Literal;
 use crate::solver::maxsat::{Answer, Sat};
 use crate::solver::purchase::Cut;
+use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::encoding::{Counts, Symbols};
 use crate::solver::stepwise::presolve::{Plan, Problem};
 
@@ -18,7 +19,7 @@ pub(super) struct Subproblem {
 }
 
 struct Attempt {
-    purchase: Vec<usize>,
+    purchase: Purchase,
     /// Resources held to the purchase: those known to matter, and those not yet looked at.
     needed: Vec<usize>,
     open: Vec<usize>,
@@ -36,19 +37,21 @@ pub(super) enum Verdict {
 
 impl Subproblem {
     /// For purchases from `least` to `most`. Its cuts hold for those alone.
-    pub fn new(symbols: Symbols, problem: &Problem, least: &[usize], most: &[usize], clauses: f64) -> Self {
+    pub fn new(symbols: Symbols, problem: &Problem, least: &Purchase, most: &Purchase, clauses: f64) -> Self {
         let (counts, formula) = Counts::lower(symbols, Vec::new(), problem, least, most);
         Self { counts, sat: Sat::new(&formula), clauses, current: None }
     }
 
     /// Works on `purchase` for about `limit`, going on from the last call if that was for the same one.
-    pub fn run(&mut self, problem: &Problem, purchase: &[usize], limit: u64) -> Verdict {
+    pub fn run(&mut self, problem: &Problem, purchase: &Purchase, limit: u64) -> Verdict {
         let within = |&resource: &usize| !self.counts.more_than(resource, purchase[resource]);
-        let mut attempt = self.current.take().filter(|attempt| attempt.purchase == purchase).unwrap_or_else(|| {
+        let mut attempt = self.current.take().filter(|attempt| attempt.purchase == *purchase).unwrap_or_else(|| {
             let mut open: Vec<_> = (0..purchase.len()).filter(|resource| within(resource) != Literal::TRUE).collect();
             // The cheapest are left out first, so that the cut costs more to keep.
-            open.sort_by_key(|&resource| std::cmp::Reverse(problem.resources[resource].price(purchase[resource])));
-            Attempt { purchase: purchase.to_vec(), needed: Vec::new(), open, refuted: false, spent: 0 }
+            open.sort_by_key(|&resource| {
+                std::cmp::Reverse(problem.resources[resource].offers.price(purchase[resource]))
+            });
+            Attempt { purchase: purchase.clone(), needed: Vec::new(), open, refuted: false, spent: 0 }
         });
         let end = self.sat.work() + limit;
         let mut verdict = Verdict::Paused;

@@ -10,6 +10,7 @@ use super::encoded::{CLAUSE_BUDGET, too_large};
 use super::options::SearchTerms;
 use super::state::{Finding, SearchState};
 use crate::model::{Cost, Goal, Model};
+use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::statistics::{Stage, Statistics};
 use crate::solver::stepwise::encoding::Symbols;
 use crate::solver::stepwise::presolve::{Plan, Reduced, reduce, split};
@@ -24,7 +25,7 @@ const MOST_UNITS: u64 = 3_000_000;
 pub(super) fn search(model: &Model, terms: SearchTerms, state: &SearchState) {
     let mut times = Statistics::default();
     let Some(reduced) = times.time(Stage::Presolve, || reduce(model)) else {
-        return state.raise_bound(Cost::MAX);
+        return state.raise_bound(Bound::Infeasible);
     };
     let units: u64 = model.goals.iter().map(Goal::units).sum();
     if units > MOST_UNITS {
@@ -39,36 +40,41 @@ pub(super) fn search(model: &Model, terms: SearchTerms, state: &SearchState) {
         portfolios.push(Portfolio::new(part));
     }
     let (reduced, before) = (Arc::new(reduced), state.statistics());
-    let mut progressed = (Cost::MAX, 0);
+    // The best cost so far, and the work that had been done when it was found.
+    let (mut best, mut progressed) = (None, 0);
     loop {
-        let total = |value: fn(&Portfolio) -> u64| portfolios.iter().map(value).fold(0, u64::saturating_add);
-        let (cost, bound, mut spent) =
-            (total(Portfolio::cost), total(|portfolio| portfolio.bound), total(|portfolio| portfolio.spent));
-        if cost < progressed.0 {
-            progressed = (cost, spent);
+        let cost: Option<Cost> = portfolios.iter().map(Portfolio::cost).sum();
+        let bound = portfolios.iter().fold(Bound::default(), |sum, portfolio| sum + portfolio.bound);
+        let mut spent: u64 = portfolios.iter().map(|portfolio| portfolio.spent).sum();
+        if let Some(cost) = cost.filter(|&cost| Ceiling::to_beat(best).admits(cost)) {
+            (best, progressed) = (Some(cost), spent);
             state.offer(finding(&reduced, &portfolios, cost));
         }
         state.raise_bound(bound);
         times.work = spent;
         state.set_statistics(portfolios.iter().map(Portfolio::statistics).fold(before + times, |sum, more| sum + more));
         let mut room = CLAUSE_BUDGET - portfolios.iter().map(Portfolio::clauses).sum::<f64>();
-        let is_open =
-            |portfolio: &Portfolio| portfolio.bound < portfolio.cost() && (terms.optimize || portfolio.best.is_none());
+        let is_open = |portfolio: &Portfolio| portfolio.is_open() && (terms.optimize || portfolio.best.is_none());
         let excess = |portfolio: &Portfolio| portfolio.wanted().filter(|&clauses| clauses > CLAUSE_BUDGET);
         let largest = portfolios.iter().filter(|portfolio| is_open(portfolio)).filter_map(excess).reduce(f64::max);
         state.set_obstacle(largest.map(|clauses| format!("there can be no proof: {}", too_large(clauses))));
         let is_blocked = portfolios.iter().all(|portfolio| !is_open(portfolio) || excess(portfolio).is_some());
-        let has_stalled = is_blocked && !terms.is_limited && spent - progressed.1 > PATIENCE.max(progressed.1);
+        let has_stalled = is_blocked && !terms.is_limited && spent - progressed > PATIENCE.max(progressed);
         if state.is_settled(terms.optimize) || spent >= terms.effort || has_stalled {
             return;
         }
-        let known = state.cost();
+        let known = state.ceiling();
         for portfolio in portfolios.iter_mut().filter(|portfolio| is_open(portfolio)) {
             if state.is_stopped() || spent >= terms.effort {
                 break;
             }
             // Sound: to beat a known schedule, a part has at most what the others' bounds leave.
-            let ceiling = if known < cost { known - (bound - portfolio.bound) } else { Cost::MAX };
+            let ceiling = match (known, bound, portfolio.bound) {
+                (Ceiling::Below(total), Bound::AtLeast(all), Bound::AtLeast(own)) if known < Ceiling::to_beat(cost) => {
+                    Ceiling::Below(total - (all - own))
+                }
+                _ => Ceiling::Unlimited,
+            };
             let SearchTerms { optimize, threads, effort, .. } = terms;
             let (held, began) = (portfolio.clauses(), portfolio.spent);
             portfolio.round(Symbols { model }, RoundTerms { ceiling, optimize, threads, limit: effort - spent, room });

@@ -7,6 +7,8 @@ use std::sync::Arc;
 
 use crate::base::parallel::side_by_side;
 use crate::model::Cost;
+use crate::solver::bound::{Bound, Ceiling};
+use crate::solver::purchase::Purchase;
 use crate::solver::search::encoded::affordable_clauses;
 use crate::solver::statistics::{Stage, Statistics};
 use crate::solver::stepwise::encoding::Symbols;
@@ -24,8 +26,7 @@ const QUICK_PROOF: u64 = 200_000;
 pub(super) struct Portfolio {
     pub part: Arc<Part>,
     pub best: Option<Best>,
-    /// No plan costs less. `Cost::MAX` if there is none at all.
-    pub bound: Cost,
+    pub bound: Bound,
     /// Dropped when there is no more to do.
     workers: Option<Box<(Prover, Descent)>>,
     times: Statistics,
@@ -35,13 +36,12 @@ pub(super) struct Portfolio {
 pub(super) struct Best {
     pub plan: Arc<Plan>,
     pub cost: Cost,
-    purchase: Vec<usize>,
+    purchase: Purchase,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct RoundTerms {
-    /// Only plans that cost less are of interest.
-    pub ceiling: Cost,
+    pub ceiling: Ceiling,
     pub optimize: bool,
     pub threads: usize,
     /// The most work that the round may take.
@@ -56,17 +56,23 @@ impl Portfolio {
         let mut times = Statistics::default();
         let prover = Prover::new(&part.problem);
         let mut descent = times.time(Stage::Heuristics, || Descent::new(&part.problem));
-        let known = prover.knowledge(Cost::MAX, None);
-        let first = (prover.bound < Cost::MAX)
-            .then(|| times.time(Stage::Heuristics, || descent.run(&part.problem, known, 1, 0)));
+        let known = prover.knowledge(Ceiling::Unlimited, None);
+        let first = (prover.bound != Bound::Infeasible)
+            .then(|| times.time(Stage::Heuristics, || descent.run(&part.problem, known, 1, Bound::default())));
         let workers = Some(Box::new((prover, descent)));
-        let mut portfolio = Self { part: Arc::new(part), best: None, bound: 0, workers, times, spent: 0 };
+        let mut portfolio =
+            Self { part: Arc::new(part), best: None, bound: Bound::default(), workers, times, spent: 0 };
         portfolio.merge(first.flatten());
         portfolio
     }
 
-    pub fn cost(&self) -> Cost {
-        self.best.as_ref().map_or(Cost::MAX, |best| best.cost)
+    pub fn cost(&self) -> Option<Cost> {
+        self.best.as_ref().map(|best| best.cost)
+    }
+
+    /// Whether a better plan may exist.
+    pub fn is_open(&self) -> bool {
+        !self.bound.reaches(Ceiling::to_beat(self.cost()))
     }
 
     pub fn clauses(&self) -> f64 {
@@ -83,7 +89,7 @@ impl Portfolio {
     }
 
     pub fn round(&mut self, symbols: Symbols, terms: RoundTerms) {
-        let ceiling = terms.ceiling.min(self.cost());
+        let ceiling = terms.ceiling.min(Ceiling::to_beat(self.cost()));
         let Some((prover, descent)) = self.workers.as_deref_mut() else { return };
         let problem = &self.part.problem;
         // Often the heuristics meet the bound, so an encoding waits until they have had as much as it costs.
@@ -91,7 +97,7 @@ impl Portfolio {
         let building = prover.wanted.filter(|&clauses| clauses <= allowance).map_or(0, |clauses| clauses as u64 / 2);
         let limit = (self.spent / 8).clamp(SHORTEST_ROUND, LONGEST_ROUND).max(building).min(terms.limit / 2 + 1);
         let known = prover.knowledge(ceiling, self.best.as_ref().map(|best| best.purchase.clone()));
-        let enough = if terms.optimize { self.bound } else { Cost::MAX };
+        let enough = if terms.optimize { self.bound } else { Bound::Infeasible };
         let share = if prover.clauses() > 0.0 && self.spent < QUICK_PROOF { limit / 8 } else { limit };
         let mut improve = || self.times.time(Stage::Heuristics, || descent.run(problem, known.clone(), share, enough));
         let mut prove = || prover.run(symbols, problem, Round { ceiling, limit, allowance });
@@ -107,14 +113,14 @@ impl Portfolio {
         if let Some(plan) = plan {
             let purchase = problem.with_free(plan.purchase(problem));
             let cost = problem.cost(&purchase);
-            if cost < self.cost() {
+            if Ceiling::to_beat(self.cost()).admits(cost) {
                 self.best = Some(Best { plan: Arc::new(plan), cost, purchase });
             }
         }
         if let Some((prover, descent)) = self.workers.as_deref() {
             (self.bound, self.spent) = (prover.bound, prover.spent() + descent.spent);
         }
-        if self.bound >= self.cost() {
+        if !self.is_open() {
             (self.times, self.workers) = (self.statistics(), None);
         }
     }

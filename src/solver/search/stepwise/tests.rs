@@ -1,6 +1,8 @@
 //! Each worker alone, since in a portfolio the other one could hide its mistakes.
 
 use crate::model::{Cost, Model, replay};
+use crate::solver::bound::{Bound, Ceiling};
+use crate::solver::purchase::Purchase;
 use crate::solver::search::tests::bare_optimum;
 use crate::solver::stepwise::encoding::Symbols;
 use crate::solver::stepwise::heuristic::{Descent, Knowledge};
@@ -11,15 +13,15 @@ use crate::testing::{Shape, brute_force, medium_model, random_model, seeds};
 fn proved_optimum(model: &Model) -> Option<Cost> {
     let problem = reduce(model)?.problem;
     let mut prover = Prover::new(&problem);
-    let mut ceiling = Cost::MAX;
-    while prover.bound < ceiling {
+    let mut ceiling = Ceiling::Unlimited;
+    while !prover.bound.reaches(ceiling) {
         let round = Round { ceiling, limit: 5_000, allowance: f64::MAX };
         if let Some(plan) = prover.run(Symbols { model }, &problem, round) {
-            ceiling = problem.cost(&plan.purchase(&problem));
+            ceiling = Ceiling::Below(problem.cost(&plan.purchase(&problem)));
         }
     }
-    assert_eq!(prover.bound, ceiling, "{model}");
-    Some(ceiling).filter(|&cost| cost < Cost::MAX)
+    assert_eq!(prover.bound, Bound::at(ceiling), "{model}");
+    ceiling.value()
 }
 
 #[test]
@@ -45,13 +47,9 @@ fn the_heuristics_keep_the_rules_and_often_find_the_optimum() {
         let model = medium_model(seed);
         let Some(reduced) = reduce(&model) else { continue };
         let problem = &reduced.problem;
-        let least = problem.with_free(vec![0; problem.resources.len()]);
-        let plan = Descent::new(problem).run(
-            problem,
-            Knowledge { ceiling: Cost::MAX, least, ..Knowledge::default() },
-            40_000,
-            0,
-        );
+        let least = problem.with_free(Purchase::nothing(problem.resources.len()));
+        let plan =
+            Descent::new(problem).run(problem, Knowledge { least, ..Knowledge::default() }, 40_000, Bound::default());
         let cost = plan.map(|plan| {
             let replayed = replay(&model, &reduced.restore(&plan));
             let purchase = replayed.unwrap_or_else(|fault| panic!("seed {seed}: {}\n{model}", fault.describe(&model)));

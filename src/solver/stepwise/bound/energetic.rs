@@ -8,6 +8,7 @@ use super::overload::OverloadFinder;
 use super::sweep::{Peak, Piece, peak};
 use crate::model::Time;
 use crate::solver::purchase::Cut;
+use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::presolve::Problem;
 
 /// The pieces that the sweeps for all single resources may visit together.
@@ -24,9 +25,9 @@ pub(crate) struct EnergeticBound {
     loads: Vec<Load>,
     /// For each resource, the loads that may use it.
     users: Vec<Vec<usize>>,
-    most: Vec<usize>,
+    most: Purchase,
     /// The least count of each resource. What costs nothing is taken as bought.
-    pub least: Vec<usize>,
+    pub least: Purchase,
     /// What single tasks, and the tasks that share a choice, need of that choice.
     choices: Vec<Cut>,
     /// Where some set has peaked, the last to yield a cut first.
@@ -41,7 +42,8 @@ impl EnergeticBound {
         for (index, load) in loads.iter().enumerate() {
             load.uses.iter().flat_map(|used| used.resources.iter()).for_each(|&resource| users[resource].push(index));
         }
-        let (most, least) = (problem.everything(), problem.resources.iter().map(|resource| resource.free()).collect());
+        let (most, least) =
+            (problem.everything(), problem.resources.iter().map(|resource| resource.offers.free()).collect());
         let mut work = Self { loads, users, most, least, choices: Vec::new(), stretches: Vec::new(), visits: 0 };
         // Sound: a task holds all that it needs at once, and has an agent.
         let mut wanted = BTreeMap::new();
@@ -79,7 +81,7 @@ impl EnergeticBound {
     }
 
     /// Some cuts that `purchase` breaks.
-    pub fn broken_by(&mut self, purchase: &[usize]) -> Vec<Cut> {
+    pub fn broken_by(&mut self, purchase: &Purchase) -> Vec<Cut> {
         let mut cuts: Vec<_> =
             self.choices.iter().rev().filter(|cut| !cut.admits(purchase)).take(MOST_CUTS).cloned().collect();
         self.visits += self.choices.len() as u64;
@@ -121,7 +123,7 @@ impl EnergeticBound {
 
 /// The units that tasks must take from the ascending `resources`. Sound: at best a task takes all that
 /// is on offer elsewhere, and requests the rest last.
-fn pieces<'a>(loads: &'a [Load], users: &[Vec<usize>], most: &[usize], resources: &[usize]) -> Vec<Piece<'a>> {
+fn pieces<'a>(loads: &'a [Load], users: &[Vec<usize>], most: &Purchase, resources: &[usize]) -> Vec<Piece<'a>> {
     let mut concerned: Vec<_> = resources.iter().flat_map(|&resource| &users[resource]).copied().collect();
     concerned.sort_unstable();
     concerned.dedup();

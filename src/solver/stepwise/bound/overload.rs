@@ -2,10 +2,11 @@
 
 use super::load::{Load, Stretch};
 use crate::model::Time;
+use crate::solver::purchase::Purchase;
 
 /// The work that falls on a set of resources, kept up to date as resources leave it.
 pub(super) struct OverloadFinder<'a> {
-    most: &'a [usize],
+    most: &'a Purchase,
     shares: Vec<Share>,
     uses: Vec<Part>,
     /// For each resource, its entries in `uses`.
@@ -33,7 +34,7 @@ struct Part {
 
 impl<'a> OverloadFinder<'a> {
     /// Begins with every resource in the set.
-    pub fn new(loads: &[Load], most: &'a [usize], stretch: Stretch) -> Self {
+    pub fn new(loads: &[Load], most: &'a Purchase, stretch: Stretch) -> Self {
         let users = vec![Vec::new(); most.len()];
         let (shares, uses, spent) = (Vec::new(), Vec::new(), loads.len() as u64);
         let mut finder = Self { most, shares, uses, users, length: stretch.length(), spent };
@@ -55,7 +56,7 @@ impl<'a> OverloadFinder<'a> {
     }
 
     /// Drops the least busy resource again and again, until the set is overloaded or empty.
-    pub fn overloaded(&mut self, purchase: &[usize]) -> Option<Vec<usize>> {
+    pub fn overloaded(&mut self, purchase: &Purchase) -> Option<Vec<usize>> {
         let mut set: Vec<_> = (0..purchase.len()).filter(|&resource| !self.users[resource].is_empty()).collect();
         let length = self.length;
         let supply = |resource: usize| purchase[resource] as i64 * length;

@@ -8,6 +8,8 @@ use super::list;
 use super::local_search::LocalSearch;
 use super::spot::Draft;
 use super::target::{Knowledge, Target, Targets};
+use crate::solver::bound::{Bound, Ceiling};
+use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::presolve::{Plan, Problem};
 
 /// The work of a short attempt at a purchase, for each task.
@@ -39,12 +41,12 @@ impl Descent {
         Self { bundles, has_tried_all: false, targets, listed: None, repair: None, attempt: None, rng, spent: 0 }
     }
 
-    /// Searches for about `limit` work, or until a plan costs `enough` or less. Returns the best
+    /// Searches for about `limit` work, or until a plan meets the bound `enough`. Returns the best
     /// plan that it found below the ceiling.
-    pub fn run(&mut self, problem: &Problem, mut known: Knowledge, limit: u64, enough: u64) -> Option<Plan> {
+    pub fn run(&mut self, problem: &Problem, mut known: Knowledge, limit: u64, enough: Bound) -> Option<Plan> {
         let end = self.spent + limit;
         let mut best = None;
-        while self.spent < end && (best.is_none() || known.ceiling > enough) {
+        while self.spent < end && (best.is_none() || !enough.reaches(known.ceiling)) {
             let is_stuck =
                 known.incumbent.is_none() && self.spent > 3 * ATTEMPT_WORK * self.bundles.problem.tasks.len() as u64;
             if is_stuck && !std::mem::replace(&mut self.has_tried_all, true) {
@@ -57,8 +59,8 @@ impl Descent {
             self.spent += std::mem::take(&mut self.targets.spent);
             if let Some((draft, purchase)) = found {
                 let cost = self.bundles.problem.cost(&purchase);
-                if cost < known.ceiling {
-                    (known.ceiling, best) = (cost, Some(draft));
+                if known.ceiling.admits(cost) {
+                    (known.ceiling, best) = (Ceiling::Below(cost), Some(draft));
                 }
                 if known.incumbent.as_ref().is_none_or(|incumbent| cost < self.bundles.problem.cost(incumbent)) {
                     known.incumbent = Some(self.bundles.problem.with_free(purchase));
@@ -77,7 +79,7 @@ impl Descent {
         }
     }
 
-    fn list(&mut self, known: &Knowledge) -> Option<(Draft, Vec<usize>)> {
+    fn list(&mut self, known: &Knowledge) -> Option<(Draft, Purchase)> {
         let problem = &self.bundles.problem;
         let target = self.targets.next(problem, known);
         let (draft, valid) = list::schedule(problem, &target.purchase, self.listed.is_some().then_some(&mut self.rng));
@@ -108,11 +110,12 @@ impl Descent {
         None
     }
 
-    fn repair(&mut self, known: &Knowledge, limit: u64) -> Option<(Draft, Vec<usize>)> {
+    fn repair(&mut self, known: &Knowledge, limit: u64) -> Option<(Draft, Purchase)> {
         let (problem, repair) = (&self.bundles.problem, self.repair.as_mut()?);
         let began = repair.spent();
         // Another plan may have overtaken the attempt.
-        let is_current = |target: &Target| known.incumbent.is_none() || problem.cost(&target.purchase) < known.ceiling;
+        let is_current =
+            |target: &Target| known.incumbent.is_none() || known.ceiling.admits(problem.cost(&target.purchase));
         let (target, allowed) = self.attempt.take().filter(|attempt| is_current(&attempt.0)).unwrap_or_else(|| {
             let target = self.targets.next(problem, known);
             repair.set_purchase(problem, &target.purchase);

@@ -3,6 +3,7 @@
 use super::spot::{Draft, Spot, hand_over};
 use super::table::{Row, Table};
 use crate::model::Time;
+use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::presolve::{Change, Kind, Problem};
 
 /// Keeps a table within about 300 MB.
@@ -23,7 +24,7 @@ pub(super) struct Layout {
     /// The pairs that `after` joins, and for each task the pairs that it is in.
     pub links: Vec<(usize, usize)>,
     pub links_of: Vec<Vec<usize>>,
-    pub capacity: Vec<usize>,
+    pub capacity: Purchase,
 }
 
 pub(super) struct Member {
@@ -133,7 +134,7 @@ impl Layout {
     }
 
     /// The least purchase that the draft fits in.
-    pub fn purchase(&self) -> Vec<usize> {
+    pub fn purchase(&self) -> Purchase {
         let peak = |resource: usize| match self.rows[resource] {
             Some(row) => {
                 let excess = self.table.whole(row).iter().map(|cell| cell.excess).max().unwrap_or(0);

@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use super::spot::{Draft, Spot};
 use crate::model::Time;
+use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::presolve::{Kind, Problem};
 
 /// The units or members of one resource.
@@ -36,7 +37,7 @@ impl FreeList {
 
 /// A draft, and whether it breaks no rule. A task that would be late is put at its latest start.
 /// `purchase` must supply each task. With `rng`, the order is shaken.
-pub(super) fn schedule(problem: &Problem, purchase: &[usize], rng: Option<&mut Rng>) -> (Draft, bool) {
+pub(super) fn schedule(problem: &Problem, purchase: &Purchase, rng: Option<&mut Rng>) -> (Draft, bool) {
     let mut shelves: Vec<_> = purchase.iter().map(|&unused| FreeList { unused, ..FreeList::default() }).collect();
     let mut draft = Draft { spots: vec![Spot::default(); problem.tasks.len()], agent_classes: Vec::new() };
     let (mut valid, mut serial) = (true, 0);
@@ -46,7 +47,7 @@ pub(super) fn schedule(problem: &Problem, purchase: &[usize], rng: Option<&mut R
         let gathering = task.units() as Time;
         let soonest = |shelves: &[FreeList], resources: &[usize], step: Time| {
             let free = resources.iter().filter_map(|&resource| Some((shelves[resource].first_free()?, resource)));
-            let price = |resource: usize| problem.resources[resource].offers[0].price;
+            let price = |resource: usize| problem.resources[resource].offers.0[0].price;
             let best = free.min_by_key(|&(time, resource)| (time.max(step), price(resource)));
             best.expect("the purchase supplies each task")
         };

@@ -10,6 +10,7 @@ use super::scan::{Scan, rotated};
 use super::spot::Spot;
 use super::table::Meaning;
 use crate::model::Time;
+use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::presolve::{Problem, Task};
 
 /// How many starts a move looks at, at least, if the window has them.
@@ -44,7 +45,7 @@ impl LocalSearch {
     }
 
     /// `purchase` must supply each task.
-    pub fn set_purchase(&mut self, problem: &Problem, purchase: &[usize]) {
+    pub fn set_purchase(&mut self, problem: &Problem, purchase: &Purchase) {
         let layout = &mut self.layout;
         let mut homeless = Vec::new();
         for (resource, &count) in purchase.iter().enumerate() {

@@ -2,26 +2,26 @@
 
 use fastrand::Rng;
 
-use crate::model::Cost;
+use crate::solver::bound::Ceiling;
 use crate::solver::purchase::Cut;
+use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::presolve::Problem;
 
 /// What the search as a whole has found out.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Knowledge {
-    /// Only plans that cost less are of interest.
-    pub ceiling: Cost,
+    pub ceiling: Ceiling,
     /// The purchase of the best plan.
-    pub incumbent: Option<Vec<usize>>,
+    pub incumbent: Option<Purchase>,
     /// The least count of each resource.
-    pub least: Vec<usize>,
+    pub least: Purchase,
     pub cuts: Vec<Cut>,
     /// The cheapest purchase that no cut rules out.
-    pub candidate: Option<Vec<usize>>,
+    pub candidate: Option<Purchase>,
 }
 
 pub(super) struct Target {
-    pub purchase: Vec<usize>,
+    pub purchase: Purchase,
     /// How long to try, in multiples of a short attempt.
     pub patience: u64,
     aim: Aim,
@@ -45,9 +45,9 @@ pub(super) struct Targets {
     /// Failures since the last success.
     streak: u64,
     /// The last candidate tried, and how often.
-    candidate: (Vec<usize>, u64),
+    candidate: (Purchase, u64),
     /// The last target if it failed, and the resource that it was most short of.
-    shortage: Option<(Vec<usize>, usize)>,
+    shortage: Option<(Purchase, usize)>,
     rng: Rng,
     /// Work that has not been accounted for.
     pub spent: u64,
@@ -56,7 +56,7 @@ pub(super) struct Targets {
 impl Targets {
     pub fn new(problem: &Problem, rng: Rng) -> Self {
         let failures = vec![0; problem.resources.len()];
-        Self { divisor: 1, failures, streak: 0, candidate: (Vec::new(), 0), shortage: None, rng, spent: 0 }
+        Self { divisor: 1, failures, streak: 0, candidate: (Purchase::default(), 0), shortage: None, rng, spent: 0 }
     }
 
     /// Whether steps of more than one at a time are still worth trying.
@@ -71,7 +71,7 @@ impl Targets {
         let floor = known.candidate.as_ref().unwrap_or(&known.least);
         while self.is_striding() {
             let step = |(&now, &floor): (&usize, &usize)| now.max(floor) - now.saturating_sub(floor) / self.divisor;
-            let mut purchase: Vec<_> = incumbent.iter().zip(floor).map(step).collect();
+            let mut purchase: Purchase = incumbent.iter().zip(floor).map(step).collect();
             purchase.iter_mut().zip(incumbent).for_each(|(count, &now)| *count = now.min(*count));
             if problem.cost(&purchase) >= problem.cost(incumbent) {
                 self.divisor = usize::MAX;
@@ -100,15 +100,15 @@ impl Targets {
     }
 
     /// A purchase near the incumbent or the last failure that is below the ceiling.
-    fn neighbour(&mut self, problem: &Problem, known: &Knowledge, incumbent: &[usize]) -> Option<Target> {
+    fn neighbour(&mut self, problem: &Problem, known: &Knowledge, incumbent: &Purchase) -> Option<Target> {
         let resources = &problem.resources;
         let stuck = self.streak as usize > resources.len().min(20);
-        let mut purchase = incumbent.to_vec();
+        let mut purchase = incumbent.clone();
         let mut raised = None;
         if stuck && self.rng.bool() {
             let resource;
             (purchase, resource) = self.shortage.take().unwrap_or((purchase, self.rng.usize(..resources.len())));
-            raised = Some(resource).filter(|&resource| purchase[resource] < resources[resource].most());
+            raised = Some(resource).filter(|&resource| purchase[resource] < resources[resource].offers.most());
             raised.into_iter().for_each(|resource| purchase[resource] += 1);
         }
         let mut order: Vec<_> = (0..resources.len()).collect();
@@ -120,28 +120,28 @@ impl Targets {
         let mut cost = problem.cost(&purchase);
         self.spent += resources.len() as u64 / 2;
         for &resource in order.iter().cycle().take(3 * resources.len()) {
-            if cost < known.ceiling && lowered.is_some() {
+            if known.ceiling.admits(cost) && lowered.is_some() {
                 break;
             }
             if purchase[resource] > known.least[resource] && raised != Some(resource) {
                 purchase[resource] -= 1;
                 self.spent += known.cuts.len() as u64 / 16;
                 if known.admits(&purchase) {
-                    cost -= resources[resource].price(purchase[resource]);
+                    cost -= resources[resource].offers.price(purchase[resource]);
                     lowered = lowered.or(Some(resource));
                 } else {
                     purchase[resource] += 1;
                 }
             }
         }
-        let lowered = lowered.filter(|_| cost < known.ceiling)?;
+        let lowered = lowered.filter(|_| known.ceiling.admits(cost))?;
         // What is saved beyond need buys room elsewhere.
         self.rng.shuffle(&mut order);
         for &resource in order.iter().filter(|&&resource| stuck && resource != lowered) {
-            if purchase[resource] < resources[resource].most()
-                && cost + resources[resource].price(purchase[resource]) < known.ceiling
+            if purchase[resource] < resources[resource].offers.most()
+                && known.ceiling.admits(cost + resources[resource].offers.price(purchase[resource]))
             {
-                cost += resources[resource].price(purchase[resource]);
+                cost += resources[resource].offers.price(purchase[resource]);
                 purchase[resource] += 1;
             }
         }
@@ -171,7 +171,7 @@ impl Targets {
 }
 
 impl Knowledge {
-    fn admits(&self, purchase: &[usize]) -> bool {
+    fn admits(&self, purchase: &Purchase) -> bool {
         self.cuts.iter().all(|cut| cut.admits(purchase))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::problem::Problem;
 use crate::model::Time;
+use crate::solver::purchase::Purchase;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Plan {
@@ -46,8 +47,8 @@ pub(crate) struct Tenure {
 
 impl Plan {
     /// The least purchase that the plan can be carried out with.
-    pub fn purchase(&self, problem: &Problem) -> Vec<usize> {
-        let mut purchase = vec![0; problem.resources.len()];
+    pub fn purchase(&self, problem: &Problem) -> Purchase {
+        let mut purchase = Purchase::nothing(problem.resources.len());
         let mut events = Vec::new();
         for route in &self.routes {
             route.agent_class.into_iter().for_each(|agent_class| purchase[agent_class] += 1);

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use crate::model::{Cost, Time};
+use crate::solver::purchase::Offers;
+use crate::solver::purchase::Purchase;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Problem {
@@ -16,8 +18,8 @@ pub(crate) struct Problem {
 #[derive(Clone, Debug)]
 pub(crate) struct ResourceClass {
     pub kind: Kind,
-    /// Cheapest first, and no more than the tasks could use.
-    pub offers: Vec<Offer>,
+    /// No more than the tasks could use.
+    pub offers: Offers,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,14 +30,6 @@ pub(crate) enum Kind {
     AgentClass {
         serial: bool,
     },
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Offer {
-    /// The model's pool or agent.
-    pub source: usize,
-    pub count: usize,
-    pub price: Cost,
 }
 
 #[derive(Clone, Debug)]
@@ -73,26 +67,29 @@ impl Problem {
     }
 
     /// The cost of `purchase` and of the agents that every plan uses.
-    pub fn cost(&self, purchase: &[usize]) -> Cost {
+    pub fn cost(&self, purchase: &Purchase) -> Cost {
         let own = self.tasks.iter().map(|task| match task.staff {
             Staff::Own { price, .. } => price,
             Staff::AgentClasses(_) => 0,
         });
-        self.resources.iter().zip(purchase).map(|(resource, &count)| resource.cost(count)).chain(own).sum()
+        self.resources.iter().zip(purchase).map(|(resource, &count)| resource.offers.cost(count)).chain(own).sum()
     }
 
-    pub fn everything(&self) -> Vec<usize> {
-        self.resources.iter().map(ResourceClass::most).collect()
+    pub fn everything(&self) -> Purchase {
+        self.resources.iter().map(|resource| resource.offers.most()).collect()
     }
 
     /// `purchase` with all that costs nothing.
-    pub fn with_free(&self, mut purchase: Vec<usize>) -> Vec<usize> {
-        purchase.iter_mut().zip(&self.resources).for_each(|(count, resource)| *count = resource.free().max(*count));
+    pub fn with_free(&self, mut purchase: Purchase) -> Purchase {
+        purchase
+            .iter_mut()
+            .zip(&self.resources)
+            .for_each(|(count, resource)| *count = resource.offers.free().max(*count));
         purchase
     }
 
     /// Whether `purchase` has the units and an agent for each task on its own.
-    pub fn supplies(&self, purchase: &[usize]) -> bool {
+    pub fn supplies(&self, purchase: &Purchase) -> bool {
         let has = |resources: &[usize], count: usize| {
             resources.iter().try_fold(count - 1, |left, &resource| left.checked_sub(purchase[resource])).is_none()
         };
@@ -140,53 +137,6 @@ impl Problem {
 }
 
 impl ResourceClass {
-    pub fn most(&self) -> usize {
-        self.offers.iter().map(|offer| offer.count).sum()
-    }
-
-    /// How many cost nothing.
-    pub fn free(&self) -> usize {
-        self.offers.iter().take_while(|offer| offer.price == 0).map(|offer| offer.count).sum()
-    }
-
-    /// The cost of the `count` cheapest.
-    pub fn cost(&self, mut count: usize) -> Cost {
-        let mut cost = 0;
-        for offer in &self.offers {
-            if count <= offer.count {
-                return cost + offer.price * count as Cost;
-            }
-            cost += offer.price * offer.count as Cost;
-            count -= offer.count;
-        }
-        cost
-    }
-
-    /// How many `budget` pays for.
-    pub fn affordable(&self, mut budget: Cost) -> usize {
-        let mut take = |offer: &Offer| {
-            let count = budget.checked_div(offer.price).unwrap_or(Cost::MAX).min(offer.count as Cost);
-            budget -= count * offer.price;
-            count as usize
-        };
-        self.offers.iter().map(&mut take).sum()
-    }
-
-    /// The offer that has the one at `rank` in order of price, and its place within that offer.
-    pub fn locate(&self, mut rank: usize) -> (Offer, usize) {
-        for &offer in &self.offers {
-            if rank < offer.count {
-                return (offer, rank);
-            }
-            rank -= offer.count;
-        }
-        unreachable!("no plan uses more than is on offer")
-    }
-
-    pub fn price(&self, rank: usize) -> Cost {
-        self.locate(rank).0.price
-    }
-
     pub fn is_agent_class(&self) -> bool {
         matches!(self.kind, Kind::AgentClass { .. })
     }

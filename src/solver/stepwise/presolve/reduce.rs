@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::classes::{Class, Sets};
 use super::compression::TimeCompression;
-use super::problem::{Demand, Kind, Offer, Problem, ResourceClass, Staff, Task};
+use super::problem::{Demand, Kind, Problem, ResourceClass, Staff, Task};
 use crate::model::{Model, Time};
+use crate::solver::purchase::{Offer, Offers};
 
 /// A problem, and what it takes to turn its plans into the model's schedules.
 #[derive(Clone, Debug)]
@@ -69,12 +70,12 @@ fn stocks(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<Vec<Vec<D
             Offer { source, count: pool.size.map_or(class.wanted, |size| size as usize), price: pool.price }
         };
         let mut resource = ResourceClass { kind: Kind::Stock, offers: cheapest(class, offer) };
-        if resource.free() == class.wanted {
+        if resource.offers.free() == class.wanted {
             resource.kind = Kind::Unlimited;
         }
         resources.push(resource);
     }
-    let most: Vec<_> = resources.iter().map(ResourceClass::most).collect();
+    let most: Vec<_> = resources.iter().map(|resource| resource.offers.most()).collect();
     let supply = |part: Vec<usize>| (part.iter().map(|&stock| most[stock]).sum::<usize>(), Arc::from(part));
     let parts: Vec<(usize, Arc<[usize]>)> = parts.into_iter().map(supply).collect();
     let mut numbers = numbers.into_iter();
@@ -98,7 +99,7 @@ fn agent_classes(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<Ve
     let mut staff = |part: Vec<usize>| match part[..] {
         [] => None,
         [only] if classes[only].wanted == 1 => {
-            let offer = offers(&classes[only])[0];
+            let offer = offers(&classes[only]).0[0];
             Some(Staff::Own { agent: offer.source, price: offer.price })
         }
         _ => {
@@ -118,7 +119,7 @@ fn agent_classes(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<Ve
 }
 
 /// The cheapest offers of `class` that cover what is wanted from it.
-fn cheapest(class: &Class, offer: impl Fn(usize) -> Offer) -> Vec<Offer> {
+fn cheapest(class: &Class, offer: impl Fn(usize) -> Offer) -> Offers {
     let mut offers: Vec<_> = class.members.iter().copied().map(offer).collect();
     offers.sort_by_key(|offer| offer.price);
     let mut wanted = class.wanted;
@@ -127,5 +128,5 @@ fn cheapest(class: &Class, offer: impl Fn(usize) -> Offer) -> Vec<Offer> {
         wanted -= offer.count;
         offer.count > 0
     });
-    offers
+    Offers(offers)
 }

@@ -2,11 +2,12 @@
 
 use super::Counts;
 use super::capacity::takes_turns;
+use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::presolve::{Kind, Problem, Task};
 
 impl Counts {
     /// About how many clauses the encoding of `problem` has for purchases within `most`.
-    pub fn estimate(problem: &Problem, most: &[usize]) -> f64 {
+    pub fn estimate(problem: &Problem, most: &Purchase) -> f64 {
         let span = |task: &Task| (task.latest - task.earliest + task.hold) as f64 + task.units() as f64 + 1.0;
         // A totalizer has about this many clauses for each input.
         let counting = |resource: usize| 2.0 * (most[resource] as f64 + 2.0);

@@ -12,6 +12,7 @@ use super::start::Start;
 use super::symbols::Symbols;
 use crate::base::span::Span;
 use crate::solver::ir::{Assignment, Formula, Literal, Symbol};
+use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::presolve::{Kind, Plan, Problem, ResourceClass, Staff};
 use agents::Member;
 use capacity::Usage;
@@ -53,8 +54,8 @@ impl Counts {
         symbols: Symbols,
         names: Vec<String>,
         problem: &Problem,
-        least: &[usize],
-        most: &[usize],
+        least: &Purchase,
+        most: &Purchase,
     ) -> (Self, Formula) {
         let mut builder = Builder {
             formula: Formula::new(names),
@@ -98,7 +99,7 @@ impl Counts {
 impl Builder<'_> {
     /// The name and the declaration of the pool or agent at `rank` within `resource`.
     fn source(&self, resource: &ResourceClass, rank: usize) -> (Symbol, Span) {
-        let source = resource.locate(rank).0.source;
+        let source = resource.offers.locate(rank).0.source;
         if resource.is_agent_class() {
             (self.symbols.agent(source), self.symbols.model.agents[source].span)
         } else {
@@ -113,17 +114,18 @@ impl Builder<'_> {
         self.symbols.goal(goal)
     }
 
-    fn prices(&mut self, least: &[usize], most: &[usize]) {
+    fn prices(&mut self, least: &Purchase, most: &Purchase) {
         for (index, resource) in self.problem.resources.iter().enumerate() {
             let (name, span) = self.source(resource, 0);
             self.formula.origin("price", span);
             let mut bought = Vec::new();
             if resource.kind != Kind::Unlimited {
-                let certain = least[index].max(resource.free()).min(most[index]);
+                let certain = least[index].max(resource.offers.free()).min(most[index]);
                 bought = vec![Literal::TRUE; certain];
                 bought.extend(self.formula.number("bought($)>=%", &[name], certain..most[index]));
-                self.formula.soft(vec![Literal::FALSE], resource.cost(certain));
-                (certain..most[index]).for_each(|rank| self.formula.soft(vec![!bought[rank]], resource.price(rank)));
+                self.formula.soft(vec![Literal::FALSE], resource.offers.cost(certain));
+                (certain..most[index])
+                    .for_each(|rank| self.formula.soft(vec![!bought[rank]], resource.offers.price(rank)));
             }
             self.bought.push(bought);
         }
