@@ -32,5 +32,4 @@ pub use base::diagnostic::Diagnostics;
 pub use base::source::Source;
 pub use language::compile::{CompileOptions, Spec, compile};
 pub use output::report::{Format, render};
-pub use solver::explain::solve;
-pub use solver::search::{Cancel, Encoding, Progress, Solution, SolveOptions, Status};
+pub use solver::search::{Cancel, Encoding, Progress, Solution, SolveOptions, Status, solve};

@@ -8,4 +8,5 @@ mod maxsat;
 mod purchase;
 pub(crate) mod search;
 mod statistics;
+mod status;
 mod stepwise;

@@ -7,7 +7,6 @@ use super::outcome::Outcome;
 use super::{check, external, files, searching, terminal};
 use crate::base::diagnostic::Diagnostics;
 use crate::output::report::{Format, conflict_diagnostic, render_styled};
-use crate::solver::explain::{why, with_conflict};
 use crate::solver::search::Supervisor;
 
 pub(super) fn run(arguments: &SolveArguments) -> Outcome {
@@ -26,8 +25,8 @@ pub(super) fn run(arguments: &SolveArguments) -> Outcome {
         None => supervisor.solve(model, None),
     };
     searching::clear_progress();
-    let mut solution = with_conflict(&supervisor, model, found);
-    solution.why = arguments.why.then(|| why(&supervisor, model, &solution)).flatten();
+    let mut solution = supervisor.with_conflict(model, found);
+    solution.why = arguments.why.then(|| supervisor.why(model, &solution)).flatten();
 
     let conflict = solution.conflict.iter().map(|conflict| conflict_diagnostic(model, conflict));
     terminal::show(&Diagnostics::new(spec.source(), conflict), arguments.compiling.message_format);

@@ -10,7 +10,7 @@ use super::Event;
 use super::positions::Positions;
 use crate::base::source::Source;
 use crate::language::ide::Analysis;
-use crate::solver::explain::solve;
+use crate::solver::search::solve;
 use crate::solver::search::{Cancel, Solution, SolveOptions};
 
 /// How long typing must pause before a solve begins.

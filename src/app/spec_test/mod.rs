@@ -13,7 +13,6 @@ use crate::base::words::quoted;
 use crate::language::compile::Spec;
 use crate::output::exchange::{Snapshot, Unreadable};
 use crate::output::report::{conflict_diagnostic, verdict};
-use crate::solver::explain::with_conflict;
 use crate::solver::search::{Solution, SolveOptions, Supervisor};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,7 +72,7 @@ pub(crate) fn judge(spec: &Spec, stored: Option<&Source>, options: &SolveOptions
         return Judgement { grade: Grade::Passed, diagnostics, replacement: None };
     }
     diagnostics.extend(
-        with_conflict(&supervisor, model, solution).conflict.map(|conflict| conflict_diagnostic(model, &conflict)),
+        supervisor.with_conflict(model, solution).conflict.map(|conflict| conflict_diagnostic(model, &conflict)),
     );
     failed(Grade::Failed, diagnostics)
 }

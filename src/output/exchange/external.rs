@@ -2,6 +2,7 @@
 
 use crate::base::words::quoted;
 use crate::model::{Model, replay};
+use crate::solver::explain::{Oracle, Question};
 use crate::solver::ir::Assignment;
 use crate::solver::search::{Encoded, Solution, Status, Supervisor};
 
@@ -46,7 +47,7 @@ pub(crate) fn read_answer(
         Some(status) => return Err(format!("{} is not a status", quoted(status))),
     };
     if solution.status.is_proved() {
-        let own = supervisor.ask(model.clone(), true, SECOND_OPINION).cost();
+        let own = supervisor.ask(model.clone(), Question::Optimum, SECOND_OPINION).cost;
         if let Some(cost) =
             own.into_iter().chain(solution.cost()).find(|&cost| solution.lower_bound().is_none_or(|bound| cost < bound))
         {

@@ -4,7 +4,8 @@ use serde_json::{Map, Value, json};
 
 use super::strategy::{Rule, rules};
 use crate::model::{Action, Model, Move, Strategy, Unit};
-use crate::solver::search::{Conflict, Cutback, Effect, Repair, Solution, Subject};
+use crate::solver::explain::{Conflict, Cutback, Effect, Repair, Subject};
+use crate::solver::search::Solution;
 
 pub(super) fn json(model: &Model, solution: &Solution) -> String {
     let (schedule, purchase) = solution.best.as_ref().map(|(schedule, purchase)| (schedule, purchase)).unzip();

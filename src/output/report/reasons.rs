@@ -4,7 +4,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::span::{Span, by_span};
 use crate::base::words::{listed, plural, quoted};
 use crate::model::{Cost, Model};
-use crate::solver::search::{Conflict, Cutback, Effect, Repair, Subject};
+use crate::solver::explain::{Conflict, Cutback, Effect, Repair, Subject};
 
 /// The most declarations of each sort that a diagnostic labels.
 const LABELS: usize = 12;

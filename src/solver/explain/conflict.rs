@@ -3,8 +3,19 @@
 use std::collections::BTreeSet;
 
 use super::inquiry::{Inquiry, ample, restricted};
+use super::oracle::Oracle;
+use super::reasons::Conflict;
+use super::repairs::repairs;
 use crate::model::{Agent, Model};
-use crate::solver::search::Conflict;
+
+/// Explains an infeasible model. `proof` is the work that it took to prove it so.
+pub(crate) fn conflict(oracle: &dyn Oracle, model: &Model, proof: u64) -> Conflict {
+    let mut conflict = shrink(&mut Inquiry::new(oracle, proof), model);
+    let mut inquiry = Inquiry::new(oracle, proof);
+    find_obstacles(&mut inquiry, model, &mut conflict);
+    conflict.repairs = repairs(&mut inquiry, model, &conflict);
+    conflict
+}
 
 /// Tries to drop runs of goals, ever shorter. Goals are dropped only on a proof, so what is left
 /// always conflicts. One pass over single goals makes it minimal, since fewer goals are never harder.
@@ -34,7 +45,7 @@ pub(super) fn shrink(inquiry: &mut Inquiry, model: &Model) -> Conflict {
 }
 
 /// Lifts one limit after another for as long as the goals still conflict. Those left are to blame.
-pub(super) fn find_obstacles(inquiry: &mut Inquiry, model: &Model, conflict: &mut Conflict) {
+fn find_obstacles(inquiry: &mut Inquiry, model: &Model, conflict: &mut Conflict) {
     let mut core = restricted(model, &conflict.goals);
     let agents: BTreeSet<_> = core.goals.iter().flat_map(|goal| goal.agents.iter().copied()).collect();
     let mut staffed = core.clone();

@@ -1,7 +1,8 @@
 //! A series of questions about changed models, on one budget of work.
 
+use super::oracle::{Oracle, Question, Reply};
 use crate::model::{Goal, Model, Strategy};
-use crate::solver::search::{Solution, Status, Supervisor};
+use crate::solver::status::Status;
 
 /// Any inquiry may take this much, about a third of a second, however quick the proof was.
 const BASE_WORK: u64 = 3_000_000;
@@ -9,7 +10,7 @@ const BASE_WORK: u64 = 3_000_000;
 const WORK_PER_DECLARATION: u64 = 10;
 
 pub(super) struct Inquiry<'a> {
-    supervisor: &'a Supervisor<'a>,
+    oracle: &'a dyn Oracle,
     left: u64,
     /// The most for one question.
     share: u64,
@@ -17,31 +18,34 @@ pub(super) struct Inquiry<'a> {
 
 impl<'a> Inquiry<'a> {
     /// `proof` is the work that the answer being explained took.
-    pub fn new(supervisor: &'a Supervisor<'a>, proof: u64) -> Self {
-        Self { supervisor, left: BASE_WORK + proof, share: BASE_WORK / 4 + proof / 2 }
+    pub fn new(oracle: &'a dyn Oracle, proof: u64) -> Self {
+        Self { oracle, left: BASE_WORK + proof, share: BASE_WORK / 4 + proof / 2 }
     }
 
     pub fn is_over(&self) -> bool {
-        self.left == 0 || self.supervisor.interruption().is_some()
+        self.left == 0 || self.oracle.is_interrupted()
     }
 
-    pub fn solve(&mut self, model: Model, optimize: bool) -> Solution {
+    pub fn solve(&mut self, model: Model, question: Question) -> Reply {
         let declarations = (model.goals.len() + model.pools.len() + model.agents.len()) as u64;
-        let solution =
-            self.supervisor.ask(model, optimize, if optimize { self.left } else { self.share.min(self.left) });
-        self.left = self.left.saturating_sub(solution.statistics.work + WORK_PER_DECLARATION * declarations);
-        solution
+        let effort = match question {
+            Question::Optimum => self.left,
+            Question::Feasibility => self.share.min(self.left),
+        };
+        let reply = self.oracle.ask(model, question, effort);
+        self.left = self.left.saturating_sub(reply.work + WORK_PER_DECLARATION * declarations);
+        reply
     }
 
     /// `None` if the budget does not reach to an answer.
     pub fn is_feasible(&mut self, model: impl FnOnce() -> Model) -> Option<bool> {
-        let status = (!self.is_over()).then(|| self.solve(model(), false).status)?;
+        let status = (!self.is_over()).then(|| self.solve(model(), Question::Feasibility).status)?;
         (status != Status::Unknown).then_some(status != Status::Infeasible)
     }
 }
 
 /// The model with only the ascending `goals`, and the `after` links among them.
-pub(super) fn restricted(model: &Model, goals: &[usize]) -> Model {
+pub(crate) fn restricted(model: &Model, goals: &[usize]) -> Model {
     let keep = |&index: &usize| {
         let after = model.goals[index].after.iter().filter_map(|earlier| goals.binary_search(earlier).ok()).collect();
         Goal { after, ..model.goals[index].clone() }

@@ -1,9 +1,9 @@
 //! The least changes to one pool or one deadline that make the whole model feasible.
 
 use super::inquiry::{Inquiry, ample};
+use super::reasons::{Conflict, Repair};
 use crate::base::limits::QUANTITY;
 use crate::model::{Model, Time};
-use crate::solver::search::{Conflict, Repair};
 
 /// How many pools and goals are tried, and how many repairs of each kind are offered.
 const TRIED: usize = 8;

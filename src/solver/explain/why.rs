@@ -6,30 +6,28 @@ use rustc_hash::FxHashMap;
 
 use super::conflict::shrink;
 use super::inquiry::Inquiry;
+use super::oracle::{Oracle, Question, Reply};
+use super::reasons::{Cutback, Effect, Subject};
 use crate::model::{Bill, Model};
-use crate::solver::search::{Cutback, Effect, Solution, Status, Subject, Supervisor, Why};
+use crate::solver::status::Status;
 
 /// Where each goal has an agent of its own, the answers for them all would say nothing new.
 const FREE_KINDS: usize = 6;
 
-/// `None` if the solution has no schedule.
-pub(crate) fn why(supervisor: &Supervisor, model: &Arc<Model>, solution: &Solution) -> Option<Why> {
-    let (_, purchase) = solution.best.as_ref()?;
-    let bare = supervisor.first_schedule(model).cost();
+/// `answer` is what the search found for `model`, and `purchase` is what its schedule uses.
+pub(crate) fn cutbacks(oracle: &dyn Oracle, model: &Model, purchase: &Bill, answer: Reply) -> Vec<Cutback> {
     let mut cutbacks = Vec::new();
     let mut consider = |subject: Subject, used: u64, change: &dyn Fn(&mut Model)| {
-        let mut inquiry = Inquiry::new(supervisor, solution.statistics.work);
-        let mut effect = Effect::Cost { best: None, bound: solution.lower_bound };
+        let mut inquiry = Inquiry::new(oracle, answer.work);
+        let mut effect = Effect::Cost { best: None, bound: answer.lower_bound };
         if !inquiry.is_over() {
             let mut changed = Model::clone(model);
             change(&mut changed);
-            let found = inquiry.solve(changed.clone(), true);
+            let found = inquiry.solve(changed.clone(), Question::Optimum);
             effect = match found.status {
-                Status::Infeasible => {
-                    Effect::Conflict(shrink(&mut Inquiry::new(supervisor, found.statistics.work), &changed))
-                }
+                Status::Infeasible => Effect::Conflict(shrink(&mut Inquiry::new(oracle, found.work), &changed)),
                 // Sound: a schedule for less is one for the whole spec too.
-                _ => Effect::Cost { best: found.cost(), bound: found.lower_bound.max(solution.lower_bound) },
+                _ => Effect::Cost { best: found.cost, bound: found.lower_bound.max(answer.lower_bound) },
             };
         }
         cutbacks.push(Cutback { subject, used, effect });
@@ -51,7 +49,7 @@ pub(crate) fn why(supervisor: &Supervisor, model: &Arc<Model>, solution: &Soluti
             }
         });
     }
-    Some(Why { cutbacks, bare })
+    cutbacks
 }
 
 /// Each group of agents that no goal tells apart, cheapest first, with how many of it are used.

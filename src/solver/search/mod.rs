@@ -2,18 +2,22 @@
 
 mod dispatch;
 mod encoded;
+#[cfg(test)]
+mod explanation_tests;
 mod options;
 mod plain;
 mod solution;
+mod solve;
 mod state;
 mod stepwise;
 mod supervisor;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use super::explain::reasons::{Conflict, Cutback, Effect, Repair, Subject, Why};
+pub use super::status::Status;
 pub(crate) use encoded::Encoded;
 pub(crate) use options::EFFORT_UNIT;
 pub use options::{Cancel, Encoding, Progress, SolveOptions};
-pub use solution::{Solution, Status};
+pub use solution::Solution;
+pub use solve::solve;
 pub(crate) use supervisor::Supervisor;

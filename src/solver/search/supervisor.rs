@@ -6,9 +6,11 @@ use std::time::{Duration, Instant};
 
 use super::dispatch::search;
 use super::options::{Progress, SearchTerms, SolveOptions};
-use super::solution::{Solution, Status};
+use super::solution::Solution;
 use super::state::SearchState;
 use crate::model::{Model, Schedule};
+use crate::solver::explain::Question;
+use crate::solver::status::Status;
 
 const GLANCE: Duration = Duration::from_millis(10);
 const REPORT: Duration = Duration::from_millis(100);
@@ -39,14 +41,15 @@ impl<'a> Supervisor<'a> {
     }
 
     /// Searches on a question of its own, which is not reported as progress.
-    pub fn ask(&self, model: Model, optimize: bool, effort: u64) -> Solution {
+    pub(super) fn solve_aside(&self, model: Model, question: Question, effort: u64) -> Solution {
+        let optimize = question == Question::Optimum;
         let terms = SearchTerms { optimize, effort, encoding: None, ..self.options.terms() };
         self.run(&Arc::new(model), terms, None, false)
     }
 
     /// The first schedule that the user's options lead to.
-    pub fn first_schedule(&self, model: &Arc<Model>) -> Solution {
-        self.run(model, SearchTerms { optimize: false, ..self.options.terms() }, None, false)
+    pub(super) fn first_schedule(&self, model: &Model) -> Solution {
+        self.run(&Arc::new(model.clone()), SearchTerms { optimize: false, ..self.options.terms() }, None, false)
     }
 
     fn run(&self, model: &Arc<Model>, terms: SearchTerms, known: Option<Schedule>, report: bool) -> Solution {

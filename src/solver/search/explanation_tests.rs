@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::inquiry::restricted;
-use super::{why, with_conflict};
+use super::{SolveOptions, Supervisor};
 use crate::model::Model;
-use crate::solver::search::{Effect, Repair, SolveOptions, Subject, Supervisor};
+use crate::solver::explain::{Effect, Repair, Subject, restricted};
 use crate::testing::{Shape, brute_force, random_model, seeds};
 
 #[test]
@@ -14,7 +13,7 @@ fn conflicts_are_minimal_and_repairs_least() {
     let (supervisor, mut repairs) = (Supervisor::new(&options), 0);
     for seed in seeds(400) {
         let model = Arc::new(random_model(seed, Shape { uniform: seed % 5 == 0, periodic: seed % 4 == 0 }));
-        let Some(conflict) = with_conflict(&supervisor, &model, supervisor.solve(&model, None)).conflict else {
+        let Some(conflict) = supervisor.with_conflict(&model, supervisor.solve(&model, None)).conflict else {
             continue;
         };
         let is_feasible = |goals: &[usize]| brute_force(&restricted(&model, goals)).is_some();
@@ -47,8 +46,7 @@ fn one_unit_fewer_has_the_effect_stated() {
     let supervisor = Supervisor::new(&options);
     for seed in seeds(150) {
         let model = Arc::new(random_model(seed, Shape::default()));
-        for cutback in
-            why(&supervisor, &model, &supervisor.solve(&model, None)).into_iter().flat_map(|why| why.cutbacks)
+        for cutback in supervisor.why(&model, &supervisor.solve(&model, None)).into_iter().flat_map(|why| why.cutbacks)
         {
             let Subject::Pool(pool) = cutback.subject else { continue };
             let mut changed = Model::clone(&model);
