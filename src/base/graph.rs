@@ -1,10 +1,10 @@
 //! Orders things by what they depend on, without recursion: chains may be very long.
 
-pub(crate) struct Ordered {
+pub(crate) struct Ordered<Node> {
     /// Every node, after those that it depends on unless they are on a cycle together.
-    pub order: Vec<usize>,
+    pub order: Vec<Node>,
     /// Cycles that share no node. Each node depends on the next, and the last on the first.
-    pub cycles: Vec<Vec<usize>>,
+    pub cycles: Vec<Vec<Node>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -15,7 +15,14 @@ enum Mark {
     Done,
 }
 
-pub(crate) fn dependency_order<'a>(count: usize, dependencies: impl Fn(usize) -> &'a [usize]) -> Ordered {
+pub(crate) fn dependency_order<Node, Dependencies>(
+    count: usize,
+    dependencies: impl Fn(Node) -> Dependencies,
+) -> Ordered<Node>
+where
+    Node: Copy + From<usize> + Into<usize>,
+    Dependencies: Iterator<Item = Node>,
+{
     let mut ordered = Ordered { order: Vec::with_capacity(count), cycles: Vec::new() };
     let mut marks = vec![Mark::New; count];
     let mut path = Vec::new();
@@ -24,20 +31,20 @@ pub(crate) fn dependency_order<'a>(count: usize, dependencies: impl Fn(usize) ->
     for root in 0..count {
         if marks[root] == Mark::New {
             marks[root] = Mark::Open(0);
-            path.push((root, dependencies(root).iter()));
+            path.push((Node::from(root), dependencies(Node::from(root))));
         }
         while let Some((node, rest)) = path.last_mut() {
-            let Some(&next) = rest.next() else {
-                marks[*node] = Mark::Done;
+            let Some(next) = rest.next() else {
+                marks[(*node).into()] = Mark::Done;
                 ordered.order.push(*node);
                 path.pop();
                 reported = reported.min(path.len());
                 continue;
             };
-            match marks[next] {
+            match marks[next.into()] {
                 Mark::New => {
-                    marks[next] = Mark::Open(path.len());
-                    path.push((next, dependencies(next).iter()));
+                    marks[next.into()] = Mark::Open(path.len());
+                    path.push((next, dependencies(next)));
                 }
                 Mark::Open(depth) if depth >= reported => {
                     ordered.cycles.push(path[depth..].iter().map(|entry| entry.0).collect());

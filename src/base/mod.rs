@@ -2,6 +2,7 @@
 
 pub(crate) mod diagnostic;
 pub(crate) mod graph;
+pub(crate) mod index;
 pub(crate) mod limits;
 pub(crate) mod parallel;
 pub(crate) mod source;

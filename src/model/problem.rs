@@ -1,11 +1,11 @@
 //! A problem with every name resolved. Pools, agents and goals refer to each other by index.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use crate::base::graph::dependency_order;
+use crate::base::index::{IdSet, KeyedVec, filled};
 use crate::base::span::Span;
+use crate::model::{AgentId, GoalId, PoolId};
 
 /// Signed, so that window arithmetic may pass below zero. Times in a model are never negative.
 pub(crate) type Time = i64;
@@ -14,10 +14,10 @@ pub(crate) type Cost = u64;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Model {
-    pub pools: Vec<Pool>,
-    pub agents: Vec<Agent>,
+    pub pools: KeyedVec<PoolId, Pool>,
+    pub agents: KeyedVec<AgentId, Agent>,
     /// In a periodic spec, one for each occurrence.
-    pub goals: Vec<Goal>,
+    pub goals: KeyedVec<GoalId, Goal>,
     pub strategy: Strategy,
     /// The length of a periodic spec's cycle, at which time every unit is free again.
     pub cycle: Option<Time>,
@@ -49,20 +49,18 @@ pub(crate) struct Agent {
     pub span: Span,
 }
 
-/// Index lists are ascending and free of repeats. They are shared, because a family of goals
-/// often names the same large set.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Goal {
     pub name: String,
     /// May be empty, and then the goal cannot be met.
-    pub agents: Arc<[usize]>,
+    pub agents: IdSet<AgentId>,
     /// Never empty. No pool appears in two needs.
     pub needs: Vec<Need>,
     pub hold: Time,
     pub earliest: Time,
     pub deadline: Time,
     /// Free of cycles, but a goal may come before those that it follows.
-    pub after: Arc<[usize]>,
+    pub after: IdSet<GoalId>,
     /// The name in the declaration.
     pub span: Span,
 }
@@ -72,7 +70,7 @@ pub(crate) struct Goal {
 pub(crate) struct Need {
     pub count: u64,
     /// May be empty, and then the goal cannot be met.
-    pub pools: Arc<[usize]>,
+    pub pools: IdSet<PoolId>,
 }
 
 impl Model {
@@ -88,14 +86,14 @@ impl Model {
     }
 
     /// The goals, each after those that it follows.
-    pub fn order(&self) -> Vec<usize> {
-        dependency_order(self.goals.len(), |goal| &self.goals[goal].after).order
+    pub fn order(&self) -> Vec<GoalId> {
+        dependency_order(self.goals.len(), |goal: GoalId| self.goals[goal].after.iter().copied()).order
     }
 
     /// The goals by `declared_name`, in order of their first occurrence.
-    pub fn occurrences(&self) -> Vec<Vec<usize>> {
-        let (mut places, mut groups) = (FxHashMap::default(), Vec::<Vec<usize>>::new());
-        for (index, goal) in self.goals.iter().enumerate() {
+    pub fn occurrences(&self) -> Vec<Vec<GoalId>> {
+        let (mut places, mut groups) = (FxHashMap::default(), Vec::<Vec<GoalId>>::new());
+        for (index, goal) in self.goals.iter_enumerated() {
             let place = *places.entry(goal.declared_name()).or_insert(groups.len());
             groups.resize_with(groups.len().max(place + 1), Vec::new);
             groups[place].push(index);
@@ -104,8 +102,8 @@ impl Model {
     }
 
     /// The units on offer in each pool. An unsized pool has as many as all goals could take.
-    pub fn pool_sizes(&self) -> Vec<u64> {
-        let mut wanted = vec![0; self.pools.len()];
+    pub fn pool_sizes(&self) -> KeyedVec<PoolId, u64> {
+        let mut wanted = filled(0, self.pools.len());
         for need in self.goals.iter().flat_map(|goal| &goal.needs) {
             for &pool in need.pools.iter() {
                 wanted[pool] += need.count;

@@ -1,11 +1,13 @@
 //! Who does what when.
 
 use super::problem::{Cost, Model, Time};
+use crate::base::index::KeyedVec;
+use crate::model::{AgentId, GoalId, PoolId};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Schedule {
     /// One for each goal of the model, in its order.
-    pub placements: Vec<Placement>,
+    pub placements: KeyedVec<GoalId, Placement>,
     /// Ordered by step, then by agent. Idling is not listed.
     pub actions: Vec<Action>,
 }
@@ -13,14 +15,14 @@ pub(crate) struct Schedule {
 /// How one goal is met. Its window is `start..=start + hold`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Placement {
-    pub agent: usize,
+    pub agent: AgentId,
     pub start: Time,
     pub units: Vec<Unit>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Unit {
-    pub pool: usize,
+    pub pool: PoolId,
     /// Counted from 0; users see `pool#1` for index 0.
     pub index: u64,
 }
@@ -36,7 +38,7 @@ impl Unit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Action {
     pub step: Time,
-    pub agent: usize,
+    pub agent: AgentId,
     pub kind: Move,
 }
 
@@ -64,15 +66,15 @@ pub(crate) struct Holding {
     pub unit: Unit,
     pub first: Time,
     pub last: Time,
-    pub agent: usize,
+    pub agent: AgentId,
 }
 
 /// What a schedule uses, as the replay found it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Bill {
     /// For each pool, how many of its units are ever held.
-    pub units: Vec<u64>,
+    pub units: KeyedVec<PoolId, u64>,
     /// For each agent, whether it ever holds a unit.
-    pub agents: Vec<bool>,
+    pub agents: KeyedVec<AgentId, bool>,
     pub cost: Cost,
 }

@@ -2,18 +2,19 @@
 
 use super::problem::{Model, Time};
 use super::schedule::Unit;
+use crate::model::{AgentId, GoalId};
 
 /// A broken rule. Goals, agents and needs are indices into the model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Violation {
     /// An agent took an action that was not open to it.
-    Action { step: Time, agent: usize, fault: ActionFault },
+    Action { step: Time, agent: AgentId, fault: ActionFault },
     /// A goal is not met in the way that the schedule claims.
-    Goal { goal: usize, fault: GoalFault },
+    Goal { goal: GoalId, fault: GoalFault },
     /// The schedule does not place each goal exactly once.
     PlacementCount { found: usize },
     /// A unit is not free when the cycle ends.
-    HeldAtCycleEnd { agent: usize, unit: Unit },
+    HeldAtCycleEnd { agent: AgentId, unit: Unit },
     /// The same state got different actions at two steps.
     NotUniform { first: Time, second: Time },
 }
@@ -24,22 +25,22 @@ pub(crate) enum ActionFault {
     OutOfTime,
     SecondAction,
     NoSuchUnit(Unit),
-    Taken { unit: Unit, holder: usize },
+    Taken { unit: Unit, holder: AgentId },
     NotHeld(Unit),
     HoldsNothing,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum GoalFault {
-    WrongAgent(usize),
+    WrongAgent(AgentId),
     Early { start: Time },
     Late { end: Time },
     RepeatedUnit(Unit),
     UnwantedUnit(Unit),
     WrongAmount { need: usize, found: u64 },
-    NotHeld { agent: usize, unit: Unit, time: Time },
-    NotAfter { other: usize },
-    Overlaps { agent: usize, other: usize },
+    NotHeld { agent: AgentId, unit: Unit, time: Time },
+    NotAfter { other: GoalId },
+    Overlaps { agent: AgentId, other: GoalId },
 }
 
 impl Violation {
@@ -87,7 +88,7 @@ impl ActionFault {
 }
 
 impl GoalFault {
-    fn describe(self, model: &Model, goal: usize) -> String {
+    fn describe(self, model: &Model, goal: GoalId) -> String {
         let goal = &model.goals[goal];
         let name = |unit| unit_label(model, unit);
         match self {
@@ -117,7 +118,7 @@ impl GoalFault {
     }
 }
 
-fn agent_label(model: &Model, agent: usize) -> String {
+fn agent_label(model: &Model, agent: AgentId) -> String {
     match model.agents.get(agent) {
         Some(agent) => format!("`{}`", agent.name),
         None => "an unknown agent".into(),
@@ -125,5 +126,9 @@ fn agent_label(model: &Model, agent: usize) -> String {
 }
 
 fn unit_label(model: &Model, unit: Unit) -> String {
-    if unit.pool < model.pools.len() { format!("`{}`", unit.name(model)) } else { "a unit of an unknown pool".into() }
+    if unit.pool.index() < model.pools.len() {
+        format!("`{}`", unit.name(model))
+    } else {
+        "a unit of an unknown pool".into()
+    }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{Cost, Model, Need, Strategy, Time};
+use crate::model::{AgentId, Cost, Model, Need, PoolId, Strategy, Time};
 
 const MOST_AGENTS: usize = 4;
 const MOST_GOALS: usize = 6;
@@ -76,7 +76,7 @@ impl<'a> Game<'a> {
         let units = ((1u32 << pool_of.len()) - 1) as Units;
         let meets = |kit: Units, need: &Need| {
             let pools = each(kit).map(|unit| pool_of[unit.trailing_zeros() as usize]);
-            pools.filter(|pool| need.pools.contains(pool)).count() as u64 == need.count
+            pools.filter(|pool| need.pools.contains(&PoolId::from(*pool))).count() as u64 == need.count
         };
         let kits = model.goals.iter().map(|goal| {
             (0..=units)
@@ -159,8 +159,8 @@ impl<'a> Game<'a> {
             Stage::Met => true,
             Stage::Running { agent, units, .. } => units & !state[usize::from(agent)] == 0,
             Stage::Waiting => goal.agents.iter().any(|&agent| {
-                let missing = |kit: &Units| Time::from((kit & !state[agent]).count_ones());
-                self.hired.contains(&agent)
+                let missing = |kit: &Units| Time::from((kit & !state[agent.index()]).count_ones());
+                self.hired.contains(&agent.index())
                     && self.kits[index].iter().any(|kit| time + missing(kit) + goal.hold <= goal.deadline)
             }),
         })
@@ -172,15 +172,15 @@ impl<'a> Game<'a> {
         for (index, goal) in self.model.goals.iter().enumerate() {
             let ready = progress[index] == Stage::Waiting
                 && (goal.earliest..=goal.deadline - goal.hold).contains(&time)
-                && goal.after.iter().all(|&other| progress[other] == Stage::Met);
+                && goal.after.iter().all(|&other| progress[other.index()] == Stage::Met);
             if !ready {
                 continue;
             }
             for mut choice in choices.clone() {
-                for &agent in goal.agents.iter() {
+                for agent in goal.agents.iter().map(|agent| agent.index()) {
                     let busy = |stage: &Stage| matches!(*stage, Stage::Running { agent: other, .. } if usize::from(other) == agent);
                     choice[index] = Stage::Waiting;
-                    if self.model.agents[agent].serial && choice.iter().any(busy) {
+                    if self.model.agents[AgentId::from(agent)].serial && choice.iter().any(busy) {
                         continue;
                     }
                     for &units in self.kits[index].iter().filter(|&kit| kit & !state[agent] == 0) {
@@ -249,21 +249,21 @@ mod tests {
     #[test]
     fn taking_turns_on_a_lone_unit_needs_the_clock() {
         let goal = |agent| Goal {
-            agents: [agent].into(),
-            needs: vec![Need { count: 1, pools: [0].into() }],
+            agents: [AgentId(agent)].into(),
+            needs: vec![Need { count: 1, pools: [PoolId(0)].into() }],
             deadline: 3,
             ..Goal::default()
         };
         let mut model = Model {
-            pools: vec![Pool { price: 5, ..Pool::default() }],
-            agents: vec![Agent::default(); 2],
-            goals: vec![goal(0), goal(1)],
+            pools: vec![Pool { price: 5, ..Pool::default() }].into(),
+            agents: vec![Agent::default(); 2].into(),
+            goals: vec![goal(0), goal(1)].into(),
             ..Model::default()
         };
         assert_eq!(brute_force(&model), Some(5));
         model.strategy = Strategy::Uniform;
         assert_eq!(brute_force(&model), Some(10));
-        model.pools[0].size = Some(1);
+        model.pools[PoolId(0)].size = Some(1);
         assert_eq!(brute_force(&model), None);
     }
 

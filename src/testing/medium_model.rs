@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use crate::model::{Agent, Goal, Model, Need, Pool, Time};
+use crate::base::index::KeyedVec;
+use crate::model::{Agent, AgentId, Goal, GoalId, Model, Need, Pool, PoolId, Time};
 
 pub(crate) fn medium_model(seed: u64) -> Model {
     let mut rng = Rng::with_seed(seed);
@@ -12,7 +13,7 @@ pub(crate) fn medium_model(seed: u64) -> Model {
         price: rng.u64(0..=9),
         ..Pool::default()
     };
-    let pools: Vec<_> = (0..2 + seed % 3).map(pool).collect();
+    let pools: KeyedVec<_, _> = (0..2 + seed % 3).map(pool).collect();
     let (goals, horizon) = (rng.usize(4..=9), rng.i64(10..=20));
     // Agents of their own, a few with several goals each, or a fleet.
     let staffing = rng.u8(..4);
@@ -36,12 +37,14 @@ pub(crate) fn medium_model(seed: u64) -> Model {
         let (hold, earliest) = (rng.i64(0..=3), rng.i64(-horizon / 2..=horizon / 2).max(0));
         let soonest = earliest.max(needs.iter().map(|need| need.count as Time).sum()) + hold;
         let deadline = rng.i64(soonest..=soonest + horizon).min(horizon.max(soonest));
-        let after =
-            (0..index).filter(|&other| model.goals[other].deadline + hold < deadline && rng.u8(..8) == 0).collect();
+        let after = (0..index)
+            .map(GoalId::from)
+            .filter(|&other| model.goals[other].deadline + hold < deadline && rng.u8(..8) == 0)
+            .collect();
         let name = format!("g{index}");
         model.goals.push(Goal {
             name,
-            agents: staff.collect(),
+            agents: staff.map(AgentId::from).collect(),
             needs,
             hold,
             earliest,
@@ -59,9 +62,8 @@ fn needs(rng: &mut Rng, pools: usize) -> Vec<Need> {
     let mut needs = Vec::new();
     while !left.is_empty() && (needs.is_empty() || rng.bool()) {
         let width = if rng.u8(..4) == 0 { rng.usize(1..=left.len()) } else { 1 };
-        let mut pools = left.split_off(left.len() - width);
-        pools.sort_unstable();
-        needs.push(Need { count: 1 + u64::from(rng.u8(..4) == 0), pools: pools.into() });
+        let pools = left.drain(left.len() - width..).map(PoolId::from).collect();
+        needs.push(Need { count: 1 + u64::from(rng.u8(..4) == 0), pools });
     }
     needs
 }

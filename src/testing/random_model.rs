@@ -1,10 +1,9 @@
 //! Seeded models that mix every feature, and are small enough for the brute-force search.
 
-use std::sync::Arc;
-
 use fastrand::Rng;
 
-use crate::model::{Agent, Goal, Model, Need, Pool, Strategy, Time};
+use crate::base::index::KeyedVec;
+use crate::model::{Agent, Goal, GoalId, Model, Need, Pool, PoolId, Strategy, Time};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Shape {
@@ -28,7 +27,7 @@ pub(crate) fn random_model(seed: u64, shape: Shape) -> Model {
     }
 }
 
-fn is_hopeful(goal: &Goal, sizes: &[u64]) -> bool {
+fn is_hopeful(goal: &Goal, sizes: &KeyedVec<PoolId, u64>) -> bool {
     let stocked = |need: &Need| need.pools.iter().map(|&pool| sizes[pool]).sum::<u64>() >= need.count;
     goal.needs.iter().all(stocked) && goal.earliest.max(goal.units() as Time) + goal.hold <= goal.deadline
 }
@@ -44,14 +43,14 @@ fn draw(rng: &mut Rng, shape: Shape) -> Model {
         serial: rng.u8(..3) == 0,
         ..Agent::default()
     });
-    let mut model = Model { pools, agents, ..Model::default() };
+    let mut model = Model { pools: pools.into(), agents: agents.into(), ..Model::default() };
     let horizon = rng.i64(3..=if shape.uniform { 5 } else { 7 });
-    model.goals = with_twins(rng, 4, |rng, earlier| draw_goal(rng, &model, earlier, horizon));
+    model.goals = with_twins(rng, 4, |rng, earlier| draw_goal(rng, &model, earlier, horizon)).into();
     if shape.periodic {
         repeat_goals(rng, &mut model);
     }
     if rng.bool() {
-        reverse_goals(&mut model.goals);
+        reverse_goals(&mut model.goals.raw);
     }
     if shape.uniform {
         model.strategy = Strategy::Uniform;
@@ -80,35 +79,30 @@ fn with_twins<T: Clone>(rng: &mut Rng, most: usize, mut draw: impl FnMut(&mut Rn
 }
 
 fn draw_goal(rng: &mut Rng, model: &Model, earlier: usize, horizon: Time) -> Goal {
-    let mut agents: Vec<usize> = (0..model.agents.len()).collect();
+    let mut agents: Vec<_> = model.agents.keys().collect();
     if rng.u8(..3) != 0 {
         rng.shuffle(&mut agents);
         agents.truncate(rng.usize(1..=2));
     }
-    let mut pools: Vec<usize> = (0..model.pools.len()).collect();
+    let mut pools: Vec<_> = model.pools.keys().collect();
     rng.shuffle(&mut pools);
     let mut needs = Vec::new();
     while !pools.is_empty() && (needs.is_empty() || rng.bool()) {
         let width = if rng.u8(..3) == 0 { rng.usize(1..=pools.len()) } else { 1 };
         needs.push(Need {
             count: [1, 1, 1, 1, 1, 2, 2, 3][rng.usize(..8)],
-            pools: ascending(pools.split_off(pools.len() - width)),
+            pools: pools.drain(pools.len() - width..).collect(),
         });
     }
     Goal {
-        agents: ascending(agents),
+        agents: agents.into_iter().collect(),
         needs,
         hold: [0, 0, 0, 1, 1, 2][rng.usize(..6)],
         earliest: if rng.u8(..4) == 0 { rng.i64(1..=horizon) } else { 0 },
         deadline: rng.i64(0..=horizon).max(rng.i64(1..=horizon)),
-        after: (0..earlier).filter(|_| rng.u8(..7) == 0).collect(),
+        after: (0..earlier).filter(|_| rng.u8(..7) == 0).map(GoalId::from).collect(),
         ..Goal::default()
     }
-}
-
-fn ascending(mut indices: Vec<usize>) -> Arc<[usize]> {
-    indices.sort_unstable();
-    indices.into()
 }
 
 /// Makes the model periodic. Some goals that fit in half of the cycle occur twice.
@@ -116,7 +110,7 @@ fn repeat_goals(rng: &mut Rng, model: &mut Model) {
     let cycle = model.horizon() + rng.i64(1..=2);
     model.cycle = Some(cycle);
     let half = cycle / 2;
-    for index in 0..model.goals.len() {
+    for index in model.goals.keys() {
         let goal = &model.goals[index];
         let followed = model.goals.iter().any(|other| other.after.contains(&index));
         if cycle % 2 == 0 && goal.deadline < half && goal.after.is_empty() && !followed && rng.u8(..4) != 0 {
@@ -130,6 +124,6 @@ fn reverse_goals(goals: &mut [Goal]) {
     let last = goals.len() - 1;
     goals.reverse();
     for goal in goals {
-        goal.after = goal.after.iter().rev().map(|other| last - other).collect();
+        goal.after = goal.after.iter().rev().map(|other| GoalId::from(last - other.index())).collect();
     }
 }

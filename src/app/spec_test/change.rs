@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::span::Span;
 use crate::base::words::{listed, quoted};
-use crate::model::{Bill, GoalFault, Model, Violation, replay};
+use crate::model::{Bill, GoalFault, GoalId, Model, Violation, replay};
 use crate::output::exchange::{NamedBill, Snapshot};
 use crate::solver::search::Solution;
 
@@ -50,7 +50,8 @@ fn stored_purchase(snapshot: &Snapshot, model: &Model) -> Result<Bill, (String, 
         .goals
         .iter()
         .zip(&schedule.placements)
-        .position(|(goal, placement)| placement.start > goal.deadline - goal.hold);
+        .position(|(goal, placement)| placement.start > goal.deadline - goal.hold)
+        .map(GoalId::from);
     replay(model, &schedule).map_err(|violation| match (late, violation) {
         (Some(goal), _) | (_, Violation::Goal { goal, fault: GoalFault::Late { .. } }) => {
             (format!("{} now misses its deadline", quoted(&model.goals[goal].name)), Some(model.goals[goal].span))

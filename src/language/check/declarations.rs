@@ -6,12 +6,13 @@ use super::evaluate::Checker;
 use super::value::Value;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::graph::dependency_order;
+use crate::base::index::KeyedVec;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::base::words::quoted;
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::Sort;
-use crate::model::{Agent, Model, Pool};
+use crate::model::{Agent, AgentId, Model, Pool, PoolId};
 
 /// A long cycle shows this many of its links.
 const LINKS_SHOWN: usize = 12;
@@ -20,7 +21,9 @@ impl Checker<'_> {
     /// A shape may use a constant, and a constant the `len` of a family, so they share one order.
     pub fn constants_and_shapes(&mut self, mut overrides: FxHashMap<usize, Value>) {
         let scope = self.scope;
-        let ordered = dependency_order(scope.definitions.len(), |definition| &scope.dependencies[definition]);
+        let ordered = dependency_order(scope.definitions.len(), |definition: usize| {
+            scope.dependencies[definition].iter().copied()
+        });
         for cycle in &ordered.cycles {
             let links: Vec<_> = cycle
                 .iter()
@@ -51,8 +54,8 @@ impl Checker<'_> {
         }
     }
 
-    pub fn pools(&mut self) -> Vec<Pool> {
-        let mut pools = Vec::new();
+    pub fn pools(&mut self) -> KeyedVec<PoolId, Pool> {
+        let mut pools = KeyedVec::new();
         for (index, definition) in self.scope.of_sort(Sort::Pool) {
             let mut clauses = self.clauses(definition);
             self.each_member(index, |checker, name| {
@@ -65,8 +68,8 @@ impl Checker<'_> {
         pools
     }
 
-    pub fn agents(&mut self) -> Vec<Agent> {
-        let mut agents = Vec::new();
+    pub fn agents(&mut self) -> KeyedVec<AgentId, Agent> {
+        let mut agents = KeyedVec::new();
         for (index, definition) in self.scope.of_sort(Sort::Agent) {
             let mut clauses = self.clauses(definition);
             let serial = clauses.find(Token::Serial).is_some();

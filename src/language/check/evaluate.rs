@@ -30,7 +30,7 @@ pub(super) struct Checker<'a> {
 impl<'a> Checker<'a> {
     pub fn new(source: &'a Source, scope: &'a Scope<'a>, diagnostics: &'a mut Collector) -> Self {
         let (constants, families) = (vec![None; scope.definitions.len()], vec![None; scope.definitions.len()]);
-        let sets = SetCache::with_capacity_and_hasher(scope.definitions.len() / 2, Default::default());
+        let sets = SetCache::default();
         Self { source, scope, diagnostics, constants, families, sets, locals: Vec::new(), declared: 0, steps: 0 }
     }
 

@@ -1,42 +1,39 @@
 //! Goals, each once however often it repeats.
 
-use std::sync::Arc;
-
 use super::clauses::Clauses;
 use super::declarations::cycle_error;
 use super::evaluate::Checker;
 use super::periodic::Period;
 use super::scope::Definition;
+use super::sets::Member;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::graph::dependency_order;
+use crate::base::index::{IdSet, KeyedVec, filled};
 use crate::base::limits::QUANTITY;
 use crate::base::span::Span;
 use crate::base::words::quoted;
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::{self, ClauseValue, Expression, ExpressionKind, Sort};
-use crate::model::{Goal, Model, Need, Time};
+use crate::model::{AgentId, Goal, GoalId, Model, Need, PoolId, Time};
 
 impl Checker<'_> {
     /// Adds the goals to `model`, and returns the period of each.
-    pub fn goals(&mut self, model: &mut Model) -> Vec<Period> {
-        let everyone: Arc<[usize]> = (0..model.agents.len()).collect();
+    pub fn goals(&mut self, model: &mut Model) -> KeyedVec<GoalId, Period> {
+        let everyone: IdSet<AgentId> = model.agents.keys().collect();
         model.goals.reserve(self.scope.of_sort(Sort::Goal).count());
-        let mut periods = Vec::new();
-        let mut follows = Vec::new();
+        let mut periods = KeyedVec::new();
+        let mut follows = KeyedVec::new();
         // For each pool, the last goal that needed it, and where.
-        let mut needed = vec![(usize::MAX, Span::default()); model.pools.len()];
+        let mut needed = filled((usize::MAX, Span::default()), model.pools.len());
         for (index, definition) in self.scope.of_sort(Sort::Goal) {
             let mut clauses = self.clauses(definition);
             self.require_clauses(definition, &clauses);
             self.each_member(index, |checker, name| {
-                let mut set = |keyword, sort, wanted| {
-                    clauses.read(keyword, |value| match value {
-                        ClauseValue::Set(set) => checker.set(set, sort, wanted),
-                        _ => None,
-                    })
-                };
-                let agents = set(Token::On, Sort::Agent, "`on` takes an agent").unwrap_or_else(|| everyone.clone());
-                let after = set(Token::After, Sort::Goal, "`after` takes a goal");
+                let agents = checker
+                    .set_clause(&mut clauses, Token::On, "`on` takes an agent")
+                    .unwrap_or_else(|| everyone.clone());
+                let after: Option<IdSet<GoalId>> =
+                    checker.set_clause(&mut clauses, Token::After, "`after` takes a goal");
                 let after = after.filter(|after| checker.spend(after.len(), definition.name.span).is_some());
                 let needs = clauses.read(Token::Needs, |value| match value {
                     ClauseValue::Needs(needs) => checker.needs(needs, model, &mut needed),
@@ -60,11 +57,19 @@ impl Checker<'_> {
                 });
             });
         }
-        for cycle in dependency_order(model.goals.len(), |goal| &model.goals[goal].after).cycles {
+        for cycle in dependency_order(model.goals.len(), |goal: GoalId| model.goals[goal].after.iter().copied()).cycles
+        {
             let links: Vec<_> = cycle.iter().map(|&goal| (&model.goals[goal].name[..], follows[goal])).collect();
             self.diagnostics.push(cycle_error("would have to come after itself", "comes after", &links));
         }
         periods
+    }
+
+    fn set_clause<Id: Member>(&mut self, clauses: &mut Clauses, keyword: Token, wanted: &str) -> Option<IdSet<Id>> {
+        clauses.read(keyword, |value| match value {
+            ClauseValue::Set(set) => self.set(set, wanted),
+            _ => None,
+        })
     }
 
     fn require_clauses(&mut self, definition: &Definition, clauses: &Clauses) {
@@ -83,7 +88,12 @@ impl Checker<'_> {
         }
     }
 
-    fn needs(&mut self, needs: &[ast::Need], model: &Model, needed: &mut [(usize, Span)]) -> Option<Vec<Need>> {
+    fn needs(
+        &mut self,
+        needs: &[ast::Need],
+        model: &Model,
+        needed: &mut KeyedVec<PoolId, (usize, Span)>,
+    ) -> Option<Vec<Need>> {
         let mut resolved = Vec::with_capacity(needs.len());
         for need in needs {
             let Some(found) = self.need(need) else { continue };
@@ -108,7 +118,7 @@ impl Checker<'_> {
             return self.fail(slip);
         }
         let count = need.amount.as_ref().map_or(Some(1), |amount| self.bounded(amount, "an amount", 1..=QUANTITY));
-        let pools = self.set(&need.pools, Sort::Pool, "`needs` takes a pool");
+        let pools = self.set(&need.pools, "`needs` takes a pool");
         Some(Need { count: count? as u64, pools: pools? })
     }
 

@@ -4,12 +4,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::Scope;
 use crate::base::diagnostic::{Code, Collector, Diagnostic};
+use crate::base::index::{KeyedVec, filled};
 use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::base::words::{listed, plural, quoted};
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::{Sort, Tree};
-use crate::model::{Goal, Model, Time};
+use crate::model::{Goal, GoalId, Model, PoolId, Time};
 
 pub(super) fn lint(source: &Source, tree: &Tree, scope: &Scope, model: &Model, diagnostics: &mut Collector) {
     let order = model.order();
@@ -27,16 +28,16 @@ pub(super) fn lint(source: &Source, tree: &Tree, scope: &Scope, model: &Model, d
     }
 }
 
-fn unmeetable(model: &Model, order: &[usize], diagnostics: &mut Collector) {
+fn unmeetable(model: &Model, order: &[GoalId], diagnostics: &mut Collector) {
     let sizes = model.pool_sizes();
     // The earliest end of each goal, or `None` once it or one that it follows has its warning.
-    let mut ends: Vec<Option<Time>> = vec![None; model.goals.len()];
+    let mut ends: KeyedVec<GoalId, Option<Time>> = filled(None, model.goals.len());
     for &index in order {
         let goal = &model.goals[index];
         let warning = |reason: String| {
             Diagnostic::new(Code::Unmeetable, format!("goal {} cannot be met: {reason}", quoted(&goal.name)))
         };
-        let supply = |pools: &[usize]| pools.iter().map(|&pool| sizes[pool]).sum::<u64>();
+        let supply = |pools: &[PoolId]| pools.iter().map(|&pool| sizes[pool]).sum::<u64>();
         let followed = goal.after.iter().filter_map(|&earlier| Some((ends[earlier]? + 1, earlier))).max();
         let start = followed.map_or(0, |followed| followed.0).max(goal.earliest).max(goal.units() as Time);
         if goal.agents.is_empty() {
@@ -89,11 +90,11 @@ fn unused(scope: &Scope, diagnostics: &mut Collector) {
 
 /// Goals look like separate jobs when they need exactly the same. Those with chains of `after` of
 /// equal length before them are certainly not ordered.
-fn shared_holdings(scope: &Scope, model: &Model, order: &[usize], diagnostics: &mut Collector) {
-    let mut depths = vec![0; model.goals.len()];
+fn shared_holdings(scope: &Scope, model: &Model, order: &[GoalId], diagnostics: &mut Collector) {
+    let mut depths = filled(0, model.goals.len());
     let mut sharer_of = FxHashMap::default();
     // An agent with one goal shares nothing, and a large spec often has no other kind.
-    let mut loads = vec![0_u32; model.agents.len()];
+    let mut loads = filled(0_u32, model.agents.len());
     let sole = model.goals.iter().filter_map(|goal| goal.agents.first().filter(|_| goal.agents.len() == 1));
     sole.for_each(|&agent| loads[agent] += 1);
     if loads.iter().all(|&load| load <= 1) && model.goals.iter().all(|goal| goal.agents.len() == 1) {

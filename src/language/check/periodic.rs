@@ -3,11 +3,12 @@
 use super::clauses::Clauses;
 use super::evaluate::Checker;
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::index::KeyedVec;
 use crate::base::limits::QUANTITY;
 use crate::base::span::Span;
 use crate::base::words::quoted;
 use crate::language::syntax::Token;
-use crate::model::{Goal, Model, Time};
+use crate::model::{Goal, GoalId, Model, Time};
 
 #[derive(Clone, Copy)]
 pub(super) enum Period {
@@ -31,19 +32,19 @@ impl Checker<'_> {
     }
 
     /// If the goals are periodic, replaces each by its occurrences.
-    pub fn repeat_goals(&mut self, model: &mut Model, periods: &[Period]) -> Option<()> {
+    pub fn repeat_goals(&mut self, model: &mut Model, periods: &KeyedVec<GoalId, Period>) -> Option<()> {
         let every =
             |period: &Period| if let Period::Every(period, span) = *period { Some((period, span)) } else { None };
         let (_, first) = periods.iter().find_map(every)?;
-        if let Some(once) = periods.iter().position(|period| matches!(period, Period::Once)) {
+        if let Some(once) = periods.position(|period| matches!(period, Period::Once)) {
             let diagnostic = Diagnostic::new(Code::Period, "either every goal is periodic or none is")
                 .label(model.goals[once].span, "this goal has no `every`");
             return self.fail(diagnostic.label(first, "but this one does"));
         }
-        let periods: Vec<_> = periods.iter().map(every).collect::<Option<_>>()?;
+        let periods: KeyedVec<GoalId, _> = periods.iter().map(every).collect::<Option<_>>()?;
         self.check_followed_periods(model, &periods)?;
         let cycle = self.cycle_length(&periods)?;
-        let mut firsts = Vec::with_capacity(periods.len());
+        let mut firsts = KeyedVec::<GoalId, usize>::with_capacity(periods.len());
         let mut total = 0;
         for (goal, &(period, span)) in model.goals.iter().zip(&periods) {
             let count = (cycle / period) as usize;
@@ -60,7 +61,7 @@ impl Checker<'_> {
             name: format!("{}@{number}", goal.name),
             earliest: goal.earliest + number * period,
             deadline: goal.deadline + number * period,
-            after: goal.after.iter().map(|&earlier| firsts[earlier] + number as usize).collect(),
+            after: goal.after.iter().map(|&earlier| GoalId::from(firsts[earlier] + number as usize)).collect(),
             ..goal.clone()
         };
         let goals = model.goals.iter().zip(&periods);
@@ -71,7 +72,7 @@ impl Checker<'_> {
         Some(())
     }
 
-    fn check_followed_periods(&mut self, model: &Model, periods: &[(Time, Span)]) -> Option<()> {
+    fn check_followed_periods(&mut self, model: &Model, periods: &KeyedVec<GoalId, (Time, Span)>) -> Option<()> {
         let mut sound = Some(());
         for (goal, &(period, span)) in model.goals.iter().zip(periods) {
             if let Some(&earlier) = goal.after.iter().find(|&&earlier| periods[earlier].0 != period) {
@@ -86,7 +87,7 @@ impl Checker<'_> {
         sound
     }
 
-    fn cycle_length(&mut self, periods: &[(Time, Span)]) -> Option<Time> {
+    fn cycle_length(&mut self, periods: &KeyedVec<GoalId, (Time, Span)>) -> Option<Time> {
         let mut cycle = 1;
         for &(period, span) in periods {
             let (mut divisor, mut rest) = (cycle, period);

@@ -1,35 +1,69 @@
 //! References to pools, agents and goals: one, a family, or a slice of one.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::evaluate::Checker;
 use super::family::{Family, member_name};
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::index::IdSet;
 use crate::base::span::Span;
 use crate::base::words::quoted;
 use crate::language::syntax::ast::{Expression, Sort, Subscript};
+use crate::model::{AgentId, GoalId, PoolId};
 
 /// Runs of consecutive members, which name a large set in a few words.
 pub(super) type Runs = Vec<Range<usize>>;
 
 /// Goals that name the same set share one list.
-pub(super) type SetCache = FxHashMap<Runs, Arc<[usize]>>;
+#[derive(Default)]
+pub(super) struct SetCache {
+    pools: FxHashMap<Runs, IdSet<PoolId>>,
+    agents: FxHashMap<Runs, IdSet<AgentId>>,
+    goals: FxHashMap<Runs, IdSet<GoalId>>,
+}
+
+/// The index of a pool, an agent or a goal.
+pub(super) trait Member: From<usize> + Ord + Clone {
+    const SORT: Sort;
+    fn sets(cache: &mut SetCache) -> &mut FxHashMap<Runs, IdSet<Self>>;
+}
+
+impl Member for PoolId {
+    const SORT: Sort = Sort::Pool;
+    fn sets(cache: &mut SetCache) -> &mut FxHashMap<Runs, IdSet<Self>> {
+        &mut cache.pools
+    }
+}
+
+impl Member for AgentId {
+    const SORT: Sort = Sort::Agent;
+    fn sets(cache: &mut SetCache) -> &mut FxHashMap<Runs, IdSet<Self>> {
+        &mut cache.agents
+    }
+}
+
+impl Member for GoalId {
+    const SORT: Sort = Sort::Goal;
+    fn sets(cache: &mut SetCache) -> &mut FxHashMap<Runs, IdSet<Self>> {
+        &mut cache.goals
+    }
+}
 
 impl Checker<'_> {
     /// The members that `references` name, in order and without repeats. `wanted` is as for `mismatch`.
-    pub fn set(&mut self, references: &[Expression], sort: Sort, wanted: &str) -> Option<Arc<[usize]>> {
+    pub fn set<Id: Member>(&mut self, references: &[Expression], wanted: &str) -> Option<IdSet<Id>> {
         let mut runs = Runs::new();
-        let failures = references.iter().filter(|reference| self.members(reference, sort, wanted, &mut runs).is_none());
+        let failures =
+            references.iter().filter(|reference| self.members(reference, Id::SORT, wanted, &mut runs).is_none());
         if failures.count() > 0 {
             return None;
         }
         self.shared_set(runs, references[0].span)
     }
 
-    pub fn shared_set(&mut self, mut runs: Runs, span: Span) -> Option<Arc<[usize]>> {
+    fn shared_set<Id: Member>(&mut self, mut runs: Runs, span: Span) -> Option<IdSet<Id>> {
         runs.retain(|run| !run.is_empty());
         runs.sort_unstable_by_key(|run| run.start);
         runs.dedup_by(|next, run| {
@@ -39,12 +73,12 @@ impl Checker<'_> {
             }
             joins
         });
-        if let Some(set) = self.sets.get(&runs) {
+        if let Some(set) = Id::sets(&mut self.sets).get(&runs) {
             return Some(set.clone());
         }
         self.spend(runs.iter().map(Range::len).sum(), span)?;
-        let set: Arc<[usize]> = runs.iter().cloned().flatten().collect();
-        self.sets.insert(runs, set.clone());
+        let set: IdSet<Id> = runs.iter().cloned().flatten().map(Id::from).collect();
+        Id::sets(&mut self.sets).insert(runs, set.clone());
         Some(set)
     }
 

@@ -1,19 +1,22 @@
 //! Checks each claim that a goal is met against what the agents really held.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use super::history::History;
+use crate::base::index::KeyedVec;
 use crate::model::violation::{GoalFault, Violation};
-use crate::model::{Goal, Model, Placement, Time, Unit};
+use crate::model::{Goal, GoalId, Model, Placement, Time, Unit};
 
-pub(super) fn check(model: &Model, placements: &[Placement], history: &History) -> Result<(), Violation> {
+pub(super) fn check(
+    model: &Model,
+    placements: &KeyedVec<GoalId, Placement>,
+    history: &History,
+) -> Result<(), Violation> {
     if placements.len() != model.goals.len() {
         return Err(Violation::PlacementCount { found: placements.len() });
     }
-    let mut ends = Vec::with_capacity(placements.len());
-    for (goal, placement) in placements.iter().enumerate() {
+    let mut ends = KeyedVec::with_capacity(placements.len());
+    for (goal, placement) in placements.iter_enumerated() {
         let end = check_goal(&model.goals[goal], placement, history);
         ends.push(end.map_err(|fault| Violation::Goal { goal, fault })?);
     }
@@ -64,16 +67,19 @@ fn check_amounts(goal: &Goal, units: &[Unit]) -> Result<(), GoalFault> {
     Ok(())
 }
 
-fn check_order(model: &Model, placements: &[Placement], ends: &[Time]) -> Result<(), Violation> {
+fn check_order(
+    model: &Model,
+    placements: &KeyedVec<GoalId, Placement>,
+    ends: &KeyedVec<GoalId, Time>,
+) -> Result<(), Violation> {
     // A family of goals often follows one large shared set, which is then searched only once.
     let mut last_of_set = FxHashMap::default();
-    for (goal, Goal { after, .. }) in model.goals.iter().enumerate() {
+    for (goal, Goal { after, .. }) in model.goals.iter_enumerated() {
         if after.is_empty() {
             continue;
         }
-        let last = last_of_set
-            .entry(Arc::as_ptr(after))
-            .or_insert_with(|| after.iter().copied().max_by_key(|&other| ends[other]));
+        let last =
+            last_of_set.entry(after.as_ptr()).or_insert_with(|| after.iter().copied().max_by_key(|&other| ends[other]));
         if let Some(other) = last.filter(|&other| ends[other] >= placements[goal].start) {
             let fault = GoalFault::NotAfter { other };
             return Err(Violation::Goal { goal, fault });
@@ -82,10 +88,13 @@ fn check_order(model: &Model, placements: &[Placement], ends: &[Time]) -> Result
     Ok(())
 }
 
-fn check_serial(model: &Model, placements: &[Placement], ends: &[Time]) -> Result<(), Violation> {
+fn check_serial(
+    model: &Model,
+    placements: &KeyedVec<GoalId, Placement>,
+    ends: &KeyedVec<GoalId, Time>,
+) -> Result<(), Violation> {
     let mut windows: Vec<_> = placements
-        .iter()
-        .enumerate()
+        .iter_enumerated()
         .filter(|(_, placement)| model.agents[placement.agent].serial)
         .map(|(goal, placement)| (placement.agent, placement.start, goal))
         .collect();

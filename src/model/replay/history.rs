@@ -4,13 +4,14 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::base::index::{KeyedVec, filled};
 use crate::model::violation::{ActionFault, Violation};
-use crate::model::{Action, Bill, Holding, Model, Move, Strategy, Time, Unit};
+use crate::model::{Action, AgentId, Bill, Holding, Model, Move, PoolId, Strategy, Time, Unit};
 
 /// An agent holds a unit at every time in `first..=last`.
 #[derive(Clone, Copy)]
 struct Tenure {
-    agent: usize,
+    agent: AgentId,
     first: Time,
     last: Time,
 }
@@ -22,7 +23,7 @@ pub(super) struct History {
     /// In order of time.
     tenures: FxHashMap<Unit, Vec<Tenure>>,
     /// What each agent holds now.
-    held: Vec<FxHashSet<Unit>>,
+    held: KeyedVec<AgentId, FxHashSet<Unit>>,
     /// Stands for the current state, so that comparing two costs the same however much is held.
     /// Two states that shared one by chance could only cause a rejection.
     fingerprint: u128,
@@ -35,7 +36,7 @@ impl History {
         let (sizes, horizon) = (model.pool_sizes(), model.horizon());
         let mut history = Self {
             tenures: FxHashMap::default(),
-            held: vec![FxHashSet::default(); model.agents.len()],
+            held: filled(FxHashSet::default(), model.agents.len()),
             fingerprint: 0,
         };
         let mut uniformity = (model.strategy == Strategy::Uniform).then(Uniformity::default);
@@ -61,7 +62,7 @@ impl History {
     }
 
     /// The first time in `start..=end` at which `agent` does not hold `unit`.
-    pub fn first_gap(&self, agent: usize, unit: Unit, start: Time, end: Time) -> Option<Time> {
+    pub fn first_gap(&self, agent: AgentId, unit: Unit, start: Time, end: Time) -> Option<Time> {
         let tenures = self.tenures.get(&unit).map_or(&[][..], Vec::as_slice);
         match tenures.get(tenures.partition_point(|tenure| tenure.last < start)) {
             Some(tenure) if tenure.agent == agent && tenure.first <= start => {
@@ -83,7 +84,8 @@ impl History {
     }
 
     pub fn purchase(&self, model: &Model) -> Bill {
-        let mut purchase = Bill { units: vec![0; model.pools.len()], agents: vec![false; model.agents.len()], cost: 0 };
+        let mut purchase =
+            Bill { units: filled(0, model.pools.len()), agents: filled(false, model.agents.len()), cost: 0 };
         for (unit, tenures) in &self.tenures {
             purchase.units[unit.pool] += 1;
             purchase.cost += model.pools[unit.pool].price;
@@ -97,10 +99,10 @@ impl History {
     }
 
     /// Every action of a step is judged in the state before any of them.
-    fn check_profile(&self, profile: &[Action], sizes: &[u64], horizon: Time) -> Result<(), Violation> {
+    fn check_profile(&self, profile: &[Action], sizes: &KeyedVec<PoolId, u64>, horizon: Time) -> Result<(), Violation> {
         let mut previous = None;
         for &Action { step, agent, kind } in profile {
-            let fault = if agent >= self.held.len() {
+            let fault = if agent.index() >= self.held.len() {
                 Some(ActionFault::NoSuchAgent)
             } else if !(0..=horizon).contains(&step) {
                 Some(ActionFault::OutOfTime)
@@ -116,7 +118,7 @@ impl History {
         Ok(())
     }
 
-    fn fault_in(&self, agent: usize, kind: Move, sizes: &[u64]) -> Option<ActionFault> {
+    fn fault_in(&self, agent: AgentId, kind: Move, sizes: &KeyedVec<PoolId, u64>) -> Option<ActionFault> {
         let held = &self.held[agent];
         match kind {
             Move::Request(unit) if sizes.get(unit.pool).is_none_or(|&size| unit.index >= size) => {
@@ -160,14 +162,14 @@ impl History {
         }
     }
 
-    fn end_tenure(&mut self, agent: usize, unit: Unit, step: Time) {
+    fn end_tenure(&mut self, agent: AgentId, unit: Unit, step: Time) {
         let tenure = self.tenures.get_mut(&unit).and_then(|tenures| tenures.last_mut());
         tenure.expect("a held unit has a tenure").last = step;
         self.fingerprint ^= fingerprint(agent, unit);
     }
 
     fn check_all_free(&self) -> Result<(), Violation> {
-        for (agent, held) in self.held.iter().enumerate() {
+        for (agent, held) in self.held.iter_enumerated() {
             if let Some(&unit) = held.iter().min() {
                 return Err(Violation::HeldAtCycleEnd { agent, unit });
             }
@@ -176,7 +178,7 @@ impl History {
     }
 }
 
-fn fingerprint(agent: usize, unit: Unit) -> u128 {
+fn fingerprint(agent: AgentId, unit: Unit) -> u128 {
     let mut hasher = DefaultHasher::new();
     (agent, unit).hash(&mut hasher);
     let high = hasher.finish();

@@ -3,27 +3,28 @@
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::base::index::{KeyedVec, filled};
 use crate::base::words::{closest, quoted};
-use crate::model::{Model, Placement, Unit};
+use crate::model::{AgentId, GoalId, Model, Placement, PoolId, Unit};
 
 pub(super) struct Names<'a> {
     model: &'a Model,
-    pools: Table<'a>,
-    agents: Table<'a>,
-    goals: Table<'a>,
+    pools: Table<'a, PoolId>,
+    agents: Table<'a, AgentId>,
+    goals: Table<'a, GoalId>,
 }
 
-struct Table<'a> {
+struct Table<'a, Id> {
     noun: &'static str,
-    indices: FxHashMap<&'a str, usize>,
+    indices: FxHashMap<&'a str, Id>,
 }
 
-impl<'a> Table<'a> {
+impl<'a, Id: Copy + From<usize>> Table<'a, Id> {
     fn new(noun: &'static str, names: impl Iterator<Item = &'a String>) -> Self {
-        Self { noun, indices: names.map(String::as_str).zip(0..).collect() }
+        Self { noun, indices: names.map(String::as_str).zip((0..).map(Id::from)).collect() }
     }
 
-    fn find(&self, name: &str) -> Result<usize, String> {
+    fn find(&self, name: &str) -> Result<Id, String> {
         let found = self.indices.get(name).or_else(|| self.indices.get(&name.nfc().collect::<String>()[..]));
         found.copied().ok_or_else(|| {
             let mut known: Vec<_> = self.indices.keys().copied().collect();
@@ -44,11 +45,11 @@ impl<'a> Names<'a> {
         }
     }
 
-    pub fn pool(&self, name: &str) -> Result<usize, String> {
+    pub fn pool(&self, name: &str) -> Result<PoolId, String> {
         self.pools.find(name)
     }
 
-    pub fn agent(&self, name: &str) -> Result<usize, String> {
+    pub fn agent(&self, name: &str) -> Result<AgentId, String> {
         self.agents.find(name)
     }
 
@@ -61,8 +62,8 @@ impl<'a> Names<'a> {
     }
 
     /// One placement for each goal of the model, in its order.
-    pub fn placements(&self, stated: &[Stated]) -> Result<Vec<Placement>, String> {
-        let mut placements = vec![None; self.model.goals.len()];
+    pub fn placements(&self, stated: &[Stated]) -> Result<KeyedVec<GoalId, Placement>, String> {
+        let mut placements = filled(None, self.model.goals.len());
         for Stated { name, agent, start, end, units } in stated {
             let goal = self.goals.find(name)?;
             let hold = self.model.goals[goal].hold;

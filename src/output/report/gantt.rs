@@ -8,7 +8,7 @@ use super::canvas::{Canvas, LETTER, MARGIN};
 use super::markup::escape;
 use super::reasons::conflict_summary;
 use super::text::verdict;
-use crate::model::{Holding, Model, Schedule, Time, holdings};
+use crate::model::{GoalId, Holding, Model, Schedule, Time, holdings};
 use crate::solver::search::Solution;
 
 const ROW: f64 = 22.0;
@@ -42,7 +42,7 @@ pub(super) fn draw(canvas: &mut Canvas, model: &Model, schedule: &Schedule) {
         by_unit.entry(holding.unit).or_default().holdings.push(holding);
         by_agent.entry(holding.agent).or_default().holdings.push(holding);
     }
-    let mut goals: Vec<_> = (0..model.goals.len()).collect();
+    let mut goals: Vec<_> = model.goals.keys().collect();
     goals.sort_by_key(|&goal| schedule.placements[goal].start);
     for goal in goals {
         let placement = &schedule.placements[goal];
@@ -84,7 +84,7 @@ fn marker(x: f64, middle: f64) -> String {
 struct Lane {
     holdings: Vec<Holding>,
     /// In order of start.
-    goals: Vec<usize>,
+    goals: Vec<GoalId>,
 }
 
 struct Chart<'a> {
@@ -94,7 +94,7 @@ struct Chart<'a> {
 }
 
 impl Chart<'_> {
-    fn window(&self, goal: usize) -> (Time, Time) {
+    fn window(&self, goal: GoalId) -> (Time, Time) {
         let start = self.schedule.placements[goal].start;
         (start, start + self.model.goals[goal].hold)
     }
@@ -144,7 +144,7 @@ impl Chart<'_> {
         }
     }
 
-    fn goal(&mut self, index: usize, top: f64) {
+    fn goal(&mut self, index: GoalId, top: f64) {
         let (goal, placement, (start, end)) =
             (&self.model.goals[index], &self.schedule.placements[index], self.window(index));
         let units: Vec<_> = placement.units.iter().take(12).map(|unit| unit.name(self.model)).collect();
@@ -156,7 +156,7 @@ impl Chart<'_> {
             goal.deadline,
             units.join(", ")
         );
-        self.canvas.add(format_args!(r#"<g class="c{}">"#, index % TINTS));
+        self.canvas.add(format_args!(r#"<g class="c{}">"#, index.index() % TINTS));
         self.canvas.bar("window", (start, end), top, BAR, &tip);
         let (left, right) = (self.canvas.x(start), self.canvas.x(end + 1));
         if LETTER * goal.name.width() as f64 <= right - left {
@@ -169,12 +169,12 @@ impl Chart<'_> {
         self.canvas.add(format_args!("</g>"));
     }
 
-    fn deadline(&mut self, index: usize, top: f64) {
+    fn deadline(&mut self, index: GoalId, top: f64) {
         let goal = &self.model.goals[index];
         let (from, until, y) =
             (self.canvas.x(self.window(index).1 + 1), self.canvas.x(goal.deadline + 1), top + BAR + 4.5);
         let flag = if goal.deadline <= self.canvas.last { marker(until, y) } else { String::new() };
-        let (tint, tip) = (index % TINTS, escape(&format!("{} is due by {}", goal.name, goal.deadline)));
+        let (tint, tip) = (index.index() % TINTS, escape(&format!("{} is due by {}", goal.name, goal.deadline)));
         self.canvas.add(format_args!(
             r#"<g class="c{tint}"><title>{tip}</title><path class="slack" d="M{from:.1} {y}H{until:.1}"/>{flag}</g>"#
         ));

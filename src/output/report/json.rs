@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::strategy::{Rule, rules};
-use crate::model::{Action, Model, Move, Strategy, Unit};
+use crate::model::{Action, AgentId, Model, Move, Strategy, Unit};
 use crate::solver::explain::{Conflict, Cutback, Effect, Repair, Subject};
 use crate::solver::search::Solution;
 
@@ -17,11 +17,11 @@ pub(super) fn json(model: &Model, solution: &Solution) -> String {
     if let Some(cycle) = model.cycle {
         document.value("cycle", cycle);
     }
-    let pools = model.pools.iter().zip(model.pool_sizes()).enumerate().map(|(index, (pool, size))| {
+    let pools = model.pools.iter_enumerated().zip(model.pool_sizes()).map(|((index, pool), size)| {
         json!({"name": pool.name, "price": pool.price, "size": size, "used": purchase.map_or(0, |bought| bought.units[index])})
     });
     document.list("pools", pools);
-    let agents = model.agents.iter().enumerate().map(|(index, agent)| {
+    let agents = model.agents.iter_enumerated().map(|(index, agent)| {
         json!({"name": agent.name, "price": agent.price, "used": purchase.is_some_and(|bought| bought.agents[index])})
     });
     document.list("agents", agents);
@@ -54,7 +54,7 @@ pub(super) fn json(model: &Model, solution: &Solution) -> String {
 }
 
 fn rule(model: &Model, rule: &Rule) -> Value {
-    let holder = |(agent, units): &(usize, Vec<Unit>)| {
+    let holder = |(agent, units): &(AgentId, Vec<Unit>)| {
         (model.agents[*agent].name.clone(), units.iter().map(|unit| unit.name(model)).collect::<Value>())
     };
     let actions: Value = rule.actions.iter().map(|step| action(model, step, Map::new())).collect();

@@ -3,13 +3,13 @@
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::span::{Span, by_span};
 use crate::base::words::{listed, plural, quoted};
-use crate::model::{Cost, Model};
+use crate::model::{Cost, GoalId, Model, PoolId};
 use crate::solver::explain::{Conflict, Cutback, Effect, Repair, Subject};
 
 /// The most declarations of each sort that a diagnostic labels.
 const LABELS: usize = 12;
 
-fn goal_names(model: &Model, goals: &[usize]) -> String {
+fn goal_names(model: &Model, goals: &[GoalId]) -> String {
     listed(goals.iter().map(|&goal| quoted(&model.goals[goal].name)), "and")
 }
 
@@ -63,7 +63,7 @@ pub(crate) fn conflict_diagnostic(model: &Model, conflict: &Conflict) -> Diagnos
     }
     for (span, pools) in by_declaration(&conflict.pools, |pool| model.pools[pool].span) {
         let offer =
-            |&pool: &usize| format!("{} {}", model.pools[pool].size.unwrap_or(0), quoted(&model.pools[pool].name));
+            |&pool: &PoolId| format!("{} {}", model.pools[pool].size.unwrap_or(0), quoted(&model.pools[pool].name));
         diagnostic = diagnostic.label(span, format!("only {} on offer", listed(pools.iter().map(offer), "and")));
     }
     for (span, agents) in by_declaration(&conflict.agents, |agent| model.agents[agent].span) {
@@ -79,7 +79,7 @@ pub(crate) fn conflict_diagnostic(model: &Model, conflict: &Conflict) -> Diagnos
     diagnostic
 }
 
-fn by_declaration(members: &[usize], span: impl Fn(usize) -> Span) -> impl Iterator<Item = (Span, Vec<usize>)> {
+fn by_declaration<Id: Copy>(members: &[Id], span: impl Fn(Id) -> Span) -> impl Iterator<Item = (Span, Vec<Id>)> {
     by_span(members.iter().map(move |&member| (span(member), member))).take(LABELS)
 }
 

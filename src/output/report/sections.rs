@@ -2,8 +2,9 @@
 
 use super::reasons;
 use super::strategy::rules;
+use crate::base::index::{KeyedVec, filled};
 use crate::base::words::{listed, plural};
-use crate::model::{Action, Bill, Model, Pool, Schedule, Strategy, Time, Unit};
+use crate::model::{Action, AgentId, Bill, Model, Pool, Schedule, Strategy, Time, Unit};
 use crate::solver::search::Solution;
 
 type Rows = Vec<Vec<String>>;
@@ -124,7 +125,7 @@ fn goals(model: &Model, schedule: &Schedule) -> Rows {
 }
 
 fn actions(model: &Model, schedule: &Schedule) -> Rows {
-    let mut events: Vec<Vec<(Time, String)>> = vec![Vec::new(); model.agents.len()];
+    let mut events: KeyedVec<AgentId, Vec<(Time, String)>> = filled(Vec::new(), model.agents.len());
     // A goal that is met at a time comes before the action in the step from that time.
     for (goal, placement) in model.goals.iter().zip(&schedule.placements) {
         let until = if goal.hold > 0 { format!("..={}", placement.start + goal.hold) } else { String::new() };
@@ -143,7 +144,7 @@ fn actions(model: &Model, schedule: &Schedule) -> Rows {
 }
 
 fn strategy(model: &Model, schedule: &Schedule) -> Rows {
-    let holder = |(agent, units): &(usize, Vec<Unit>)| {
+    let holder = |(agent, units): &(AgentId, Vec<Unit>)| {
         let units: Vec<_> = units.iter().map(|unit| unit.name(model)).collect();
         format!("{} holds {}", model.agents[*agent].name, units.join(" and "))
     };

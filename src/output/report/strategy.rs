@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Action, Model, Schedule, Time, Unit, holdings};
+use crate::model::{Action, AgentId, Model, Schedule, Time, Unit, holdings};
 
 /// What is done in one state.
 pub(super) struct Rule<'a> {
     /// The time at which the state is first reached.
     pub time: Time,
     /// Each agent that holds something, with its units.
-    pub state: Vec<(usize, Vec<Unit>)>,
+    pub state: Vec<(AgentId, Vec<Unit>)>,
     /// The other agents idle.
     pub actions: &'a [Action],
 }

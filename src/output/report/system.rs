@@ -1,10 +1,10 @@
 //! The system that a solution buys, as a spec of its own.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use super::reasons::conflict_summary;
 use super::text::verdict;
+use crate::base::index::IdSet;
 use crate::language::format::tidied;
 use crate::language::syntax::Identifiers;
 use crate::model::{Agent, Goal, Model, Move, Need, Pool, Schedule, Strategy, Time};
@@ -49,9 +49,6 @@ fn trimmed(model: &Model, schedule: &Schedule) -> (Model, Vec<Option<Time>>) {
     let stocks: Vec<_> = units.chunk_by(|one, other| one.pool == other.pool).collect();
     let pools: Vec<_> = stocks.iter().map(|units| units[0].pool).collect();
     let agents = Vec::from_iter(schedule.actions.iter().map(|action| action.agent).collect::<BTreeSet<_>>());
-    let within = |kept: &[usize], set: &[usize]| -> Arc<[usize]> {
-        set.iter().filter_map(|old| kept.binary_search(old).ok()).collect()
-    };
 
     let mut names = Identifiers::default();
     let mut system = Model::default();
@@ -75,4 +72,9 @@ fn trimmed(model: &Model, schedule: &Schedule) -> (Model, Vec<Option<Time>>) {
     }
     let periods = occurrences.iter().map(|occurrences| model.cycle.map(|cycle| cycle / occurrences.len() as Time));
     (system, periods.collect())
+}
+
+/// The members of `set` that are among the ascending `kept`, numbered by their places there.
+fn within<Id: Ord + From<usize>>(kept: &[Id], set: &[Id]) -> IdSet<Id> {
+    set.iter().filter_map(|old| kept.binary_search(old).ok()).map(Id::from).collect()
 }

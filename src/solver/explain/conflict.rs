@@ -20,7 +20,7 @@ pub(crate) fn conflict(oracle: &dyn Oracle, model: &Model, proof: u64) -> Confli
 /// Tries to drop runs of goals, ever shorter. Goals are dropped only on a proof, so what is left
 /// always conflicts. One pass over single goals makes it minimal, since fewer goals are never harder.
 pub(super) fn shrink(inquiry: &mut Inquiry, model: &Model) -> Conflict {
-    let mut goals: Vec<_> = (0..model.goals.len()).collect();
+    let mut goals: Vec<_> = model.goals.keys().collect();
     // Goals that are near in time tend to be needed together.
     goals.sort_by_key(|&goal| model.goals[goal].deadline);
     let (mut length, mut minimal) = (goals.len(), true);
@@ -50,8 +50,7 @@ fn find_obstacles(inquiry: &mut Inquiry, model: &Model, conflict: &mut Conflict)
     let agents: BTreeSet<_> = core.goals.iter().flat_map(|goal| goal.agents.iter().copied()).collect();
     let mut staffed = core.clone();
     for goal in staffed.goals.iter_mut().filter(|goal| !goal.agents.is_empty()) {
-        goal.agents = [staffed.agents.len()].into();
-        staffed.agents.push(Agent::default());
+        goal.agents = [staffed.agents.push_and_get_key(Agent::default())].into();
     }
     match inquiry.is_feasible(|| staffed.clone()) {
         Some(false) => core = staffed,

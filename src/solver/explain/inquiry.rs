@@ -1,7 +1,7 @@
 //! A series of questions about changed models, on one budget of work.
 
 use super::oracle::{Oracle, Question, Reply};
-use crate::model::{Goal, Model, Strategy};
+use crate::model::{Goal, GoalId, Model, PoolId, Strategy};
 use crate::solver::status::Status;
 
 /// Any inquiry may take this much, about a third of a second, however quick the proof was.
@@ -45,9 +45,14 @@ impl<'a> Inquiry<'a> {
 }
 
 /// The model with only the ascending `goals`, and the `after` links among them.
-pub(crate) fn restricted(model: &Model, goals: &[usize]) -> Model {
-    let keep = |&index: &usize| {
-        let after = model.goals[index].after.iter().filter_map(|earlier| goals.binary_search(earlier).ok()).collect();
+pub(crate) fn restricted(model: &Model, goals: &[GoalId]) -> Model {
+    let keep = |&index: &GoalId| {
+        let after = model.goals[index]
+            .after
+            .iter()
+            .filter_map(|earlier| goals.binary_search(earlier).ok())
+            .map(GoalId::from)
+            .collect();
         Goal { after, ..model.goals[index].clone() }
     };
     let mut pools = model.pools.clone();
@@ -59,7 +64,7 @@ pub(crate) fn restricted(model: &Model, goals: &[usize]) -> Model {
 }
 
 /// The pool's size once it is no obstacle: all that the goals could take, or more.
-pub(super) fn ample(model: &Model, pool: usize) -> u64 {
+pub(super) fn ample(model: &Model, pool: PoolId) -> u64 {
     let needs = model.goals.iter().flat_map(|goal| &goal.needs);
     let wanted: u64 = needs.filter(|need| need.pools.binary_search(&pool).is_ok()).map(|need| need.count).sum();
     wanted.max(model.pools[pool].size.unwrap_or(0))

@@ -1,16 +1,16 @@
-//! Explanations of a solution, as data. Goals, pools and agents are indices into the model.
+//! Explanations of a solution, as data.
 
-use crate::model::{Cost, Time};
+use crate::model::{AgentId, Cost, GoalId, PoolId, Time};
 
 /// Goals that cannot all be met.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Conflict {
-    pub goals: Vec<usize>,
+    pub goals: Vec<GoalId>,
     /// Whether it is proved that they can, once any one is dropped.
     pub minimal: bool,
     /// The pools whose sizes they run into, and the agents that they have to share.
-    pub pools: Vec<usize>,
-    pub agents: Vec<usize>,
+    pub pools: Vec<PoolId>,
+    pub agents: Vec<AgentId>,
     /// Each makes the whole spec feasible on its own, and no smaller change of its kind does.
     pub repairs: Vec<Repair>,
 }
@@ -18,12 +18,12 @@ pub(crate) struct Conflict {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Repair {
     Size {
-        pool: usize,
+        pool: PoolId,
         more: u64,
     },
     /// For a periodic goal, this is the first occurrence, and all of them move.
     Deadline {
-        goal: usize,
+        goal: GoalId,
         later: Time,
     },
 }
@@ -46,9 +46,9 @@ pub(crate) struct Cutback {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Subject {
-    Pool(usize),
+    Pool(PoolId),
     /// Agents that no goal tells apart.
-    Agents(Vec<usize>),
+    Agents(Vec<AgentId>),
 }
 
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 use super::inquiry::{Inquiry, ample};
 use super::reasons::{Conflict, Repair};
 use crate::base::limits::QUANTITY;
-use crate::model::{Model, Time};
+use crate::model::{GoalId, Model, PoolId, Time};
 
 /// How many pools and goals are tried, and how many repairs of each kind are offered.
 const TRIED: usize = 8;
@@ -13,7 +13,7 @@ pub(super) fn repairs(inquiry: &mut Inquiry, model: &Model, conflict: &Conflict)
     let mut repairs: Vec<_> =
         conflict.pools.iter().take(TRIED).filter_map(|&pool| size(inquiry, model, pool)).take(OFFERED).collect();
     let is_concerned =
-        |occurrences: &Vec<usize>| occurrences.iter().any(|goal| conflict.goals.binary_search(goal).is_ok());
+        |occurrences: &Vec<GoalId>| occurrences.iter().any(|goal| conflict.goals.binary_search(goal).is_ok());
     let mut goals: Vec<_> = model.occurrences().into_iter().filter(is_concerned).collect();
     // The goal that is due last is the likeliest to need little more.
     goals.sort_by_key(|occurrences| std::cmp::Reverse(model.goals[occurrences[0]].deadline));
@@ -22,14 +22,14 @@ pub(super) fn repairs(inquiry: &mut Inquiry, model: &Model, conflict: &Conflict)
     repairs
 }
 
-fn size(inquiry: &mut Inquiry, model: &Model, pool: usize) -> Option<Repair> {
+fn size(inquiry: &mut Inquiry, model: &Model, pool: PoolId) -> Option<Repair> {
     let size = model.pools[pool].size?;
     let most = ample(model, pool).min(QUANTITY as u64) - size;
     let more = least(inquiry, model, most, |model, more| model.pools[pool].size = Some(size + more))?;
     Some(Repair::Size { pool, more })
 }
 
-fn deadline(inquiry: &mut Inquiry, model: &Model, occurrences: &[usize]) -> Option<Repair> {
+fn deadline(inquiry: &mut Inquiry, model: &Model, occurrences: &[GoalId]) -> Option<Repair> {
     let goal = occurrences[0];
     let latest = match model.cycle {
         Some(cycle) => cycle / occurrences.len() as Time - 1,

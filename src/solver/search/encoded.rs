@@ -1,7 +1,7 @@
 //! A whole model as one formula, in either encoding.
 
 use super::options::Encoding;
-use crate::model::{Model, Schedule, Strategy};
+use crate::model::{GoalId, Model, Schedule, Strategy};
 use crate::solver::ir::{Assignment, Formula};
 use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::encoding::{Counts, Symbols, Units};
@@ -51,7 +51,7 @@ impl Encoded {
         let symbols = Symbols { model };
         let Some(reduced) = reduce(model) else {
             let mut formula = Formula::new(symbols.names());
-            formula.origin("a goal lacks an agent, units or time", model.goals[0].span);
+            formula.origin("a goal lacks an agent, units or time", model.goals[GoalId(0)].span);
             formula.clause([]);
             return Ok(Self { formula, decoder: Decoder::None });
         };

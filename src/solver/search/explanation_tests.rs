@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{SolveOptions, Supervisor};
-use crate::model::Model;
+use crate::model::{GoalId, Model};
 use crate::solver::explain::{Effect, Repair, Subject, restricted};
 use crate::testing::{Shape, brute_force, random_model, seeds};
 
@@ -16,7 +16,7 @@ fn conflicts_are_minimal_and_repairs_least() {
         let Some(conflict) = supervisor.with_conflict(&model, supervisor.solve(&model, None)).conflict else {
             continue;
         };
-        let is_feasible = |goals: &[usize]| brute_force(&restricted(&model, goals)).is_some();
+        let is_feasible = |goals: &[GoalId]| brute_force(&restricted(&model, goals)).is_some();
         assert!(conflict.minimal && !is_feasible(&conflict.goals), "seed {seed}\n{model}");
         for index in 0..conflict.goals.len() {
             let rest = [&conflict.goals[..index], &conflict.goals[index + 1..]].concat();

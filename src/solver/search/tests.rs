@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::{Encoded, Encoding, SolveOptions, Status, Supervisor};
+use crate::base::index::IdSet;
 use crate::base::source::Source;
 use crate::language::compile::{CompileOptions, compile};
-use crate::model::{Agent, Cost, Goal, Model, replay};
+use crate::model::{Agent, Cost, Goal, GoalId, Model, PoolId, replay};
 use crate::solver::bound::Ceiling;
 use crate::solver::maxsat::{MaxSat, Step};
 use crate::testing::{Shape, brute_force, medium_model, random_model, seeds};
@@ -70,7 +71,7 @@ fn goals_with_agents_of_their_own_agree_with_brute_force() {
         model.agents.resize(3, Agent::default());
         for (index, goal) in model.goals.iter_mut().enumerate() {
             (goal.agents, goal.after) =
-                ([index].into(), goal.after.iter().copied().filter(|&other| other < 3).collect());
+                ([index.into()].into(), goal.after.iter().copied().filter(|&other| other.0 < 3).collect());
         }
         assert_eq!([optimum(&model), bare_optimum(&model)], [brute_force(&model); 2], "seed {seed}\n{model}");
     }
@@ -111,7 +112,9 @@ fn agrees_with_the_units_encoding_on_more_goals() {
 }
 
 fn reversed(model: &Model) -> Model {
-    let flip = |list: &Arc<[usize]>, count: usize| list.iter().rev().map(|index| count - 1 - index).collect();
+    fn flip<Id: Copy + Ord + From<usize> + Into<usize>>(list: &[Id], count: usize) -> IdSet<Id> {
+        list.iter().map(|&id| Id::from(count - 1 - id.into())).collect()
+    }
     let mut changed = model.clone();
     changed.pools.reverse();
     changed.agents.reverse();
@@ -136,7 +139,8 @@ fn costs_keep_their_relations() {
             change(&mut changed);
             optimum(&changed)
         };
-        let (goal, pool) = (seed as usize % model.goals.len(), seed as usize % model.pools.len());
+        let (goal, pool) =
+            (GoalId::from(seed as usize % model.goals.len()), PoolId::from(seed as usize % model.pools.len()));
         let eased = [
             ("later deadline", changed(&|model| model.goals[goal].deadline += 2)),
             ("larger pool", changed(&|model| model.pools[pool].size = model.pools[pool].size.map(|size| size + 1))),
@@ -160,7 +164,9 @@ fn a_known_schedule_changes_no_optimum() {
         let mut model = random_model(seed, Shape::default());
         // A second copy makes a second independent part.
         let other = random_model(seed + 1, Shape::default());
-        let shift = |list: &Arc<[usize]>, by: usize| list.iter().map(|index| index + by).collect();
+        fn shift<Id: Copy + Ord + From<usize> + Into<usize>>(list: &[Id], by: usize) -> IdSet<Id> {
+            list.iter().map(|&id| Id::from(id.into() + by)).collect()
+        }
         let (pools, agents, goals) = (model.pools.len(), model.agents.len(), model.goals.len());
         let expected = brute_force(&model).zip(brute_force(&other)).map(|(first, second)| first + second);
         for mut goal in other.goals {

@@ -1,6 +1,6 @@
 //! The spec's names and places, as a formula refers to them.
 
-use crate::model::Model;
+use crate::model::{AgentId, GoalId, Model, PoolId};
 use crate::solver::ir::Symbol;
 
 /// Numbers a model's names: pools, then agents, then goals.
@@ -17,11 +17,15 @@ impl Symbols<'_> {
         pools.chain(agents).chain(goals).cloned().collect()
     }
 
-    pub fn agent(self, agent: usize) -> Symbol {
-        self.model.pools.len() + agent
+    pub fn pool(self, pool: PoolId) -> Symbol {
+        pool.index()
     }
 
-    pub fn goal(self, goal: usize) -> Symbol {
-        self.agent(self.model.agents.len()) + goal
+    pub fn agent(self, agent: AgentId) -> Symbol {
+        self.model.pools.len() + agent.index()
+    }
+
+    pub fn goal(self, goal: GoalId) -> Symbol {
+        self.model.pools.len() + self.model.agents.len() + goal.index()
     }
 }

@@ -6,32 +6,33 @@ use std::ops::Range;
 
 use super::start::Start;
 use super::symbols::Symbols;
-use crate::model::{Action, Model, Move, Placement, Schedule, Strategy, Time, Unit};
+use crate::base::index::{KeyedVec, filled};
+use crate::model::{Action, AgentId, GoalId, Model, Move, Placement, PoolId, Schedule, Strategy, Time, Unit};
 use crate::solver::ir::{Assignment, AtMost, Formula, Literal};
 
 /// A literal for each agent and unit.
-type Table = Vec<Vec<Literal>>;
+type Table = KeyedVec<AgentId, Vec<Literal>>;
 
 pub(crate) struct Units {
     units: Vec<Unit>,
     /// For each pool, where its units are in `units`.
-    pools: Vec<Range<usize>>,
+    pools: KeyedVec<PoolId, Range<usize>>,
     /// For each time.
     holds: Vec<Table>,
     /// For each step and agent. At most one holds; if none does, the agent idles.
-    moves: Vec<Vec<Vec<(Move, Literal)>>>,
-    goals: Vec<GoalVariables>,
+    moves: Vec<KeyedVec<AgentId, Vec<(Move, Literal)>>>,
+    goals: KeyedVec<GoalId, GoalVariables>,
 }
 
 struct GoalVariables {
     start: Start,
-    agents: Vec<(usize, Literal)>,
+    agents: Vec<(AgentId, Literal)>,
     /// For each need, the units that may serve it.
     units: Vec<Vec<(usize, Literal)>>,
 }
 
 /// The units of each pool that a schedule can use. An agent takes at most one a step.
-fn offered(model: &Model) -> Vec<u64> {
+fn offered(model: &Model) -> KeyedVec<PoolId, u64> {
     let reachable = (model.agents.len() as u64).saturating_mul(model.horizon() as u64);
     model.pool_sizes().into_iter().map(|size| size.min(reachable)).collect()
 }
@@ -64,14 +65,19 @@ impl Units {
     pub fn lower(model: &Model) -> (Self, Formula) {
         let symbols = Symbols { model };
         let mut formula = Formula::new(symbols.names());
-        let mut encoding =
-            Self { units: Vec::new(), pools: Vec::new(), holds: Vec::new(), moves: Vec::new(), goals: Vec::new() };
-        for (pool, size) in offered(model).into_iter().enumerate() {
+        let mut encoding = Self {
+            units: Vec::new(),
+            pools: KeyedVec::new(),
+            holds: Vec::new(),
+            moves: Vec::new(),
+            goals: KeyedVec::new(),
+        };
+        for (pool, size) in offered(model).into_iter_enumerated() {
             let first = encoding.units.len();
             encoding.units.extend((0..size).map(|index| Unit { pool, index }));
             encoding.pools.push(first..encoding.units.len());
         }
-        encoding.holds.push(vec![vec![Literal::FALSE; encoding.units.len()]; model.agents.len()]);
+        encoding.holds.push(filled(vec![Literal::FALSE; encoding.units.len()], model.agents.len()));
         for step in 0..model.horizon() as usize {
             encoding.step(&mut formula, symbols, step);
         }
@@ -85,10 +91,10 @@ impl Units {
 
     fn table(&self, formula: &mut Formula, symbols: Symbols, template: &'static str, time: usize) -> Table {
         let row = |agent| {
-            let name = |unit: &Unit| [symbols.agent(agent), unit.pool, unit.index as usize + 1, time];
+            let name = |unit: &Unit| [symbols.agent(agent), symbols.pool(unit.pool), unit.index as usize + 1, time];
             self.units.iter().map(|unit| formula.variable(template, &name(unit))).collect()
         };
-        (0..symbols.model.agents.len()).map(row).collect()
+        symbols.model.agents.keys().map(row).collect()
     }
 
     /// The protocol and the evolution from time `step` to the next.
@@ -102,9 +108,9 @@ impl Units {
             self.table(formula, symbols, "holds($,$#%)@%", step + 1)
         };
         let now = &self.holds[step];
-        let mut moves = Vec::new();
-        let mut release_all = Vec::new();
-        for (agent, held) in now.iter().enumerate() {
+        let mut moves = KeyedVec::new();
+        let mut release_all = KeyedVec::new();
+        for (agent, held) in now.iter_enumerated() {
             formula.origin("protocol", model.agents[agent].span);
             let all = formula.variable("release_all($)@%", &[symbols.agent(agent), step]);
             formula.clause(held.iter().copied().chain([!all]));
@@ -120,7 +126,7 @@ impl Units {
         }
         for (index, unit) in self.units.iter().enumerate() {
             formula.origin("evolution", model.pools[unit.pool].span);
-            let name = [unit.pool, unit.index as usize + 1, step];
+            let name = [symbols.pool(unit.pool), unit.index as usize + 1, step];
             let taken = formula.variable("taken($#%)@%", &name);
             // Only a request with a rival may fail; one with a rival must.
             let collision = formula.variable("collision($#%)@%", &name);
@@ -128,7 +134,7 @@ impl Units {
             formula.at_least(&requests, 2, !collision);
             formula.cardinality(AtMost { unless: collision, ..AtMost::new(requests, 1) });
             formula.at_most_one(next.iter().map(|row| row[index]));
-            for agent in 0..now.len() {
+            for agent in now.keys() {
                 let (had, has) = (now[agent][index], next[agent][index]);
                 let (asks, drops, drops_all) = (request[agent][index], release[agent][index], release_all[agent]);
                 formula.clause([!had, taken]);
@@ -147,19 +153,19 @@ impl Units {
 
     fn goals(&mut self, formula: &mut Formula, symbols: Symbols) {
         let model = symbols.model;
-        let mut working = vec![vec![Vec::new(); self.holds.len()]; model.agents.len()];
-        for (index, goal) in model.goals.iter().enumerate() {
+        let mut working = filled(vec![Vec::new(); self.holds.len()], model.agents.len());
+        for (index, goal) in model.goals.iter_enumerated() {
             formula.origin("goal", goal.span);
             let name = symbols.goal(index);
             let start = Start::new(formula, name, goal.earliest, goal.deadline - goal.hold);
-            let on = |&agent: &usize| (agent, formula.variable("on($,$)", &[name, symbols.agent(agent)]));
+            let on = |&agent: &AgentId| (agent, formula.variable("on($,$)", &[name, symbols.agent(agent)]));
             let agents: Vec<_> = goal.agents.iter().map(on).collect();
             formula.clause(agents.iter().map(|choice| choice.1));
             let mut units = Vec::new();
             for need in &goal.needs {
                 let uses = |at: usize| {
                     let unit = self.units[at];
-                    (at, formula.variable("uses($,$#%)", &[name, unit.pool, unit.index as usize + 1]))
+                    (at, formula.variable("uses($,$#%)", &[name, symbols.pool(unit.pool), unit.index as usize + 1]))
                 };
                 let choices: Vec<_> = need.pools.iter().flat_map(|&pool| self.pools[pool].clone()).map(uses).collect();
                 let terms: Vec<_> = choices.iter().map(|choice| [choice.1]).collect();
@@ -197,7 +203,7 @@ impl Units {
             for (early, early_moves) in self.moves[..late].iter().enumerate() {
                 let differ = formula.variable("differ(%,%)", &[early, late]);
                 let mut witnesses = vec![!differ];
-                for (agent, declared) in symbols.model.agents.iter().enumerate() {
+                for (agent, declared) in symbols.model.agents.iter_enumerated() {
                     formula.origin("uniformity", declared.span);
                     for (&before, &after) in self.holds[early][agent].iter().zip(&self.holds[late][agent]) {
                         let witness = formula.variable("witness%(%,%)", &[witnesses.len(), early, late]);
@@ -227,7 +233,7 @@ impl Units {
                 formula.soft(vec![!used], pool.price);
             }
         }
-        for (index, agent) in symbols.model.agents.iter().enumerate() {
+        for (index, agent) in symbols.model.agents.iter_enumerated() {
             formula.origin("price of an agent", agent.span);
             let used = formula.variable("used($)", &[symbols.agent(index)]);
             self.holds.iter().flat_map(|table| &table[index]).for_each(|&holds| formula.clause([!holds, used]));
@@ -245,13 +251,18 @@ impl Units {
             let needs = goal.needs.iter().zip(&variables.units);
             let units = needs.flat_map(|(need, choices)| chosen(choices).into_iter().take(need.count as usize));
             schedule.placements.push(Placement {
-                agent: chosen(&variables.agents).first().copied().unwrap_or(0),
+                agent: variables
+                    .agents
+                    .iter()
+                    .find(|choice| assignment.holds(choice.1))
+                    .map(|choice| choice.0)
+                    .unwrap_or_default(),
                 start: variables.start.value(assignment),
                 units: units.map(|unit| self.units[unit]).collect(),
             });
         }
         for (step, agents) in self.moves.iter().enumerate() {
-            for (agent, choices) in agents.iter().enumerate() {
+            for (agent, choices) in agents.iter_enumerated() {
                 // A request that collides does what idling does, in every visit to its state.
                 let changes =
                     |(before, after): (&Literal, &Literal)| assignment.holds(*before) != assignment.holds(*after);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::model::{Cost, Time};
+use crate::model::{AgentId, Cost, GoalId, Time};
 use crate::solver::purchase::Offers;
 use crate::solver::purchase::Purchase;
 
@@ -35,7 +35,7 @@ pub(crate) enum Kind {
 #[derive(Clone, Debug)]
 pub(crate) struct Task {
     /// The model's goal.
-    pub goal: usize,
+    pub goal: GoalId,
     pub staff: Staff,
     pub needs: Vec<Demand>,
     pub hold: Time,
@@ -48,7 +48,7 @@ pub(crate) struct Task {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Staff {
     /// An agent of the model that has no other goal.
-    Own { agent: usize, price: Cost },
+    Own { agent: AgentId, price: Cost },
     /// Any member of these resources.
     AgentClasses(Arc<[usize]>),
 }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::classes::{Class, Sets};
 use super::compression::TimeCompression;
 use super::problem::{Demand, Kind, Problem, ResourceClass, Staff, Task};
-use crate::model::{Model, Time};
+use crate::base::index::{KeyedVec, filled};
+use crate::model::{AgentId, GoalId, Model, PoolId, Time};
 use crate::solver::purchase::{Offer, Offers};
 
 /// A problem, and what it takes to turn its plans into the model's schedules.
@@ -21,7 +22,7 @@ pub(crate) fn reduce(model: &Model) -> Option<Reduced> {
     let mut needs = stocks(model, &mut resources)?;
     let staff = agent_classes(model, &mut resources)?;
     let compression = TimeCompression::new(model);
-    let mut position = vec![0; model.goals.len()];
+    let mut position = filled(0, model.goals.len());
     let mut tasks: Vec<Task> = Vec::with_capacity(model.goals.len());
     for index in model.order() {
         let goal = &model.goals[index];
@@ -58,16 +59,20 @@ fn prefer_unlimited(need: &mut Demand, resources: &[ResourceClass]) {
 ///
 /// Sound: every need that takes a unit of one pool of a class takes a unit of the others too, so
 /// a schedule can be renamed to use the cheapest. It need not use more than all goals want.
-fn stocks(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<Vec<Vec<Demand>>> {
+fn stocks(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<KeyedVec<GoalId, Vec<Demand>>> {
     let mut sets = Sets::default();
     let needs = model.goals.iter().flat_map(|goal| &goal.needs);
     let numbers: Vec<_> = needs.map(|need| sets.add(&need.pools, need.count as usize)).collect();
     let (classes, parts) =
         sets.classes(model.pools.len(), |pool, _| (model.pools[pool].size != Some(0)).then_some(true));
     for class in &classes {
-        let offer = |source: usize| {
+        let offer = |source: PoolId| {
             let pool = &model.pools[source];
-            Offer { source, count: pool.size.map_or(class.wanted, |size| size as usize), price: pool.price }
+            Offer {
+                source: source.index(),
+                count: pool.size.map_or(class.wanted, |size| size as usize),
+                price: pool.price,
+            }
         };
         let mut resource = ResourceClass { kind: Kind::Stock, offers: cheapest(class, offer) };
         if resource.offers.free() == class.wanted {
@@ -89,18 +94,20 @@ fn stocks(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<Vec<Vec<D
 /// Adds a resource for each class of agents that goals share, and returns each goal's staff.
 ///
 /// Sound for the same reason as `stocks`. Being serial means nothing to an agent with one goal.
-fn agent_classes(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<Vec<Staff>> {
+fn agent_classes(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<KeyedVec<GoalId, Staff>> {
     let mut sets = Sets::default();
     let numbers: Vec<_> = model.goals.iter().map(|goal| sets.add(&goal.agents, 1)).collect();
-    let is_serial = |agent: usize, goals: usize| model.agents[agent].serial || goals == 1;
+    let is_serial = |agent: AgentId, goals: usize| model.agents[agent].serial || goals == 1;
     let (classes, parts) = sets.classes(model.agents.len(), |agent, goals| Some(is_serial(agent, goals)));
-    let offers = |class| cheapest(class, |source| Offer { source, count: 1, price: model.agents[source].price });
+    let offers = |class| {
+        cheapest(class, |source: AgentId| Offer { source: source.index(), count: 1, price: model.agents[source].price })
+    };
     let mut item_of = vec![None; classes.len()];
     let mut staff = |part: Vec<usize>| match part[..] {
         [] => None,
         [only] if classes[only].wanted == 1 => {
             let offer = offers(&classes[only]).0[0];
-            Some(Staff::Own { agent: offer.source, price: offer.price })
+            Some(Staff::Own { agent: offer.source.into(), price: offer.price })
         }
         _ => {
             let agent_class = |number: usize| {
@@ -119,7 +126,7 @@ fn agent_classes(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<Ve
 }
 
 /// The cheapest offers of `class` that cover what is wanted from it.
-fn cheapest(class: &Class, offer: impl Fn(usize) -> Offer) -> Offers {
+fn cheapest<Id: Copy>(class: &Class<Id>, offer: impl Fn(Id) -> Offer) -> Offers {
     let mut offers: Vec<_> = class.members.iter().copied().map(offer).collect();
     offers.sort_by_key(|offer| offer.price);
     let mut wanted = class.wanted;

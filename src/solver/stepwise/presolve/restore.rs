@@ -25,14 +25,14 @@ impl Reduced {
             let agent = match (route.agent_class, &tasks[route.visits[0].task].staff) {
                 (Some(agent_class), _) => {
                     hired[agent_class] += 1;
-                    resources[agent_class].offers.locate(hired[agent_class] - 1).0.source
+                    resources[agent_class].offers.locate(hired[agent_class] - 1).0.source.into()
                 }
                 (None, Staff::Own { agent, .. }) => *agent,
                 (None, Staff::AgentClasses(_)) => unreachable!("a shared task is on a agent_class's route"),
             };
             let name = |(tenure, rank): (&Tenure, usize)| {
                 let (offer, index) = resources[tenure.stock].offers.locate(rank);
-                Unit { pool: offer.source, index: index as u64 }
+                Unit { pool: offer.source.into(), index: index as u64 }
             };
             let units: Vec<_> = tenures.iter().zip(&mut ranks).map(name).collect();
             for (visit, served) in route.visits.iter().zip(served) {

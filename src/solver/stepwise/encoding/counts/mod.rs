@@ -11,6 +11,7 @@ mod tasks;
 use super::start::Start;
 use super::symbols::Symbols;
 use crate::base::span::Span;
+use crate::model::{AgentId, PoolId};
 use crate::solver::ir::{Assignment, Formula, Literal, Symbol};
 use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::presolve::{Kind, Plan, Problem, ResourceClass, Staff};
@@ -101,9 +102,11 @@ impl Builder<'_> {
     fn source(&self, resource: &ResourceClass, rank: usize) -> (Symbol, Span) {
         let source = resource.offers.locate(rank).0.source;
         if resource.is_agent_class() {
-            (self.symbols.agent(source), self.symbols.model.agents[source].span)
+            let agent = AgentId::from(source);
+            (self.symbols.agent(agent), self.symbols.model.agents[agent].span)
         } else {
-            (source, self.symbols.model.pools[source].span)
+            let pool = PoolId::from(source);
+            (self.symbols.pool(pool), self.symbols.model.pools[pool].span)
         }
     }
 

@@ -1,0 +1,7 @@
+//! The positions of pools, agents and goals in a model.
+
+use crate::base::index::typed_index;
+
+typed_index!(PoolId);
+typed_index!(AgentId);
+typed_index!(GoalId);
