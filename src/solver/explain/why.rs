@@ -7,7 +7,7 @@ use super::inquiry::Inquiry;
 use super::oracle::{Oracle, Question, Reply};
 use super::reasons::{Cutback, Effect, Subject};
 use crate::base::index::{IdSet, filled};
-use crate::model::{AgentId, Bill, Model};
+use crate::model::{Agent, AgentId, Bill, Model};
 use crate::solver::status::Status;
 
 /// Where each goal has an agent of its own, the answers for them all would say nothing new.
@@ -58,7 +58,11 @@ fn kinds(model: &Model, purchase: &Bill) -> Vec<(Vec<AgentId>, usize)> {
     sets.dedup();
     let mut signatures = filled(Vec::new(), model.agents.len());
     sets.iter().enumerate().for_each(|(number, set)| set.iter().for_each(|&agent| signatures[agent].push(number)));
-    let kind = |&agent: &AgentId| (&signatures[agent], model.agents[agent].serial);
+    let kind = |&agent: &AgentId| {
+        // A new field must either tell agents apart or be shown not to, so none is left to a `..`.
+        let Agent { serial, price: _, name: _, span: _ } = model.agents[agent];
+        (&signatures[agent], serial)
+    };
     let mut agents: Vec<_> = model.agents.keys().collect();
     agents.sort_by_key(|agent| (kind(agent), model.agents[*agent].price));
     let used = |agents: &[AgentId]| agents.iter().filter(|&&agent| purchase.agents[agent]).count();

@@ -7,7 +7,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::model::{Model, Time};
+use crate::model::{Goal, Model, Time};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct TimeCompression {
@@ -25,7 +25,12 @@ struct Shortening {
 impl TimeCompression {
     pub fn new(model: &Model) -> Self {
         let busy = model.busy_steps();
-        let mut marks: Vec<_> = model.goals.iter().flat_map(|goal| [0, goal.earliest, goal.deadline]).collect();
+        let mut marks = vec![0];
+        for goal in &model.goals {
+            // Every field that names a point in time must become a mark, so none is left to a `..`.
+            let Goal { earliest, deadline, name: _, span: _, agents: _, needs: _, hold: _, after: _ } = *goal;
+            marks.extend([earliest, deadline]);
+        }
         marks.sort_unstable();
         let mut cuts = Vec::new();
         let mut removed = 0;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::plan::{Change, Plan, Route};
-use super::problem::{Kind, Problem, Staff};
+use super::problem::{Kind, Problem, Staff, Task};
 use crate::base::graph::Groups;
 
 #[derive(Default)]
@@ -20,11 +20,15 @@ pub(crate) struct Part {
 }
 
 pub(crate) fn split(whole: &Problem) -> Vec<Part> {
-    let count = whole.tasks.len();
-    let mut groups = Groups::new(count + whole.resources.len());
-    for (index, task) in whole.tasks.iter().enumerate() {
-        let scarce = task.resources().filter(|&resource| whole.resources[resource].kind != Kind::Unlimited);
-        groups.join_all(scarce.map(|resource| count + resource).chain(task.after.iter().copied()).chain([index]));
+    // Any field that could tie two tasks together must be looked at, so none is left to a `..`.
+    let Problem { resources, tasks } = whole;
+    let count = tasks.len();
+    let mut groups = Groups::new(count + resources.len());
+    for (index, task) in tasks.iter().enumerate() {
+        // `Task::resources` covers the staff and the needs.
+        let Task { after, staff: _, needs: _, goal: _, hold: _, earliest: _, latest: _ } = task;
+        let scarce = task.resources().filter(|&resource| resources[resource].kind != Kind::Unlimited);
+        groups.join_all(scarce.map(|resource| count + resource).chain(after.iter().copied()).chain([index]));
     }
     let mut parts: Vec<Part> = Vec::new();
     let mut numbers = FxHashMap::default();

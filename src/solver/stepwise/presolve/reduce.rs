@@ -1,4 +1,7 @@
 //! Builds the counted problem from a model.
+//!
+//! The model's types are taken apart without `..` here. A field that is added to one then fails to
+//! compile until someone has decided whether it tells two pools, agents or goals apart.
 
 use std::sync::Arc;
 
@@ -6,7 +9,7 @@ use super::classes::{Class, Sets};
 use super::compression::TimeCompression;
 use super::problem::{Demand, Kind, Problem, ResourceClass, Staff, Task};
 use crate::base::index::{KeyedVec, filled};
-use crate::model::{AgentId, GoalId, Model, PoolId, Time};
+use crate::model::{Agent, AgentId, Goal, GoalId, Model, Pool, PoolId, Time};
 use crate::solver::purchase::{Offer, Offers};
 
 /// A problem, and what it takes to turn its plans into the model's schedules.
@@ -18,6 +21,8 @@ pub(crate) struct Reduced {
 
 /// `None` if some goal lacks an agent, units or time whatever the others do.
 pub(crate) fn reduce(model: &Model) -> Option<Reduced> {
+    // Only timed runs are described, and each occurrence of a periodic goal ends before its cycle does.
+    let Model { pools: _, agents: _, goals, strategy: _, cycle: _ } = model;
     let mut resources = Vec::new();
     let mut needs = stocks(model, &mut resources)?;
     let staff = agent_classes(model, &mut resources)?;
@@ -25,10 +30,12 @@ pub(crate) fn reduce(model: &Model) -> Option<Reduced> {
     let mut position = filled(0, model.goals.len());
     let mut tasks: Vec<Task> = Vec::with_capacity(model.goals.len());
     for index in model.order() {
-        let goal = &model.goals[index];
-        let after: Vec<_> = goal.after.iter().map(|&earlier| position[earlier]).collect();
+        let goal = &goals[index];
+        // The classes of pools and agents stand for the goal's own lists.
+        let Goal { name: _, span: _, agents: _, needs: _, hold, earliest, deadline, ref after } = *goal;
+        let after: Vec<_> = after.iter().map(|&earlier| position[earlier]).collect();
         // Gathering takes a step a unit.
-        let earliest = compression.shorten(goal.earliest).max(goal.units() as Time);
+        let earliest = compression.shorten(earliest).max(goal.units() as Time);
         let mut needs = std::mem::take(&mut needs[index]);
         if matches!(staff[index], Staff::Own { .. }) {
             needs.iter_mut().for_each(|need| prefer_unlimited(need, &resources));
@@ -38,9 +45,9 @@ pub(crate) fn reduce(model: &Model) -> Option<Reduced> {
             goal: index,
             staff: staff[index].clone(),
             needs,
-            hold: goal.hold,
+            hold,
             earliest,
-            latest: compression.shorten(goal.deadline) - goal.hold,
+            latest: compression.shorten(deadline) - hold,
             after,
         });
     }
@@ -67,12 +74,8 @@ fn stocks(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<KeyedVec<
         sets.classes(model.pools.len(), |pool, _| (model.pools[pool].size != Some(0)).then_some(true));
     for class in &classes {
         let offer = |source: PoolId| {
-            let pool = &model.pools[source];
-            Offer {
-                source: source.index(),
-                count: pool.size.map_or(class.wanted, |size| size as usize),
-                price: pool.price,
-            }
+            let Pool { name: _, span: _, size, price } = model.pools[source];
+            Offer { source: source.index(), count: size.map_or(class.wanted, |size| size as usize), price }
         };
         let mut resource = ResourceClass { kind: Kind::Stock, offers: cheapest(class, offer) };
         if resource.offers.free() == class.wanted {
@@ -97,7 +100,11 @@ fn stocks(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<KeyedVec<
 fn agent_classes(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<KeyedVec<GoalId, Staff>> {
     let mut sets = Sets::default();
     let numbers: Vec<_> = model.goals.iter().map(|goal| sets.add(&goal.agents, 1)).collect();
-    let is_serial = |agent: AgentId, goals: usize| model.agents[agent].serial || goals == 1;
+    let is_serial = |agent: AgentId, goals: usize| {
+        // The price tells no class apart, because the offers within one are ranked by it.
+        let Agent { name: _, span: _, price: _, serial } = model.agents[agent];
+        serial || goals == 1
+    };
     let (classes, parts) = sets.classes(model.agents.len(), |agent, goals| Some(is_serial(agent, goals)));
     let offers = |class| {
         cheapest(class, |source: AgentId| Offer { source: source.index(), count: 1, price: model.agents[source].price })

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Builder;
 use crate::solver::ir::Literal;
+use crate::solver::stepwise::presolve::Task;
 
 impl Builder<'_> {
     /// Of two tasks that differ only in their windows, the one whose window opens and closes no
@@ -19,11 +20,13 @@ impl Builder<'_> {
         let mut last = FxHashMap::default();
         for index in order {
             let task = &tasks[index];
-            let mut needs: Vec<_> = task.needs.iter().collect();
+            // A new field must either join the likeness or be shown not to matter, so none is left to a `..`.
+            let Task { needs, hold, after, latest, staff: _, earliest: _, goal: _ } = task;
+            let mut needs: Vec<_> = needs.iter().collect();
             needs.sort();
-            let likeness = (needs, task.hold, task.agent_classes(), &task.after, &followers[index]);
+            let likeness = (needs, hold, task.agent_classes(), after, &followers[index]);
             if let Some(before) = last.insert(likeness, index)
-                && tasks[before].latest <= task.latest
+                && tasks[before].latest <= *latest
             {
                 self.task_origin("like tasks in order", index);
                 self.starts[before].precede(&mut self.formula, &self.starts[index], 0, &[]);
