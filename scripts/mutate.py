@@ -35,7 +35,7 @@ MUTANTS: dict[str, tuple[str, str, str]] = {
     "hardening": ("solver/maxsat/oll.rs", "soft_literal.weight >= room", "soft_literal.weight + 1 >= room"),
     "windows, forwards": ("solver/stepwise/presolve/problem.rs", "tasks[earlier].hold + 1)", "tasks[earlier].hold + 2)"),
     "windows, backwards": ("solver/stepwise/presolve/problem.rs", "earlier.hold - 1)", "earlier.hold - 2)"),
-    "dead time": ("model/problem.rs", "goal.hold + 1 + 2 * goal.units() as Time", "goal.hold + 1"),
+    "dead time": ("model/stepwise/problem.rs", "goal.hold + 1 + 2 * goal.units() as Time", "goal.hold + 1"),
     "plentiful pools": ("solver/stepwise/presolve/reduce.rs", "resource.offers.free() == class.wanted", "resource.offers.free() + 1 >= class.wanted"),
     "like agents": ("solver/stepwise/presolve/reduce.rs", "Some(is_serial(agent, goals))", "Some(is_serial(agent, goals) || true)"),
     "independent parts": ("solver/stepwise/presolve/parts.rs", "!= Kind::Unlimited", "== Kind::Stock"),

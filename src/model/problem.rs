@@ -1,27 +1,12 @@
-//! A problem with every name resolved. Pools, agents and goals refer to each other by index.
+//! What a checked spec says, under either timing.
 
-use rustc_hash::FxHashMap;
-
-use crate::base::graph::dependency_order;
-use crate::base::index::{IdSet, KeyedVec, filled};
-use crate::base::span::Span;
-use crate::model::{AgentId, GoalId, PoolId};
+use crate::base::index::IdSet;
+use crate::model::PoolId;
 
 /// Signed, so that window arithmetic may pass below zero. Times in a model are never negative.
 pub(crate) type Time = i64;
 /// The checker's limits keep the price of everything on offer within `i64::MAX`.
 pub(crate) type Cost = u64;
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Model {
-    pub pools: KeyedVec<PoolId, Pool>,
-    pub agents: KeyedVec<AgentId, Agent>,
-    /// In a periodic spec, one for each occurrence.
-    pub goals: KeyedVec<GoalId, Goal>,
-    pub strategy: Strategy,
-    /// The length of a periodic spec's cycle, at which time every unit is free again.
-    pub cycle: Option<Time>,
-}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Strategy {
@@ -30,98 +15,10 @@ pub(crate) enum Strategy {
     Uniform,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Pool {
-    pub name: String,
-    /// `None` where the spec gives no size: see [`Model::pool_sizes`].
-    pub size: Option<u64>,
-    pub price: Cost,
-    /// The name in the declaration.
-    pub span: Span,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Agent {
-    pub name: String,
-    pub price: Cost,
-    pub serial: bool,
-    /// The name in the declaration.
-    pub span: Span,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Goal {
-    pub name: String,
-    /// May be empty, and then the goal cannot be met.
-    pub agents: IdSet<AgentId>,
-    /// Never empty. No pool appears in two needs.
-    pub needs: Vec<Need>,
-    pub hold: Time,
-    pub earliest: Time,
-    pub deadline: Time,
-    /// Free of cycles, but a goal may come before those that it follows.
-    pub after: IdSet<GoalId>,
-    /// The name in the declaration.
-    pub span: Span,
-}
-
 /// `count` units in all, one or more, from any of `pools`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Need {
     pub count: u64,
     /// May be empty, and then the goal cannot be met.
     pub pools: IdSet<PoolId>,
-}
-
-impl Model {
-    /// The last time that matters: the end of the cycle, or else the latest deadline.
-    pub fn horizon(&self) -> Time {
-        let deadlines = self.goals.iter().map(|goal| goal.deadline);
-        self.cycle.or(deadlines.max()).unwrap_or(0)
-    }
-
-    /// The steps that all windows take, with a request and a release for each of their units.
-    pub fn busy_steps(&self) -> Time {
-        self.goals.iter().map(|goal| goal.hold + 1 + 2 * goal.units() as Time).sum()
-    }
-
-    /// The goals, each after those that it follows.
-    pub fn order(&self) -> Vec<GoalId> {
-        dependency_order(self.goals.len(), |goal: GoalId| self.goals[goal].after.iter().copied()).order
-    }
-
-    /// The goals by `declared_name`, in order of their first occurrence.
-    pub fn occurrences(&self) -> Vec<Vec<GoalId>> {
-        let (mut places, mut groups) = (FxHashMap::default(), Vec::<Vec<GoalId>>::new());
-        for (index, goal) in self.goals.iter_enumerated() {
-            let place = *places.entry(goal.declared_name()).or_insert(groups.len());
-            groups.resize_with(groups.len().max(place + 1), Vec::new);
-            groups[place].push(index);
-        }
-        groups
-    }
-
-    /// The units on offer in each pool. An unsized pool has as many as all goals could take.
-    pub fn pool_sizes(&self) -> KeyedVec<PoolId, u64> {
-        let mut wanted = filled(0, self.pools.len());
-        for need in self.goals.iter().flat_map(|goal| &goal.needs) {
-            for &pool in need.pools.iter() {
-                wanted[pool] += need.count;
-            }
-        }
-        let sizes = self.pools.iter().zip(wanted);
-        sizes.map(|(pool, wanted)| pool.size.unwrap_or(wanted)).collect()
-    }
-}
-
-impl Goal {
-    /// The name without the number of the occurrence, if it is periodic.
-    pub fn declared_name(&self) -> &str {
-        self.name.split('@').next().unwrap_or(&self.name)
-    }
-
-    /// How many units the goal takes, which is also how many steps gathering them takes.
-    pub fn units(&self) -> u64 {
-        self.needs.iter().map(|need| need.count).sum()
-    }
 }

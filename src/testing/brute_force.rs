@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{AgentId, Cost, Model, Need, PoolId, Strategy, Time};
+use crate::model::stepwise::Model;
+use crate::model::{AgentId, Cost, Need, PoolId, Strategy, Time};
 
 const MOST_AGENTS: usize = 4;
 const MOST_GOALS: usize = 6;
@@ -243,7 +244,7 @@ fn each(units: Units) -> impl Iterator<Item = Units> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{Agent, Goal, Pool};
+    use crate::model::stepwise::{Agent, Goal, Pool};
     use crate::testing::{Shape, random_model};
 
     #[test]

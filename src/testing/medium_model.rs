@@ -3,7 +3,8 @@
 use fastrand::Rng;
 
 use crate::base::index::KeyedVec;
-use crate::model::{Agent, AgentId, Goal, GoalId, Model, Need, Pool, PoolId, Time};
+use crate::model::stepwise::{Agent, Goal, Model, Pool};
+use crate::model::{AgentId, GoalId, Need, PoolId, Time};
 
 pub(crate) fn medium_model(seed: u64) -> Model {
     let mut rng = Rng::with_seed(seed);

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 
 use crate::base::index::KeyedVec;
-use crate::model::{Agent, Goal, GoalId, Model, Need, Pool, PoolId, Strategy, Time};
+use crate::model::stepwise::{Agent, Goal, Model, Pool};
+use crate::model::{GoalId, Need, PoolId, Strategy, Time};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Shape {

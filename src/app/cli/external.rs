@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::files;
 use super::outcome::{Failure, Outcome};
 use crate::base::words::quoted;
-use crate::model::Model;
+use crate::model::stepwise::Model;
 use crate::output::exchange::read_answer;
 use crate::solver::ir::Dialect;
 use crate::solver::search::{Encoded, Solution, Supervisor};

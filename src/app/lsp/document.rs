@@ -10,8 +10,7 @@ use super::Event;
 use super::positions::Positions;
 use crate::base::source::Source;
 use crate::language::ide::Analysis;
-use crate::solver::search::solve;
-use crate::solver::search::{Cancel, Solution, SolveOptions};
+use crate::solver::search::{Cancel, Solution, SolveOptions, solve};
 
 /// How long typing must pause before a solve begins.
 const PAUSE: Duration = Duration::from_millis(300);

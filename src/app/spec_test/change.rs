@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::span::Span;
 use crate::base::words::{listed, quoted};
-use crate::model::{Bill, GoalFault, GoalId, Model, Violation, replay};
+use crate::model::stepwise::{GoalFault, Model, Violation, replay};
+use crate::model::{Bill, GoalId};
 use crate::output::exchange::{NamedBill, Snapshot};
 use crate::solver::search::Solution;
 

@@ -12,7 +12,8 @@ use crate::base::span::Span;
 use crate::base::words::quoted;
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::Sort;
-use crate::model::{Agent, AgentId, Model, Pool, PoolId};
+use crate::model::stepwise::{Agent, Model, Pool};
+use crate::model::{AgentId, PoolId};
 
 /// A long cycle shows this many of its links.
 const LINKS_SHOWN: usize = 12;

@@ -14,7 +14,8 @@ use crate::base::span::Span;
 use crate::base::words::quoted;
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::{self, ClauseValue, Expression, ExpressionKind, Sort};
-use crate::model::{AgentId, Goal, GoalId, Model, Need, PoolId, Time};
+use crate::model::stepwise::{Goal, Model};
+use crate::model::{AgentId, GoalId, Need, PoolId, Time};
 
 impl Checker<'_> {
     /// Adds the goals to `model`, and returns the period of each.

@@ -10,7 +10,8 @@ use crate::base::span::Span;
 use crate::base::words::{listed, plural, quoted};
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::{Sort, Tree};
-use crate::model::{Goal, GoalId, Model, PoolId, Time};
+use crate::model::stepwise::{Goal, Model};
+use crate::model::{GoalId, PoolId, Time};
 
 pub(super) fn lint(source: &Source, tree: &Tree, scope: &Scope, model: &Model, diagnostics: &mut Collector) {
     let order = model.order();

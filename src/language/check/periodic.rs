@@ -8,7 +8,8 @@ use crate::base::limits::QUANTITY;
 use crate::base::span::Span;
 use crate::base::words::quoted;
 use crate::language::syntax::Token;
-use crate::model::{Goal, GoalId, Model, Time};
+use crate::model::stepwise::{Goal, Model};
+use crate::model::{GoalId, Time};
 
 #[derive(Clone, Copy)]
 pub(super) enum Period {

@@ -7,8 +7,7 @@ mod writer;
 
 use crate::base::diagnostic::{Collector, Diagnostics};
 use crate::base::source::Source;
-use crate::language::syntax::Token;
-use crate::language::syntax::parse;
+use crate::language::syntax::{Token, parse};
 use writer::Writer;
 
 /// The text in the one style, with the line ends that it had. Fails on a syntax error.

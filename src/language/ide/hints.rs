@@ -1,7 +1,8 @@
 //! The answer, beside each declaration.
 
 use crate::base::span::{Span, by_span};
-use crate::model::{Bill, Model, Schedule};
+use crate::model::Bill;
+use crate::model::stepwise::{Model, Schedule};
 
 /// A family of goals shows this many of its members.
 const MEMBERS: usize = 3;

@@ -1,7 +1,7 @@
 //! The output of a Max-SAT solver that follows the conventions of the MaxSAT Evaluation.
 
 use crate::base::words::quoted;
-use crate::model::{Model, replay};
+use crate::model::stepwise::{Model, replay};
 use crate::solver::explain::{Oracle, Question};
 use crate::solver::ir::Assignment;
 use crate::solver::search::{Encoded, Solution, Status, Supervisor};

@@ -5,7 +5,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::base::index::{KeyedVec, filled};
 use crate::base::words::{closest, quoted};
-use crate::model::{AgentId, GoalId, Model, Placement, PoolId, Unit};
+use crate::model::stepwise::{Model, Placement, Unit};
+use crate::model::{AgentId, GoalId, PoolId};
 
 pub(super) struct Names<'a> {
     model: &'a Model,

@@ -4,7 +4,8 @@ use serde::Deserialize;
 
 use super::names::{Names, Stated};
 use crate::base::words::quoted;
-use crate::model::{Action, Bill, Cost, Model, Move, Schedule, Time, replay};
+use crate::model::stepwise::{Action, Model, Move, Schedule, replay};
+use crate::model::{Bill, Cost, Time};
 
 #[derive(Deserialize)]
 #[serde(expecting = "a JSON object")]

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use super::names::{Names, Stated};
 use crate::base::source::Source;
 use crate::base::words::quoted;
-use crate::model::{Action, Bill, Cost, Model, Move, Schedule, Time};
+use crate::model::stepwise::{Action, Model, Move, Schedule};
+use crate::model::{Bill, Cost, Time};
 
 const HEADING: &str = "mrac snapshot";
 /// Every later release must still read each earlier format.

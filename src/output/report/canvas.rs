@@ -5,7 +5,8 @@ use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 use super::markup::escape;
-use crate::model::{Model, Schedule, Time};
+use crate::model::Time;
+use crate::model::stepwise::{Model, Schedule};
 
 const STYLE: &str = include_str!("chart.css");
 const PLOT_WIDTH: f64 = 1000.0;

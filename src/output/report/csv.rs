@@ -3,7 +3,7 @@
 //! A cell holds a number, a fixed word, or names, which begin with a letter or `_`. So none can be
 //! taken for a formula.
 
-use crate::model::Model;
+use crate::model::stepwise::Model;
 use crate::solver::search::Solution;
 
 pub(super) fn goals(model: &Model, solution: &Solution) -> String {

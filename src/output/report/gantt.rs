@@ -8,7 +8,8 @@ use super::canvas::{Canvas, LETTER, MARGIN};
 use super::markup::escape;
 use super::reasons::conflict_summary;
 use super::text::verdict;
-use crate::model::{GoalId, Holding, Model, Schedule, Time, holdings};
+use crate::model::stepwise::{Holding, Model, Schedule, holdings};
+use crate::model::{GoalId, Time};
 use crate::solver::search::Solution;
 
 const ROW: f64 = 22.0;

@@ -7,7 +7,8 @@ use super::gantt;
 use super::markup::escape;
 use super::sections::{Section, details, summary};
 use super::text::verdict;
-use crate::model::{Bill, Model, Schedule, holdings};
+use crate::model::Bill;
+use crate::model::stepwise::{Model, Schedule, holdings};
 use crate::solver::search::Solution;
 
 const STYLE: &str = include_str!("page.css");

@@ -3,7 +3,8 @@
 use serde_json::{Map, Value, json};
 
 use super::strategy::{Rule, rules};
-use crate::model::{Action, AgentId, Model, Move, Strategy, Unit};
+use crate::model::stepwise::{Action, Model, Move, Unit};
+use crate::model::{AgentId, Strategy};
 use crate::solver::explain::{Conflict, Cutback, Effect, Repair, Subject};
 use crate::solver::search::Solution;
 

@@ -3,7 +3,8 @@
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::span::{Span, by_span};
 use crate::base::words::{listed, plural, quoted};
-use crate::model::{Cost, GoalId, Model, PoolId};
+use crate::model::stepwise::Model;
+use crate::model::{Cost, GoalId, PoolId};
 use crate::solver::explain::{Conflict, Cutback, Effect, Repair, Subject};
 
 /// The most declarations of each sort that a diagnostic labels.

@@ -4,7 +4,8 @@ use super::reasons;
 use super::strategy::rules;
 use crate::base::index::{KeyedVec, filled};
 use crate::base::words::{listed, plural};
-use crate::model::{Action, AgentId, Bill, Model, Pool, Schedule, Strategy, Time, Unit};
+use crate::model::stepwise::{Action, Model, Pool, Schedule, Unit};
+use crate::model::{AgentId, Bill, Strategy, Time};
 use crate::solver::search::Solution;
 
 type Rows = Vec<Vec<String>>;

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Action, AgentId, Model, Schedule, Time, Unit, holdings};
+use crate::model::stepwise::{Action, Model, Schedule, Unit, holdings};
+use crate::model::{AgentId, Time};
 
 /// What is done in one state.
 pub(super) struct Rule<'a> {

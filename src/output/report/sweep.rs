@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::json::Document;
 use super::table::table;
-use crate::model::Model;
+use crate::model::stepwise::Model;
 use crate::solver::search::Solution;
 
 /// The answer for one value.

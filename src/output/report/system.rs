@@ -7,7 +7,8 @@ use super::text::verdict;
 use crate::base::index::IdSet;
 use crate::language::format::tidied;
 use crate::language::syntax::Identifiers;
-use crate::model::{Agent, Goal, Model, Move, Need, Pool, Schedule, Strategy, Time};
+use crate::model::stepwise::{Agent, Goal, Model, Move, Pool, Schedule};
+use crate::model::{Need, Strategy, Time};
 use crate::solver::search::{Solution, Status};
 
 pub(super) fn system(model: &Model, solution: &Solution) -> String {

@@ -4,7 +4,7 @@ use anstyle::{AnsiColor, Style};
 
 use super::sections::{details, summary};
 use super::table::table;
-use crate::model::Model;
+use crate::model::stepwise::Model;
 use crate::solver::search::{Solution, Status};
 
 pub(super) fn text(model: &Model, solution: &Solution, color: bool) -> String {

@@ -6,7 +6,7 @@ use super::inquiry::{Inquiry, ample, restricted};
 use super::oracle::Oracle;
 use super::reasons::Conflict;
 use super::repairs::repairs;
-use crate::model::{Agent, Model};
+use crate::model::stepwise::{Agent, Model};
 
 /// Explains an infeasible model. `proof` is the work that it took to prove it so.
 pub(crate) fn conflict(oracle: &dyn Oracle, model: &Model, proof: u64) -> Conflict {

@@ -1,7 +1,8 @@
 //! A series of questions about changed models, on one budget of work.
 
 use super::oracle::{Oracle, Question, Reply};
-use crate::model::{Goal, GoalId, Model, PoolId, Strategy};
+use crate::model::stepwise::{Goal, Model};
+use crate::model::{GoalId, PoolId, Strategy};
 use crate::solver::status::Status;
 
 /// Any inquiry may take this much, about a third of a second, however quick the proof was.

@@ -1,6 +1,7 @@
 //! What an explanation needs of the search.
 
-use crate::model::{Cost, Model};
+use crate::model::Cost;
+use crate::model::stepwise::Model;
 use crate::solver::status::Status;
 
 pub(crate) trait Oracle {

@@ -3,7 +3,8 @@
 use super::inquiry::{Inquiry, ample};
 use super::reasons::{Conflict, Repair};
 use crate::base::limits::QUANTITY;
-use crate::model::{GoalId, Model, PoolId, Time};
+use crate::model::stepwise::Model;
+use crate::model::{GoalId, PoolId, Time};
 
 /// How many pools and goals are tried, and how many repairs of each kind are offered.
 const TRIED: usize = 8;

@@ -7,7 +7,8 @@ use super::inquiry::Inquiry;
 use super::oracle::{Oracle, Question, Reply};
 use super::reasons::{Cutback, Effect, Subject};
 use crate::base::index::{IdSet, filled};
-use crate::model::{Agent, AgentId, Bill, Model};
+use crate::model::stepwise::{Agent, Model};
+use crate::model::{AgentId, Bill};
 use crate::solver::status::Status;
 
 /// Where each goal has an agent of its own, the answers for them all would say nothing new.

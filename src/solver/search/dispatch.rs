@@ -4,7 +4,8 @@ use super::encoded::CLAUSE_BUDGET;
 use super::options::{Encoding, SearchTerms};
 use super::state::SearchState;
 use super::{plain, stepwise};
-use crate::model::{Model, Strategy};
+use crate::model::Strategy;
+use crate::model::stepwise::Model;
 use crate::solver::stepwise::encoding::Units;
 
 /// The most work spent on an easier version of a uniform spec.

@@ -1,7 +1,8 @@
 //! A whole model as one formula, in either encoding.
 
 use super::options::Encoding;
-use crate::model::{GoalId, Model, Schedule, Strategy};
+use crate::model::stepwise::{Model, Schedule};
+use crate::model::{GoalId, Strategy};
 use crate::solver::ir::{Assignment, Formula};
 use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::encoding::{Counts, Symbols, Units};

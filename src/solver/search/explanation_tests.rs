@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{SolveOptions, Supervisor};
-use crate::model::{GoalId, Model};
+use crate::model::GoalId;
+use crate::model::stepwise::Model;
 use crate::solver::explain::{Effect, Repair, Subject, restricted};
 use crate::testing::{Shape, brute_force, random_model, seeds};
 

@@ -3,7 +3,8 @@
 use super::encoded::{CLAUSE_BUDGET, Encoded, affordable_clauses};
 use super::options::{Encoding, SearchTerms};
 use super::state::{Finding, SearchState};
-use crate::model::{Cost, Model, replay};
+use crate::model::Cost;
+use crate::model::stepwise::{Model, replay};
 use crate::solver::bound::Bound;
 use crate::solver::maxsat::{MaxSat, Step};
 use crate::solver::statistics::{Stage, Statistics};

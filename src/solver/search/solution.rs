@@ -1,6 +1,7 @@
 //! The outcome of a search.
 
-use crate::model::{Bill, Cost, Schedule};
+use crate::model::stepwise::Schedule;
+use crate::model::{Bill, Cost};
 use crate::solver::explain::{Conflict, Why};
 use crate::solver::statistics::Statistics;
 use crate::solver::status::Status;

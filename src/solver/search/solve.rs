@@ -4,7 +4,7 @@ use super::options::SolveOptions;
 use super::solution::Solution;
 use super::supervisor::Supervisor;
 use crate::language::compile::Spec;
-use crate::model::Model;
+use crate::model::stepwise::Model;
 use crate::solver::explain::{self, Oracle, Question, Reply, Why};
 use crate::solver::status::Status;
 

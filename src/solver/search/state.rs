@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::solution::Solution;
-use crate::model::{Cost, Model, Schedule, replay};
+use crate::model::Cost;
+use crate::model::stepwise::{Model, Schedule, replay};
 use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::statistics::{Stage, Statistics};
 use crate::solver::status::Status;

@@ -8,7 +8,7 @@ use super::dispatch::search;
 use super::options::{Progress, SearchTerms, SolveOptions};
 use super::solution::Solution;
 use super::state::SearchState;
-use crate::model::{Model, Schedule};
+use crate::model::stepwise::{Model, Schedule};
 use crate::solver::explain::Question;
 use crate::solver::status::Status;
 

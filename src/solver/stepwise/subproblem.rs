@@ -2,8 +2,7 @@
 
 use crate::solver::ir::Literal;
 use crate::solver::maxsat::{Answer, Sat};
-use crate::solver::purchase::Cut;
-use crate::solver::purchase::Purchase;
+use crate::solver::purchase::{Cut, Purchase};
 use crate::solver::stepwise::encoding::{Counts, Symbols};
 use crate::solver::stepwise::presolve::{Plan, Problem};
 

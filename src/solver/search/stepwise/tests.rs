@@ -1,6 +1,7 @@
 //! Each worker alone, since in a portfolio the other one could hide its mistakes.
 
-use crate::model::{Cost, Model, replay};
+use crate::model::Cost;
+use crate::model::stepwise::{Model, replay};
 use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::purchase::Purchase;
 use crate::solver::search::tests::bare_optimum;

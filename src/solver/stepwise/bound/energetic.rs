@@ -7,8 +7,7 @@ use super::load::{Load, Stretch, loads};
 use super::overload::OverloadFinder;
 use super::sweep::{Peak, Piece, peak};
 use crate::model::Time;
-use crate::solver::purchase::Cut;
-use crate::solver::purchase::Purchase;
+use crate::solver::purchase::{Cut, Purchase};
 use crate::solver::stepwise::presolve::Problem;
 
 /// The pieces that the sweeps for all single resources may visit together.

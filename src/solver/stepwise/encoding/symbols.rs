@@ -1,6 +1,7 @@
 //! The spec's names and places, as a formula refers to them.
 
-use crate::model::{AgentId, GoalId, Model, PoolId};
+use crate::model::stepwise::Model;
+use crate::model::{AgentId, GoalId, PoolId};
 use crate::solver::ir::Symbol;
 
 /// Numbers a model's names: pools, then agents, then goals.

@@ -7,7 +7,8 @@ use std::ops::Range;
 use super::start::Start;
 use super::symbols::Symbols;
 use crate::base::index::{KeyedVec, filled};
-use crate::model::{Action, AgentId, GoalId, Model, Move, Placement, PoolId, Schedule, Strategy, Time, Unit};
+use crate::model::stepwise::{Action, Model, Move, Placement, Schedule, Unit};
+use crate::model::{AgentId, GoalId, PoolId, Strategy, Time};
 use crate::solver::ir::{Assignment, AtMost, Formula, Literal};
 
 /// A literal for each agent and unit.

@@ -3,8 +3,7 @@
 use fastrand::Rng;
 
 use crate::solver::bound::Ceiling;
-use crate::solver::purchase::Cut;
-use crate::solver::purchase::Purchase;
+use crate::solver::purchase::{Cut, Purchase};
 use crate::solver::stepwise::presolve::Problem;
 
 /// What the search as a whole has found out.

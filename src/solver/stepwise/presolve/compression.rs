@@ -7,7 +7,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::model::{Goal, Model, Time};
+use crate::model::Time;
+use crate::model::stepwise::{Goal, Model};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct TimeCompression {

@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use crate::model::{AgentId, Cost, GoalId, Time};
-use crate::solver::purchase::Offers;
-use crate::solver::purchase::Purchase;
+use crate::solver::purchase::{Offers, Purchase};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Problem {

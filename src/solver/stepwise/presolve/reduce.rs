@@ -9,7 +9,8 @@ use super::classes::{Class, Sets};
 use super::compression::TimeCompression;
 use super::problem::{Demand, Kind, Problem, ResourceClass, Staff, Task};
 use crate::base::index::{KeyedVec, filled};
-use crate::model::{Agent, AgentId, Goal, GoalId, Model, Pool, PoolId, Time};
+use crate::model::stepwise::{Agent, Goal, Model, Pool};
+use crate::model::{AgentId, GoalId, PoolId, Time};
 use crate::solver::purchase::{Offer, Offers};
 
 /// A problem, and what it takes to turn its plans into the model's schedules.

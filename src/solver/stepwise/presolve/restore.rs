@@ -7,7 +7,8 @@ use std::ops::RangeInclusive;
 use super::plan::{Change, Plan, Tenure};
 use super::problem::Staff;
 use super::reduce::Reduced;
-use crate::model::{Action, Move, Placement, Schedule, Time, Unit};
+use crate::model::Time;
+use crate::model::stepwise::{Action, Move, Placement, Schedule, Unit};
 
 impl Reduced {
     pub fn restore(&self, plan: &Plan) -> Schedule {

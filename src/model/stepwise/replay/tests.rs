@@ -2,10 +2,9 @@ use typed_index_collections::ti_vec;
 
 use super::replay;
 use crate::base::index::IdSet;
-use crate::model::Move::{Release, ReleaseAll, Request};
-use crate::model::{
-    Action, Agent, AgentId, Goal, GoalId, Model, Move, Need, Placement, Pool, PoolId, Schedule, Strategy, Time, Unit,
-};
+use crate::model::stepwise::Move::{Release, ReleaseAll, Request};
+use crate::model::stepwise::{Action, Agent, Goal, Model, Move, Placement, Pool, Schedule, Unit};
+use crate::model::{AgentId, GoalId, Need, PoolId, Strategy, Time};
 
 const SAW: Unit = Unit { pool: PoolId(0), index: 0 };
 const SPARE_SAW: Unit = Unit { pool: PoolId(0), index: 1 };

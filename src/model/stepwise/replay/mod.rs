@@ -7,8 +7,9 @@ mod history;
 mod tests;
 
 use super::problem::Model;
-use super::schedule::{Bill, Holding, Schedule};
+use super::schedule::{Holding, Schedule};
 use super::violation::Violation;
+use crate::model::Bill;
 use history::History;
 
 /// What `schedule` buys, or the first rule that it breaks: actions in order of step, then goals.

@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::history::History;
 use crate::base::index::KeyedVec;
-use crate::model::violation::{GoalFault, Violation};
-use crate::model::{Goal, GoalId, Model, Placement, Time, Unit};
+use crate::model::stepwise::violation::{GoalFault, Violation};
+use crate::model::stepwise::{Goal, Model, Placement, Unit};
+use crate::model::{GoalId, Time};
 
 pub(super) fn check(
     model: &Model,

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::problem::{Agent, Goal, Model, Need, Pool, Strategy};
+use super::problem::{Agent, Goal, Model, Pool};
+use crate::model::{Need, Strategy};
 
 impl fmt::Display for Model {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {

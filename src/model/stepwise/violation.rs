@@ -1,8 +1,8 @@
 //! The ways in which a schedule can break the rules.
 
-use super::problem::{Model, Time};
+use super::problem::Model;
 use super::schedule::Unit;
-use crate::model::{AgentId, GoalId};
+use crate::model::{AgentId, GoalId, Time};
 
 /// A broken rule. Goals, agents and needs are indices into the model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

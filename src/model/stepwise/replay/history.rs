@@ -5,8 +5,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::index::{KeyedVec, filled};
-use crate::model::violation::{ActionFault, Violation};
-use crate::model::{Action, AgentId, Bill, Holding, Model, Move, PoolId, Strategy, Time, Unit};
+use crate::model::stepwise::violation::{ActionFault, Violation};
+use crate::model::stepwise::{Action, Holding, Model, Move, Unit};
+use crate::model::{AgentId, Bill, PoolId, Strategy, Time};
 
 /// An agent holds a unit at every time in `first..=last`.
 #[derive(Clone, Copy)]
