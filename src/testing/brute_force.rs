@@ -42,15 +42,15 @@ pub(crate) fn brute_force(model: &Model) -> Option<Cost> {
 
 /// Each possible purchase with its cost: an amount of each pool, then 0 or 1 of each agent.
 fn systems(model: &Model) -> Vec<(Cost, Vec<u64>)> {
-    let pools = model.pools.iter().map(|pool| pool.price).zip(model.pool_sizes());
-    let agents = model.agents.iter().map(|agent| (agent.price, 1));
+    let pools = model.pools.iter().map(|pool| (pool.price, pool.owned)).zip(model.pool_sizes());
+    let agents = model.agents.iter().map(|agent| ((agent.price, 0), 1));
     let mut systems = vec![(0, Vec::new())];
-    for (price, most) in pools.chain(agents) {
-        let least = if price == 0 { most } else { 0 };
+    for ((price, owned), most) in pools.chain(agents) {
+        let least = if price == 0 { most } else { owned.min(most) };
         systems = systems
             .iter()
             .flat_map(|(cost, amounts)| {
-                (least..=most).map(move |amount| (cost + amount * price, [amounts, &[amount][..]].concat()))
+                (least..=most).map(move |amount| (cost + (amount - least) * price, [amounts, &[amount][..]].concat()))
             })
             .collect();
     }

@@ -12,6 +12,7 @@ pub(crate) fn medium_model(seed: u64) -> Model {
         name: format!("p{index}"),
         size: (rng.u8(..3) == 0).then(|| rng.u64(1..=3)),
         price: rng.u64(0..=9),
+        owned: u64::from(rng.u8(..5) == 0),
         ..Pool::default()
     };
     let pools: KeyedVec<_, _> = (0..2 + seed % 3).map(pool).collect();

@@ -37,6 +37,7 @@ fn draw(rng: &mut Rng, shape: Shape) -> Model {
     let pools = with_twins(rng, 3, |rng, _| Pool {
         size: [None, None, Some(0), Some(1), Some(1), Some(1), Some(2), Some(2), Some(2), Some(3)][rng.usize(..10)],
         price: rng.u64(0..=4),
+        owned: [0, 0, 0, 0, 1, 2][rng.usize(..6)],
         ..Pool::default()
     });
     let agents = with_twins(rng, 3, |rng, _| Agent {

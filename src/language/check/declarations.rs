@@ -63,7 +63,7 @@ impl Checker<'_> {
                 let size = checker.number(&mut clauses, Token::Size, 0..=limits::QUANTITY).map(|size| size as u64);
                 let price =
                     checker.number(&mut clauses, Token::Price, 0..=limits::TOTAL_PRICE as i64).unwrap_or(0) as u64;
-                pools.push(Pool { name, size, price, span: definition.name.span });
+                pools.push(Pool { name, size, price, owned: 0, span: definition.name.span });
             });
         }
         pools

@@ -1,4 +1,4 @@
-//! A problem with every name resolved. Pools, agents and goals refer to each other by index.
+//! A stepwise spec, in types that cannot hold what only `timing instant` allows.
 
 use rustc_hash::FxHashMap;
 
@@ -16,6 +16,8 @@ pub(crate) struct Model {
     pub strategy: Strategy,
     /// The length of a periodic spec's cycle, at which time every unit is free again.
     pub cycle: Option<Time>,
+    /// The horizon is no earlier than this, whatever the deadlines are.
+    pub least_horizon: Time,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -24,6 +26,8 @@ pub(crate) struct Pool {
     /// `None` where the spec gives no size: see [`Model::pool_sizes`].
     pub size: Option<u64>,
     pub price: Cost,
+    /// How many units cost nothing. It may exceed the size, which then caps it.
+    pub owned: u64,
     /// The name in the declaration.
     pub span: Span,
 }
@@ -57,7 +61,7 @@ impl Model {
     /// The last time that matters: the end of the cycle, or else the latest deadline.
     pub fn horizon(&self) -> Time {
         let deadlines = self.goals.iter().map(|goal| goal.deadline);
-        self.cycle.or(deadlines.max()).unwrap_or(0)
+        self.cycle.or(deadlines.max()).unwrap_or(0).max(self.least_horizon)
     }
 
     /// The steps that all windows take, with a request and a release for each of their units.
@@ -81,7 +85,7 @@ impl Model {
         groups
     }
 
-    /// The units on offer in each pool. An unsized pool has as many as all goals could take.
+    /// The units on offer in each pool. An unsized pool has all that is owned or could be wanted.
     pub fn pool_sizes(&self) -> KeyedVec<PoolId, u64> {
         let mut wanted = filled(0, self.pools.len());
         for need in self.goals.iter().flat_map(|goal| &goal.needs) {
@@ -90,7 +94,7 @@ impl Model {
             }
         }
         let sizes = self.pools.iter().zip(wanted);
-        sizes.map(|(pool, wanted)| pool.size.unwrap_or(wanted)).collect()
+        sizes.map(|(pool, wanted)| pool.size.unwrap_or(wanted.max(pool.owned))).collect()
     }
 }
 

@@ -10,6 +10,8 @@ pub(crate) struct Offers(pub Vec<Offer>);
 pub(crate) struct Offer {
     /// The position of the pool or agent in the model.
     pub source: usize,
+    /// The number of its first unit within the pool, counted from 0.
+    pub first: usize,
     pub count: usize,
     pub price: Cost,
 }

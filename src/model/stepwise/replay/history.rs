@@ -89,7 +89,9 @@ impl History {
             Bill { units: filled(0, model.pools.len()), agents: filled(false, model.agents.len()), cost: 0 };
         for (unit, tenures) in &self.tenures {
             purchase.units[unit.pool] += 1;
-            purchase.cost += model.pools[unit.pool].price;
+            if purchase.units[unit.pool] > model.pools[unit.pool].owned {
+                purchase.cost += model.pools[unit.pool].price;
+            }
             for tenure in tenures {
                 if !std::mem::replace(&mut purchase.agents[tenure.agent], true) {
                     purchase.cost += model.agents[tenure.agent].price;

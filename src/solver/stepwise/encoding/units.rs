@@ -222,7 +222,7 @@ impl Units {
         }
     }
 
-    /// A soft clause "never used" for each unit and agent.
+    /// A soft clause "never used" for each agent, and for each unit that is not owned.
     fn prices(&self, formula: &mut Formula, symbols: Symbols) {
         for (index, (pool, range)) in symbols.model.pools.iter().zip(&self.pools).enumerate() {
             formula.origin("price of a unit", pool.span);
@@ -231,7 +231,7 @@ impl Units {
             let used = formula.number("used($#%)", &[index], 0..range.len());
             for (unit, used) in range.clone().zip(used) {
                 self.holds.iter().flatten().for_each(|row| formula.clause([!row[unit], used]));
-                formula.soft(vec![!used], pool.price);
+                formula.soft(vec![!used], if self.units[unit].index < pool.owned { 0 } else { pool.price });
             }
         }
         for (index, agent) in symbols.model.agents.iter_enumerated() {

@@ -23,7 +23,7 @@ pub(crate) struct Reduced {
 /// `None` if some goal lacks an agent, units or time whatever the others do.
 pub(crate) fn reduce(model: &Model) -> Option<Reduced> {
     // Only timed runs are described, and each occurrence of a periodic goal ends before its cycle does.
-    let Model { pools: _, agents: _, goals, strategy: _, cycle: _ } = model;
+    let Model { pools: _, agents: _, goals, strategy: _, cycle: _, least_horizon: _ } = model;
     let mut resources = Vec::new();
     let mut needs = stocks(model, &mut resources)?;
     let staff = agent_classes(model, &mut resources)?;
@@ -74,11 +74,17 @@ fn stocks(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<KeyedVec<
     let (classes, parts) =
         sets.classes(model.pools.len(), |pool, _| (model.pools[pool].size != Some(0)).then_some(true));
     for class in &classes {
-        let offer = |source: PoolId| {
-            let Pool { name: _, span: _, size, price } = model.pools[source];
-            Offer { source: source.index(), count: size.map_or(class.wanted, |size| size as usize), price }
+        let offers = |source: PoolId| {
+            let Pool { name: _, span: _, size, price, owned } = model.pools[source];
+            let size = size.map_or(class.wanted, |size| size as usize);
+            let (source, owned) = (source.index(), size.min(owned as usize));
+            // The sort is stable, so a pool's paid units come into use only once all its owned ones are.
+            [
+                Offer { source, first: 0, count: owned, price: 0 },
+                Offer { source, first: owned, count: size - owned, price },
+            ]
         };
-        let mut resource = ResourceClass { kind: Kind::Stock, offers: cheapest(class, offer) };
+        let mut resource = ResourceClass { kind: Kind::Stock, offers: cheapest(class, offers) };
         if resource.offers.free() == class.wanted {
             resource.kind = Kind::Unlimited;
         }
@@ -108,7 +114,9 @@ fn agent_classes(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<Ke
     };
     let (classes, parts) = sets.classes(model.agents.len(), |agent, goals| Some(is_serial(agent, goals)));
     let offers = |class| {
-        cheapest(class, |source: AgentId| Offer { source: source.index(), count: 1, price: model.agents[source].price })
+        cheapest(class, |source: AgentId| {
+            [Offer { source: source.index(), first: 0, count: 1, price: model.agents[source].price }]
+        })
     };
     let mut item_of = vec![None; classes.len()];
     let mut staff = |part: Vec<usize>| match part[..] {
@@ -134,8 +142,8 @@ fn agent_classes(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<Ke
 }
 
 /// The cheapest offers of `class` that cover what is wanted from it.
-fn cheapest<Id: Copy>(class: &Class<Id>, offer: impl Fn(Id) -> Offer) -> Offers {
-    let mut offers: Vec<_> = class.members.iter().copied().map(offer).collect();
+fn cheapest<Id: Copy, const EACH: usize>(class: &Class<Id>, offers: impl Fn(Id) -> [Offer; EACH]) -> Offers {
+    let mut offers: Vec<_> = class.members.iter().copied().flat_map(offers).collect();
     offers.sort_by_key(|offer| offer.price);
     let mut wanted = class.wanted;
     offers.retain_mut(|offer| {

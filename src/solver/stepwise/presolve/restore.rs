@@ -33,7 +33,7 @@ impl Reduced {
             };
             let name = |(tenure, rank): (&Tenure, usize)| {
                 let (offer, index) = resources[tenure.stock].offers.locate(rank);
-                Unit { pool: offer.source.into(), index: index as u64 }
+                Unit { pool: offer.source.into(), index: (offer.first + index) as u64 }
             };
             let units: Vec<_> = tenures.iter().zip(&mut ranks).map(name).collect();
             for (visit, served) in route.visits.iter().zip(served) {
