@@ -1,12 +1,17 @@
-//! The checked problem, a schedule for it, and the replay that judges a schedule.
+//! The checked spec, a schedule for it, and the replay that judges a schedule.
 
 mod expectation;
 mod ids;
+pub(crate) mod instant;
+mod objective;
 mod problem;
 mod schedule;
 pub(crate) mod stepwise;
+mod timing;
 
 pub(crate) use expectation::{Claim, Comparison, Expectation};
 pub(crate) use ids::{AgentId, GoalId, PoolId};
-pub(crate) use problem::{Cost, Need, Strategy, Time};
-pub(crate) use schedule::Bill;
+pub(crate) use objective::{Objective, Objectives, Score};
+pub(crate) use problem::{Agent, Budget, Closure, Cost, Goal, Lag, Link, Mode, Model, Need, Pool, Time};
+pub(crate) use schedule::{Bill, Rejection, Replayed, Run, Schedule, replay};
+pub(crate) use timing::{Strategy, TimeUnit, Timing};

@@ -1,24 +1,224 @@
-//! What a checked spec says, under either timing.
+//! What a checked spec says, under either timing. Every name is resolved, and every family is expanded.
 
-use crate::base::index::IdSet;
-use crate::model::PoolId;
+use std::sync::Arc;
 
-/// Signed, so that window arithmetic may pass below zero. Times in a model are never negative.
+use rustc_hash::FxHashMap;
+
+use super::ids::{AgentId, GoalId, PoolId};
+use super::objective::{Objective, Objectives, Score};
+use super::timing::Timing;
+use crate::base::graph::dependency_order;
+use crate::base::index::{IdSet, KeyedVec, filled};
+use crate::base::span::Span;
+
+/// Signed, so that lags and window arithmetic may pass below zero.
 pub(crate) type Time = i64;
 /// The checker's limits keep the price of everything on offer within `i64::MAX`.
 pub(crate) type Cost = u64;
 
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Model {
+    pub pools: KeyedVec<PoolId, Pool>,
+    pub agents: KeyedVec<AgentId, Agent>,
+    /// In a periodic spec, one for each occurrence.
+    pub goals: KeyedVec<GoalId, Goal>,
+    pub timing: Timing,
+    /// The length of a periodic spec's cycle, at which time every unit is free again.
+    pub cycle: Option<Time>,
+    pub objectives: Objectives,
+    pub budget: Option<Budget>,
+    /// A uniform strategy must hold until the spec's last deadline. This keeps that time when a
+    /// search brings the deadlines forward, and is 0 in a model that comes straight from a spec.
+    pub least_horizon: Time,
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Strategy {
-    #[default]
-    Timed,
-    Uniform,
+pub(crate) struct Budget {
+    pub amount: Cost,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Pool {
+    pub name: String,
+    /// `None` where the spec gives no size: see [`Model::pool_sizes`].
+    pub size: Option<u64>,
+    pub price: Cost,
+    /// How many units cost nothing. It may exceed the size, which then caps it.
+    pub owned: u64,
+    pub closed: Arc<[Closure]>,
+    /// The name in the declaration.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Agent {
+    pub name: String,
+    pub price: Cost,
+    pub serial: bool,
+    pub closed: Arc<[Closure]>,
+    /// The name in the declaration.
+    pub span: Span,
+}
+
+/// The steps `start..end`, of which there is at least one, in which a pool or an agent cannot be used.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Closure {
+    pub start: Time,
+    pub end: Time,
+    /// The period with which it comes again. In a periodic spec it has also come before.
+    pub every: Option<Time>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Goal {
+    pub name: String,
+    /// A goal that declares no modes has one without a name. With none at all, it cannot be met.
+    pub modes: Vec<Mode>,
+    pub earliest: Time,
+    pub deadline: Option<Time>,
+    pub after: Vec<Link>,
+    /// The name in the declaration.
+    pub span: Span,
+}
+
+/// One way to meet a goal.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Mode {
+    pub name: Option<String>,
+    /// `None` if it takes no agent. The set may be empty, and then the mode cannot be used.
+    pub agents: Option<IdSet<AgentId>>,
+    /// No pool appears in two needs.
+    pub needs: Vec<Need>,
+    pub hold: Time,
+    pub price: Cost,
 }
 
 /// `count` units in all, one or more, from any of `pools`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Need {
     pub count: u64,
-    /// May be empty, and then the goal cannot be met.
+    /// May be empty, and then the need cannot be met.
     pub pools: IdSet<PoolId>,
+}
+
+/// A goal starts `lag` after each of `goals` ends.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Link {
+    pub goals: IdSet<GoalId>,
+    pub lag: Lag,
+    /// The lag as it is written, or else the whole `after` clause.
+    pub span: Span,
+}
+
+/// The steps from one goal's end to another's start. The default is a plain `after`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Lag {
+    pub least: Time,
+    pub most: Option<Time>,
+}
+
+impl Model {
+    /// The goals, each after those that it follows without a negative lag.
+    pub fn order(&self) -> Vec<GoalId> {
+        dependency_order(self.goals.len(), |goal: GoalId| self.goals[goal].strictly_after()).order
+    }
+
+    /// The goals by `declared_name`, in order of their first occurrence.
+    pub fn occurrences(&self) -> Vec<Vec<GoalId>> {
+        let (mut places, mut groups) = (FxHashMap::default(), Vec::<Vec<GoalId>>::new());
+        for (id, goal) in self.goals.iter_enumerated() {
+            let place = *places.entry(goal.declared_name()).or_insert(groups.len());
+            groups.resize_with(groups.len().max(place + 1), Vec::new);
+            groups[place].push(id);
+        }
+        groups
+    }
+
+    /// For each pool, how many units all goals together could take from it.
+    pub fn wanted(&self) -> KeyedVec<PoolId, u64> {
+        let mut wanted = filled(0, self.pools.len());
+        // For each pool, the last goal that was counted, and with how many units.
+        let mut counted = filled((GoalId::default(), 0), self.pools.len());
+        for (id, goal) in self.goals.iter_enumerated() {
+            for need in goal.modes.iter().flat_map(|mode| &mode.needs) {
+                for &pool in need.pools.iter() {
+                    let before = if counted[pool].0 == id { counted[pool].1 } else { 0 };
+                    wanted[pool] += need.count.saturating_sub(before);
+                    counted[pool] = (id, need.count.max(before));
+                }
+            }
+        }
+        wanted
+    }
+
+    /// The units on offer in each pool. An unsized pool has all that is owned or could be wanted.
+    pub fn pool_sizes(&self) -> KeyedVec<PoolId, u64> {
+        self.pools.iter().zip(self.wanted()).map(|(pool, wanted)| pool.size.unwrap_or(wanted.max(pool.owned))).collect()
+    }
+
+    /// The latest deadline, or 0 if there is none.
+    pub fn last_deadline(&self) -> Time {
+        self.goals.iter().filter_map(|goal| goal.deadline).max().unwrap_or(0)
+    }
+
+    /// The model whose schedules are those of this one that end by `finish`.
+    pub fn finishing_by(&self, finish: Time) -> Self {
+        let mut model = self.clone();
+        if self.timing.is_uniform() {
+            model.least_horizon = self.least_horizon.max(self.last_deadline());
+        }
+        for goal in &mut model.goals {
+            goal.deadline = Some(goal.deadline.map_or(finish, |deadline| deadline.min(finish)));
+        }
+        model
+    }
+
+    /// The model whose schedules are those of this one that are as good in `objective` as `score` is.
+    pub fn matching(&self, objective: Objective, score: Score) -> Self {
+        match objective {
+            Objective::Time => self.finishing_by(score.finish),
+            Objective::Cost => {
+                let budget = Budget { amount: score.cost, ..self.budget.unwrap_or_default() };
+                Self { budget: Some(budget), ..self.clone() }
+            }
+        }
+    }
+}
+
+impl Pool {
+    /// What using `units` of it at once costs.
+    pub fn cost(&self, units: u64) -> Cost {
+        self.price * units.saturating_sub(self.owned)
+    }
+}
+
+impl Goal {
+    /// The name without the number of the occurrence, if it is periodic.
+    pub fn declared_name(&self) -> &str {
+        self.name.split('@').next().unwrap_or(&self.name)
+    }
+
+    /// The goals that it follows without a negative lag. These links form no cycle.
+    pub fn strictly_after(&self) -> impl Iterator<Item = GoalId> {
+        self.after.iter().filter(|link| !link.lag.is_negative()).flat_map(|link| link.goals.iter().copied())
+    }
+}
+
+impl Mode {
+    /// How many units it takes in all.
+    pub fn units(&self) -> u64 {
+        self.needs.iter().map(|need| need.count).sum()
+    }
+}
+
+impl Lag {
+    pub fn is_negative(self) -> bool {
+        self.least < 0 || self.most.is_some_and(|most| most < 0)
+    }
+
+    pub fn admits(self, steps: Time) -> bool {
+        self.least <= steps && self.most.is_none_or(|most| steps <= most)
+    }
 }

@@ -1,15 +1,107 @@
-//! A schedule under either timing.
+//! A schedule under either timing, and the replay that judges it.
 
-use super::problem::Cost;
+use super::ids::{AgentId, GoalId, PoolId};
+use super::objective::Score;
+use super::problem::{Cost, Goal, Mode, Model, Time};
+use super::{instant, stepwise};
 use crate::base::index::KeyedVec;
-use crate::model::{AgentId, PoolId};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Schedule {
+    Stepwise(stepwise::Schedule),
+    Instant(instant::Schedule),
+}
 
 /// What a schedule uses, as the replay found it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Bill {
-    /// For each pool, how many of its units are ever held.
+    /// For each pool, how many of its units are used, the owned ones included.
     pub units: KeyedVec<PoolId, u64>,
-    /// For each agent, whether it ever holds a unit.
+    /// For each agent, whether it is used.
     pub agents: KeyedVec<AgentId, bool>,
     pub cost: Cost,
+}
+
+/// A schedule that has passed the replay.
+#[derive(Clone, Debug)]
+pub(crate) struct Replayed {
+    pub schedule: Schedule,
+    pub bill: Bill,
+    pub finish: Time,
+}
+
+/// The first rule that a schedule breaks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Rejection {
+    /// A sentence in the names of the model.
+    pub reason: String,
+    /// The goal that is at fault, if it is one goal.
+    pub goal: Option<GoalId>,
+}
+
+/// How one goal is met, in the terms that both timings share.
+#[derive(Clone, Copy)]
+pub(crate) struct Run<'a> {
+    pub id: GoalId,
+    pub goal: &'a Goal,
+    pub mode: &'a Mode,
+    pub agent: Option<AgentId>,
+    pub start: Time,
+    pub end: Time,
+}
+
+impl Schedule {
+    /// How each goal is met, in the model's order. The schedule must have the model's goals and modes.
+    pub fn runs<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = Run<'a>> {
+        model.goals.iter_enumerated().map(move |(id, goal)| {
+            let (mode, agent, start) = match self {
+                Self::Stepwise(schedule) => (0, Some(schedule.placements[id].agent), schedule.placements[id].start),
+                Self::Instant(schedule) => {
+                    let placement = &schedule.placements[id];
+                    (placement.mode, placement.agent, placement.start)
+                }
+            };
+            let mode = &goal.modes[mode];
+            Run { id, goal, mode, agent, start, end: start.saturating_add(mode.hold) }
+        })
+    }
+
+    /// The latest end of a goal.
+    pub fn finish(&self, model: &Model) -> Time {
+        self.runs(model).map(|run| run.end).max().unwrap_or(0)
+    }
+
+    /// The units that `goal` has, as users see them: `cpu#3`, or under `timing instant` also `cpu#1..=16`.
+    pub fn unit_names(&self, model: &Model, goal: GoalId) -> Vec<String> {
+        match self {
+            Self::Stepwise(schedule) => {
+                let units = schedule.placements[goal].units.iter();
+                units.map(|unit| instant::Units { pool: unit.pool, first: unit.index, count: 1 }.name(model)).collect()
+            }
+            Self::Instant(schedule) => schedule.placements[goal].units.iter().map(|units| units.name(model)).collect(),
+        }
+    }
+}
+
+impl Replayed {
+    pub fn score(&self) -> Score {
+        Score { cost: self.bill.cost, finish: self.finish }
+    }
+}
+
+/// Judges `schedule` by the rules of the model's timing, and by its budget.
+pub(crate) fn replay(model: &Model, schedule: Schedule) -> Result<Replayed, Rejection> {
+    let bill = match (&schedule, model.stepwise()) {
+        (Schedule::Stepwise(schedule), Some(model)) => stepwise::replay(&model, schedule).map_err(|violation| {
+            let goal = if let stepwise::Violation::Goal { goal, .. } = violation { Some(goal) } else { None };
+            Rejection { reason: violation.describe(&model), goal }
+        })?,
+        (Schedule::Instant(schedule), None) => instant::replay(model, schedule)?,
+        _ => return Err(Rejection { reason: "the schedule is for the other timing".into(), goal: None }),
+    };
+    if let Some(budget) = model.budget.filter(|budget| bill.cost > budget.amount) {
+        let reason = format!("the schedule costs {}, which is over the budget of {}", bill.cost, budget.amount);
+        return Err(Rejection { reason, goal: None });
+    }
+    Ok(Replayed { finish: schedule.finish(model), schedule, bill })
 }

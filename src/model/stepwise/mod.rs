@@ -1,5 +1,6 @@
 //! The game of Timm and Botha, in which an agent takes one unit a step.
 
+mod conversion;
 mod listing;
 mod problem;
 mod replay;

@@ -1,0 +1,9 @@
+//! Schedules under `timing instant`, and their replay.
+
+mod replay;
+mod schedule;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use replay::replay;
+pub(crate) use schedule::{Placement, Schedule, Units};

@@ -1,0 +1,208 @@
+//! Judges a schedule by the rules of `timing instant`. It shares no logic with the search, and trusts
+//! nothing in the schedule. Its work grows with the goals, never with the size of times or amounts.
+
+use std::collections::BTreeMap;
+
+use super::schedule::{Placement, Schedule, Units};
+use crate::base::index::{KeyedVec, filled};
+use crate::base::words::{listed, quoted};
+use crate::model::{AgentId, Bill, Closure, GoalId, Mode, Model, PoolId, Rejection, Time};
+
+/// No schedule that the limits on a spec allow comes near this time, and sums below it cannot overflow.
+const END_OF_TIME: Time = Time::MAX / 4;
+
+/// What `schedule` buys, or the first rule that it breaks.
+pub(crate) fn replay(model: &Model, schedule: &Schedule) -> Result<Bill, Rejection> {
+    let (found, wanted) = (schedule.placements.len(), model.goals.len());
+    if found != wanted {
+        let reason = format!("the number of goals is {found} in the schedule, but {wanted} in the spec");
+        return Err(Rejection { reason, goal: None });
+    }
+    let mut replay = Replay { model, placements: &schedule.placements, ends: KeyedVec::new() };
+    for goal in model.goals.keys() {
+        let end = replay.check_goal(goal).map_err(|fault| replay.reject(goal, &fault))?;
+        replay.ends.push(end);
+    }
+    for goal in model.goals.keys() {
+        replay.check_links(goal).map_err(|fault| replay.reject(goal, &fault))?;
+    }
+    let (units, agents) = (replay.check_units()?, replay.check_agents()?);
+    let pools = model.pools.iter().zip(&units).map(|(pool, &used)| pool.cost(used));
+    let hired = model.agents.iter().zip(&agents).map(|(agent, &used)| if used { agent.price } else { 0 });
+    let modes = model.goals.iter().zip(&schedule.placements).map(|(goal, placement)| goal.modes[placement.mode].price);
+    let cost = pools.chain(hired).chain(modes).sum();
+    Ok(Bill { units, agents, cost })
+}
+
+struct Replay<'a> {
+    model: &'a Model,
+    placements: &'a KeyedVec<GoalId, Placement>,
+    /// The end of each goal that has been checked on its own.
+    ends: KeyedVec<GoalId, Time>,
+}
+
+/// The rest of a sentence that begins with a goal's name.
+type Fault = String;
+
+impl Replay<'_> {
+    fn reject(&self, goal: GoalId, fault: &str) -> Rejection {
+        Rejection { reason: format!("goal {} {fault}", self.goal_name(goal)), goal: Some(goal) }
+    }
+
+    fn goal_name(&self, goal: GoalId) -> String {
+        quoted(&self.model.goals[goal].name)
+    }
+
+    /// Checks what concerns the goal alone, and returns its end.
+    fn check_goal(&self, id: GoalId) -> Result<Time, Fault> {
+        let (goal, placement) = (&self.model.goals[id], &self.placements[id]);
+        let mode = goal.modes.get(placement.mode).ok_or("has no such mode")?;
+        let (start, end) = (placement.start, placement.start.saturating_add(mode.hold));
+        if start < goal.earliest {
+            return Err(format!("starts at {start}, but may not start before {}", goal.earliest));
+        }
+        let deadline = goal.deadline.unwrap_or(END_OF_TIME);
+        if end > deadline {
+            return Err(format!("ends at {end}, after its deadline of {deadline}"));
+        }
+        let milestone = Mode::default();
+        let mode = if mode.hold == 0 { &milestone } else { mode };
+        self.check_agent(mode, placement.agent)?;
+        self.check_amounts(mode, placement)?;
+        let pools = placement.uses().map(|(pool, _)| &self.model.pools[pool]).map(|pool| (&pool.name, &pool.closed));
+        let agent = placement.agent.map(|agent| &self.model.agents[agent]).map(|agent| (&agent.name, &agent.closed));
+        for (name, closures) in pools.chain(agent) {
+            if let Some(step) = closures.iter().filter_map(|closure| self.closed_step(closure, start, end)).min() {
+                return Err(format!("uses {} in step {step}, when it is closed", quoted(name)));
+            }
+        }
+        Ok(end)
+    }
+
+    fn check_agent(&self, mode: &Mode, agent: Option<AgentId>) -> Result<(), Fault> {
+        let name = |agent: AgentId| {
+            self.model.agents.get(agent).map_or("an unknown agent".into(), |agent| quoted(&agent.name))
+        };
+        match (&mode.agents, agent) {
+            (None, None) => Ok(()),
+            (Some(agents), Some(agent)) if agents.contains(&agent) => Ok(()),
+            (Some(_), Some(agent)) => Err(format!("is not open to {}", name(agent))),
+            (Some(_), None) => Err("needs an agent, but has none".into()),
+            (None, Some(agent)) => Err(format!("takes no agent, but is given {}", name(agent))),
+        }
+    }
+
+    fn check_amounts(&self, mode: &Mode, placement: &Placement) -> Result<(), Fault> {
+        let pool_name =
+            |&pool: &PoolId| self.model.pools.get(pool).map_or("an unknown pool".into(), |pool| quoted(&pool.name));
+        let mut amounts = vec![0_u64; mode.needs.len()];
+        for (pool, count) in placement.uses() {
+            let need = mode.needs.iter().position(|need| need.pools.contains(&pool));
+            let need = need.ok_or_else(|| format!("uses {}, which it does not need", pool_name(&pool)))?;
+            amounts[need] = amounts[need].saturating_add(count);
+        }
+        for (need, found) in mode.needs.iter().zip(amounts) {
+            if found != need.count {
+                let pools = listed(need.pools.iter().map(pool_name), "or");
+                return Err(format!("needs {} of {pools}, but has {found}", need.count));
+            }
+        }
+        Ok(())
+    }
+
+    /// The first of the steps `start..end` that `closure` closes.
+    fn closed_step(&self, closure: &Closure, start: Time, end: Time) -> Option<Time> {
+        // The first repetition that ends after `start`. Only a periodic spec has ones before the stated one.
+        let shift = closure.every.map_or(0, |every| {
+            let repetition = (start - closure.end).div_euclid(every) + 1;
+            every * if self.model.cycle.is_some() { repetition } else { repetition.max(0) }
+        });
+        let step = start.max(closure.start + shift);
+        (step < end && step < closure.end + shift).then_some(step)
+    }
+
+    fn check_links(&self, goal: GoalId) -> Result<(), Fault> {
+        for link in &self.model.goals[goal].after {
+            for &other in link.goals.iter() {
+                let lag = self.placements[goal].start - self.ends[other];
+                if !link.lag.admits(lag) {
+                    let allowed = match link.lag.most {
+                        Some(most) => format!("from {} to {most}", link.lag.least),
+                        None => format!("{} or more", link.lag.least),
+                    };
+                    return Err(format!(
+                        "starts {lag} after {} ends, but the lag must be {allowed}",
+                        self.goal_name(other)
+                    ));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Follows every unit through time, and returns the most of each pool that are in use at once.
+    fn check_units(&self) -> Result<KeyedVec<PoolId, u64>, Rejection> {
+        let sizes = self.model.pool_sizes();
+        let mut events = Vec::new();
+        for (goal, placement) in self.placements.iter_enumerated() {
+            // Ends sort before starts, so a unit may pass from one goal to the next at one time.
+            events.extend([(self.ends[goal], Event::End, goal), (placement.start, Event::Start, goal)]);
+        }
+        events.sort_unstable();
+        let mut in_use: BTreeMap<Units, GoalId> = BTreeMap::new();
+        let (mut load, mut peak) = (filled(0, sizes.len()), filled(0, sizes.len()));
+        for (_, event, goal) in events {
+            for &units in &self.placements[goal].units {
+                if event == Event::End {
+                    in_use.remove(&units);
+                    load[units.pool] -= units.count;
+                    continue;
+                }
+                let name = || quoted(units.name(self.model));
+                if units.end() > sizes[units.pool] {
+                    return Err(
+                        self.reject(goal, &format!("uses {}, but the pool has only {}", name(), sizes[units.pool]))
+                    );
+                }
+                // Ranges in use are disjoint, so only the last one that begins below this one's end can meet it.
+                let below = in_use.range(..Units { first: units.end(), count: 0, ..units }).next_back();
+                if let Some((_, &other)) = below.filter(|(held, _)| held.pool == units.pool && held.end() > units.first)
+                {
+                    return Err(self.reject(goal, &format!("uses {} while {} does", name(), self.goal_name(other))));
+                }
+                in_use.insert(units, goal);
+                load[units.pool] += units.count;
+                peak[units.pool] = load[units.pool].max(peak[units.pool]);
+            }
+        }
+        for (goal, placement) in self.placements.iter_enumerated() {
+            if let Some(units) = placement.units.iter().find(|units| units.end() > peak[units.pool]) {
+                let (name, used) = (quoted(units.name(self.model)), peak[units.pool]);
+                return Err(self.reject(goal, &format!("uses {name}, beyond the {used} that are ever in use at once")));
+            }
+        }
+        Ok(peak)
+    }
+
+    /// Returns for each agent whether it runs a goal.
+    fn check_agents(&self) -> Result<KeyedVec<AgentId, bool>, Rejection> {
+        let mut goals: Vec<_> = self.placements.keys().collect();
+        goals.sort_by_key(|&goal| self.placements[goal].start);
+        let mut last: KeyedVec<AgentId, Option<GoalId>> = filled(None, self.model.agents.len());
+        for goal in goals {
+            let Placement { agent: Some(agent), start, .. } = self.placements[goal] else { continue };
+            let before = last[agent].replace(goal);
+            if let Some(other) = before.filter(|&other| self.model.agents[agent].serial && self.ends[other] > start) {
+                let (other, agent) = (self.goal_name(other), quoted(&self.model.agents[agent].name));
+                return Err(self.reject(goal, &format!("overlaps {other}, but {agent} is serial")));
+            }
+        }
+        Ok(last.iter().map(Option::is_some).collect())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Event {
+    End,
+    Start,
+}

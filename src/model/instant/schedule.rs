@@ -1,0 +1,53 @@
+//! When each goal runs, and with what.
+
+use crate::base::index::KeyedVec;
+use crate::model::{AgentId, GoalId, Model, PoolId, Time};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Schedule {
+    pub placements: KeyedVec<GoalId, Placement>,
+}
+
+/// How one goal is met. It runs in `start..start + hold`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Placement {
+    /// The position of the chosen mode among the goal's.
+    pub mode: usize,
+    pub agent: Option<AgentId>,
+    pub start: Time,
+    /// In ascending order.
+    pub units: Vec<Units>,
+}
+
+/// Consecutive units of one pool.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Units {
+    pub pool: PoolId,
+    /// Counted from 0; users see `pool#1` for 0.
+    pub first: u64,
+    pub count: u64,
+}
+
+impl Placement {
+    /// How many units it takes of each pool of which it takes any.
+    pub fn uses(&self) -> impl Iterator<Item = (PoolId, u64)> {
+        let total = |ranges: &[Units]| ranges.iter().fold(0, |total: u64, units| total.saturating_add(units.count));
+        self.units.chunk_by(|one, other| one.pool == other.pool).map(move |ranges| (ranges[0].pool, total(ranges)))
+    }
+}
+
+impl Units {
+    /// The number that users see for the last of them.
+    pub fn end(self) -> u64 {
+        self.first.saturating_add(self.count)
+    }
+
+    /// `core#3` or `core#1..=16`.
+    pub fn name(self, model: &Model) -> String {
+        let pool = &model.pools[self.pool].name;
+        match self.count {
+            1 => format!("{pool}#{}", self.end()),
+            _ => format!("{pool}#{}..={}", self.first.saturating_add(1), self.end()),
+        }
+    }
+}

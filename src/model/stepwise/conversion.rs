@@ -1,0 +1,86 @@
+//! Between a checked spec and the narrower types that the stepwise solver works on.
+//!
+//! Those types have no place for modes, lags or closures. Every type is taken apart without `..` here,
+//! so a new field fails to compile until it is either carried over or known to be at its default.
+
+use super::problem::{Agent, Goal, Model, Pool};
+use crate::model::{self, Lag, Link, Mode, Timing};
+
+impl model::Model {
+    /// `None` under `timing instant`. The objectives and the budget are left to the search.
+    pub fn stepwise(&self) -> Option<Model> {
+        let Self { ref pools, ref agents, ref goals, timing, cycle, least_horizon, objectives: _, budget: _ } = *self;
+        let Timing::Stepwise(strategy) = timing else { return None };
+        Some(Model {
+            pools: pools.iter().map(pool).collect(),
+            agents: agents.iter().map(agent).collect(),
+            goals: goals.iter().map(goal).collect(),
+            strategy,
+            cycle,
+            least_horizon,
+        })
+    }
+}
+
+fn pool(pool: &model::Pool) -> Pool {
+    let model::Pool { ref name, size, price, owned, ref closed, span } = *pool;
+    assert!(closed.is_empty(), "the checker allows no closure in a stepwise spec");
+    Pool { name: name.clone(), size, price, owned, span }
+}
+
+fn agent(agent: &model::Agent) -> Agent {
+    let model::Agent { ref name, price, serial, ref closed, span } = *agent;
+    assert!(closed.is_empty(), "the checker allows no closure in a stepwise spec");
+    Agent { name: name.clone(), price, serial, span }
+}
+
+fn goal(goal: &model::Goal) -> Goal {
+    let model::Goal { ref name, ref modes, earliest, deadline, ref after, span } = *goal;
+    let ([Mode { name: None, agents, needs, hold, price: 0 }], Some(deadline)) = (&modes[..], deadline) else {
+        unreachable!("the checker gives a stepwise goal a deadline, and allows it neither modes nor a price");
+    };
+    let after = match &after[..] {
+        [] => Default::default(),
+        [Link { goals, lag: Lag { least: 0, most: None }, span: _ }] => goals.clone(),
+        _ => unreachable!("the checker allows no lag in a stepwise spec"),
+    };
+    let agents = agents.clone().unwrap_or_default();
+    Goal { name: name.clone(), agents, needs: needs.clone(), hold: *hold, earliest, deadline, after, span }
+}
+
+/// The tests draw their stepwise models in the narrower types.
+#[cfg(test)]
+impl Model {
+    pub fn widened(&self) -> model::Model {
+        let pool = |&Pool { ref name, size, price, owned, span }| model::Pool {
+            name: name.clone(),
+            size,
+            price,
+            owned,
+            closed: [].into(),
+            span,
+        };
+        let agent = |&Agent { ref name, price, serial, span }| model::Agent {
+            name: name.clone(),
+            price,
+            serial,
+            closed: [].into(),
+            span,
+        };
+        let goal = |goal: &Goal| {
+            let Goal { name, agents, needs, hold, earliest, deadline, after, span } = goal.clone();
+            let modes = vec![Mode { name: None, agents: Some(agents), needs, hold, price: 0 }];
+            let after = Vec::from_iter((!after.is_empty()).then_some(Link { goals: after, lag: Lag::default(), span }));
+            model::Goal { name, modes, earliest, deadline: Some(deadline), after, span }
+        };
+        model::Model {
+            pools: self.pools.iter().map(pool).collect(),
+            agents: self.agents.iter().map(agent).collect(),
+            goals: self.goals.iter().map(goal).collect(),
+            timing: Timing::Stepwise(self.strategy),
+            cycle: self.cycle,
+            least_horizon: self.least_horizon,
+            ..model::Model::default()
+        }
+    }
+}
