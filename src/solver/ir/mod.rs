@@ -5,8 +5,10 @@ mod dimacs;
 mod formula;
 mod listing;
 mod literal;
+mod start;
 
 pub(crate) use clauses::{Sink, write_clauses};
 pub(crate) use dimacs::Dialect;
 pub(crate) use formula::{AtMost, Formula, Symbol};
 pub(crate) use literal::{Assignment, Literal};
+pub(crate) use start::Start;

@@ -1,7 +1,6 @@
 //! From a problem to the IR, and from an assignment back to a schedule.
 
 mod counts;
-mod start;
 mod symbols;
 mod units;
 

@@ -4,12 +4,11 @@
 
 use std::ops::Range;
 
-use super::start::Start;
 use super::symbols::Symbols;
 use crate::base::index::{KeyedVec, filled};
 use crate::model::stepwise::{Action, Model, Move, Placement, Schedule, Unit};
 use crate::model::{AgentId, GoalId, PoolId, Strategy, Time};
-use crate::solver::ir::{Assignment, AtMost, Formula, Literal};
+use crate::solver::ir::{Assignment, AtMost, Formula, Literal, Start};
 
 /// A literal for each agent and unit.
 type Table = KeyedVec<AgentId, Vec<Literal>>;
@@ -56,6 +55,23 @@ impl Units {
             clauses += choices * choices.min(goal.units() as f64) * 3.0;
         }
         clauses
+    }
+
+    /// Adds soft clauses that together cost the finish.
+    pub fn minimize_finish(&self, model: &Model, formula: &mut Formula) {
+        let last = model.goals.iter().map(|goal| goal.deadline).max().unwrap_or(0);
+        formula.origin(
+            "each step before the finish costs 1",
+            model.goals.first().map(|goal| goal.span).unwrap_or_default(),
+        );
+        let finish = Start::named(formula, "finish>=%", &[], 0, last);
+        for time in 1..=last {
+            formula.soft(vec![!finish.at_or_after(time)], 1);
+        }
+        for (goal, variables) in model.goals.iter().zip(&self.goals) {
+            formula.origin("a goal ends by the finish", goal.span);
+            variables.start.precede(formula, &finish, goal.hold, &[]);
+        }
     }
 
     /// Makes every agent idle in the last step, so that a uniform strategy rests for ever after.

@@ -8,11 +8,10 @@ mod own;
 mod symmetry;
 mod tasks;
 
-use super::start::Start;
 use super::symbols::Symbols;
 use crate::base::span::Span;
 use crate::model::{AgentId, PoolId};
-use crate::solver::ir::{Assignment, Formula, Literal, Symbol};
+use crate::solver::ir::{Assignment, Formula, Literal, Start, Symbol};
 use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::presolve::{Kind, Plan, Problem, ResourceClass, Staff};
 use agents::Member;

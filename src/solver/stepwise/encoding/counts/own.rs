@@ -7,8 +7,7 @@
 use super::Builder;
 use super::capacity::Usage;
 use crate::model::Time;
-use crate::solver::ir::{Assignment, Literal};
-use crate::solver::stepwise::encoding::start::Start;
+use crate::solver::ir::{Assignment, Literal, Start};
 use crate::solver::stepwise::presolve::{Change, Demand, Kind, Problem, Route, Visit};
 
 pub(super) struct Gathering {

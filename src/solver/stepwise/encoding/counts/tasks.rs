@@ -1,8 +1,7 @@
 //! What every task has: a start, and a share of each stock that it may draw on.
 
 use super::{Builder, Share};
-use crate::solver::ir::{AtMost, Literal};
-use crate::solver::stepwise::encoding::start::Start;
+use crate::solver::ir::{AtMost, Literal, Start};
 use crate::solver::stepwise::presolve::{Demand, Kind};
 
 impl Builder<'_> {

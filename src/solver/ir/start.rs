@@ -1,9 +1,10 @@
 //! The start of a goal's window, in the order encoding (Tamura et al., 2009).
 
+use super::formula::{Formula, Symbol};
+use super::literal::{Assignment, Literal};
 use crate::model::Time;
-use crate::solver::ir::{Assignment, Formula, Literal, Symbol};
 
-pub(super) struct Start {
+pub(crate) struct Start {
     pub earliest: Time,
     pub latest: Time,
     /// The unary number `start - earliest`.
@@ -12,11 +13,22 @@ pub(super) struct Start {
 
 impl Start {
     pub fn new(formula: &mut Formula, goal: Symbol, earliest: Time, latest: Time) -> Self {
+        Self::named(formula, "start($)>=%", &[goal], earliest, latest)
+    }
+
+    /// Any other time. `template` and `values` are as for [`Formula::number`].
+    pub fn named(
+        formula: &mut Formula,
+        template: &'static str,
+        values: &[usize],
+        earliest: Time,
+        latest: Time,
+    ) -> Self {
         if latest < earliest {
             formula.clause([]);
         }
         let range = earliest as usize..latest.max(earliest) as usize;
-        Self { earliest, latest, delay: formula.number("start($)>=%", &[goal], range) }
+        Self { earliest, latest, delay: formula.number(template, values, range) }
     }
 
     pub fn at_or_after(&self, time: Time) -> Literal {
