@@ -1,5 +1,6 @@
 //! The clause IR: named variables, and constraints that know where they came from.
 
+mod budget;
 mod clauses;
 mod dimacs;
 mod formula;
