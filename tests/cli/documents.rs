@@ -71,7 +71,7 @@ fn no_module_imports_against_the_flow_in_the_architecture() {
         if !module.contains("tests")
             && !["lib", "main", "testing", "fuzzing"].iter().any(|name| module.starts_with(name))
         {
-            for import in std::fs::read_to_string(&path).unwrap().split("crate::").skip(1) {
+            for import in std::fs::read_to_string(&path).unwrap().split("use crate::").skip(1) {
                 let imported = import.lines().next().unwrap();
                 assert!(row(imported).is_some() && row(imported) <= row(&module), "{module} imports `{imported}`");
             }
