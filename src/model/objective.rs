@@ -64,6 +64,13 @@ impl Objective {
 }
 
 impl Score {
+    pub fn with(self, objective: Objective, value: u64) -> Self {
+        match objective {
+            Objective::Cost => Self { cost: value, ..self },
+            Objective::Time => Self { finish: value as Time, ..self },
+        }
+    }
+
     pub fn value(self, objective: Objective) -> u64 {
         match objective {
             Objective::Cost => self.cost,

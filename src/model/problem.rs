@@ -9,6 +9,7 @@ use super::objective::{Objective, Objectives, Score};
 use super::timing::Timing;
 use crate::base::graph::dependency_order;
 use crate::base::index::{IdSet, KeyedVec, filled};
+use crate::base::limits;
 use crate::base::span::Span;
 
 /// Signed, so that lags and window arithmetic may pass below zero.
@@ -156,6 +157,22 @@ impl Model {
     /// The units on offer in each pool. An unsized pool has all that is owned or could be wanted.
     pub fn pool_sizes(&self) -> KeyedVec<PoolId, u64> {
         self.pools.iter().zip(self.wanted()).map(|(pool, wanted)| pool.size.unwrap_or(wanted.max(pool.owned))).collect()
+    }
+
+    /// The declaration at which the price of everything on offer passes its limit, if it does.
+    pub fn too_dear(&self) -> Option<Span> {
+        let pools = self.pools.iter().zip(self.pool_sizes());
+        let pools = pools.map(|(pool, size)| (pool.price.saturating_mul(size), pool.span));
+        let agents = self.agents.iter().map(|agent| (agent.price, agent.span));
+        let dearest = |goal: &Goal| goal.modes.iter().map(|mode| mode.price).max().unwrap_or(0);
+        let mut total: Cost = 0;
+        for (price, span) in pools.chain(agents).chain(self.goals.iter().map(|goal| (dearest(goal), goal.span))) {
+            total = total.saturating_add(price);
+            if total > limits::TOTAL_PRICE {
+                return Some(span);
+            }
+        }
+        None
     }
 
     /// The latest deadline, or 0 if there is none.

@@ -1,6 +1,7 @@
 //! How time passes in a spec, and what one step stands for.
 
 use super::problem::Time;
+use crate::base::words::plural;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Timing {
@@ -59,6 +60,21 @@ impl Timing {
             TimeUnit::Minutes | TimeUnit::Hours => format!("{sign}{day}{hours}:{minutes:02}"),
             TimeUnit::Days => format!("{sign}{days}d"),
         }
+    }
+
+    /// What one step is called: `step`, or the unit of time.
+    pub fn step(self) -> &'static str {
+        self.unit().map_or("step", |unit| unit.name().trim_end_matches('s'))
+    }
+
+    /// A length of time in a sentence: `3 steps`, or with a unit of time `3 minutes`.
+    pub fn duration(self, steps: Time) -> String {
+        plural(steps, self.step())
+    }
+
+    /// The time that a goal takes up: `3..=5`, or under `timing instant` `3..5` or `0:03..0:05`.
+    pub fn window(self, start: Time, end: Time) -> String {
+        format!("{}{}{}", self.clock(start), if self.is_instant() { ".." } else { "..=" }, self.clock(end))
     }
 
     /// A time as it can be written in a spec: `110`, or with a unit of time `110min` or `2h`.
