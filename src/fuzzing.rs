@@ -7,6 +7,7 @@ use crate::base::source::Source;
 use crate::language::compile::{CompileOptions, Spec, compile};
 use crate::language::format::format;
 use crate::language::ide::Analysis;
+use crate::model::Objective;
 use crate::output::report::{Format, render};
 use crate::solver::search::{Encoded, SolveOptions, Supervisor};
 
@@ -35,7 +36,7 @@ pub fn spec(bytes: &[u8]) {
     }
     let Ok(formatted) = format(&source) else { return };
     assert_eq!(format(&Source::new("spec", &formatted)).ok().as_ref(), Some(&formatted), "formatting comes to rest");
-    let units: u64 = model.goals.iter().map(|goal| goal.units()).sum();
+    let units: u64 = model.goals.iter().flat_map(|goal| &goal.modes).map(|mode| mode.units().max(1)).sum();
     if spec.warnings().errors > 0 || model.pools.len() + model.agents.len() + units as usize > 200 {
         return;
     }
@@ -73,10 +74,11 @@ pub fn snapshot(bytes: &[u8]) {
 pub fn external(bytes: &[u8]) {
     static TINY: LazyLock<Spec> =
         LazyLock::new(|| compiled("pool p, q price 2; agent a; goal g needs any of {p, q} by 3;"));
-    let encoded = Encoded::new(&TINY.model, None).expect("it is tiny");
+    let encoded = Encoded::new(&TINY.model, Objective::Cost, None).expect("it is tiny");
     let answer = crate::output::exchange::read_answer(
         &Supervisor::new(&brief()),
         &TINY.model,
+        Objective::Cost,
         &encoded,
         Source::decode("output", bytes).text(),
     );

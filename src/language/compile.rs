@@ -7,8 +7,7 @@ use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::language::check::{Checked, Value, check};
 use crate::language::syntax::{Lexeme, parse};
-use crate::model::Expectation;
-use crate::model::stepwise::Model;
+use crate::model::{Expectation, Model};
 
 /// Options for [`compile`].
 #[derive(Clone, Debug, Default)]

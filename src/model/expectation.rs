@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::objective::Objective;
 use crate::base::span::Span;
 
 #[derive(Clone, Copy, Debug)]
@@ -14,7 +15,7 @@ pub(crate) struct Expectation {
 pub(crate) enum Claim {
     Feasible,
     Infeasible,
-    Cost(Comparison, i64),
+    Value(Objective, Comparison, i64),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,9 +32,13 @@ impl fmt::Display for Claim {
         match *self {
             Self::Feasible => write!(out, "feasible"),
             Self::Infeasible => write!(out, "infeasible"),
-            Self::Cost(comparison, bound) => {
-                write!(out, "cost {} {bound}", ["==", "<=", ">=", "<", ">"][comparison as usize])
-            }
+            Self::Value(objective, comparison, bound) => write!(out, "{} {comparison} {bound}", objective.keyword()),
         }
+    }
+}
+
+impl fmt::Display for Comparison {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(["==", "<=", ">=", "<", ">"][*self as usize])
     }
 }

@@ -1,8 +1,10 @@
 //! The checked spec, a schedule for it, and the replay that judges a schedule.
 
+mod classes;
 mod expectation;
 mod ids;
 pub(crate) mod instant;
+mod listing;
 mod objective;
 mod problem;
 mod schedule;

@@ -24,8 +24,9 @@ pub(super) fn run(arguments: &EmitArguments) -> Outcome {
         Stage::Model => check::load(file, compiling)?.model.to_string(),
         Stage::Ir | Stage::Cnf | Stage::Wcnf | Stage::WcnfLegacy => {
             let spec = check::load(file, compiling)?;
-            let encoding = arguments.encoding.map(|encoding| encoding.for_spec(&spec));
-            let formula = Encoded::new(&spec.model, encoding).map_err(Failure::Error)?.formula;
+            let encoding = arguments.encoding.map(|encoding| encoding.for_spec(&spec)).transpose()?;
+            let formula =
+                Encoded::new(&spec.model, spec.model.objectives.first(), encoding).map_err(Failure::Error)?.formula;
             match stage {
                 Stage::Cnf => formula.dimacs(Dialect::Cnf),
                 Stage::Wcnf => formula.dimacs(Dialect::Wcnf),

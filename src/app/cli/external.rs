@@ -9,10 +9,10 @@ use std::time::Duration;
 use super::files;
 use super::outcome::{Failure, Outcome};
 use crate::base::words::quoted;
-use crate::model::stepwise::Model;
+use crate::model::{Model, Objective};
 use crate::output::exchange::read_answer;
 use crate::solver::ir::Dialect;
-use crate::solver::search::{Encoded, Solution, Supervisor};
+use crate::solver::search::{Encoded, Solution, Status, Supervisor};
 
 const GLANCE: Duration = Duration::from_millis(5);
 /// How long a solver or its launcher has to clear up once it is told to stop.
@@ -20,17 +20,35 @@ const GRACE: Duration = Duration::from_millis(200);
 /// Success, and the codes with which solvers say satisfiable, unsatisfiable and optimal.
 const ORDERLY_EXITS: [i32; 4] = [0, 10, 20, 30];
 
-pub(super) fn solve(supervisor: &Supervisor, model: &Model, command: &str, legacy: bool) -> Outcome<Solution> {
+/// Runs `command` once for each objective.
+pub(super) fn solve(supervisor: &Supervisor, model: &Model, command: &str, dialect: Dialect) -> Outcome<Solution> {
+    let first = model.objectives.first();
+    let mut solution = minimize(supervisor, model, first, command, dialect)?;
+    if let ([_, second], Status::Optimal, Some(best)) = (model.objectives.in_order(), solution.status, &solution.best) {
+        let tied = minimize(supervisor, &model.matching(first, best.score()), *second, command, dialect)?;
+        solution.status = if tied.status == Status::Optimal { Status::Optimal } else { Status::Feasible };
+        solution.bound = solution.bound.with(*second, tied.bound.value(*second));
+        solution.best = tied.best.or(solution.best);
+    }
+    Ok(solution)
+}
+
+fn minimize(
+    supervisor: &Supervisor,
+    model: &Model,
+    objective: Objective,
+    command: &str,
+    dialect: Dialect,
+) -> Outcome<Solution> {
     let words = shlex::split(command).filter(|words| !words.is_empty());
     let words = words.ok_or_else(|| Failure::Usage("`--external` takes a command, with its quotes closed".into()))?;
     let failed = |reason: String| Failure::Error(format!("the external solver {} failed: {reason}", quoted(&words[0])));
-    let encoded = Encoded::new(model, supervisor.options.encoding).map_err(Failure::Error)?;
+    let encoded = Encoded::new(model, objective, supervisor.options.encoding).map_err(Failure::Error)?;
     let unwritable =
         |error| Failure::Error(format!("cannot write the formula to a temporary folder: {}", files::reason(&error)));
     let folder = tempfile::Builder::new().prefix("mrac").tempdir().map_err(unwritable)?;
     let [formula, output, errors] = ["formula.wcnf", "output", "errors"].map(|name| folder.path().join(name));
-    fs::write(&formula, encoded.formula.dimacs(if legacy { Dialect::LegacyWcnf } else { Dialect::Wcnf }))
-        .map_err(unwritable)?;
+    fs::write(&formula, encoded.formula.dimacs(dialect)).map_err(unwritable)?;
 
     let child = start(&words, &formula, &output, &errors);
     let status =
@@ -46,7 +64,7 @@ pub(super) fn solve(supervisor: &Supervisor, model: &Model, command: &str, legac
     if !status.code().is_some_and(|code| ORDERLY_EXITS.contains(&code)) {
         return Err(failed(format!("it ended with {status}{}", last_words())));
     }
-    read_answer(supervisor, model, &encoded, files::read(&output)?.text())
+    read_answer(supervisor, model, objective, &encoded, files::read(&output)?.text())
         .map_err(|reason| failed(reason + &last_words()))
 }
 

@@ -6,11 +6,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::arguments::{EncodingName, Searching};
+use super::outcome::{Failure, Outcome};
 use super::terminal;
 use crate::language::compile::Spec;
-use crate::model::Strategy;
+use crate::model::{Time, Timing};
 use crate::output::report::{gap, table};
-use crate::solver::search::{Cancel, EFFORT_UNIT, Encoding, Progress, Solution, SolveOptions};
+use crate::solver::search::{Cancel, EFFORT_UNIT, Encoding, NO_UNITS_ENCODING, Progress, Solution, SolveOptions};
 
 const QUIET: Duration = Duration::from_millis(500);
 const CLEAR_LINE: &str = "\r\x1b[K";
@@ -21,23 +22,26 @@ static SHOWS_PROGRESS: AtomicBool = AtomicBool::new(false);
 
 impl Searching {
     /// The time limit counts from `began`.
-    pub fn options(&self, spec: &Spec, began: Instant) -> SolveOptions {
-        SolveOptions {
-            encoding: self.encoding.map(|encoding| encoding.for_spec(spec)),
+    pub fn options(&self, spec: &Spec, began: Instant) -> Outcome<SolveOptions> {
+        Ok(SolveOptions {
+            encoding: self.encoding.map(|encoding| encoding.for_spec(spec)).transpose()?,
             time_limit: self.time_limit.map(|limit| limit.saturating_sub(began.elapsed())),
             effort: self.effort,
             threads: self.threads.map(usize::from),
             ..SolveOptions::default()
-        }
+        })
     }
 }
 
 impl EncodingName {
-    pub fn for_spec(self, spec: &Spec) -> Encoding {
-        if self == Self::Counts && spec.model.strategy == Strategy::Uniform {
+    pub fn for_spec(self, spec: &Spec) -> Outcome<Encoding> {
+        if self == Self::Units && spec.model.timing.is_instant() {
+            return Err(Failure::Usage(format!("{NO_UNITS_ENCODING}; use `--encoding counts`, or leave the flag out")));
+        }
+        if self == Self::Counts && spec.model.timing.is_uniform() {
             terminal::complain("warning", "`strategy uniform` needs the `units` encoding, so that is used");
         }
-        if self == Self::Counts { Encoding::Counts } else { Encoding::Units }
+        Ok(if self == Self::Counts { Encoding::Counts } else { Encoding::Units })
     }
 }
 
@@ -56,12 +60,12 @@ pub(super) fn catch_interrupts() -> Cancel {
 }
 
 /// On a terminal, makes the search keep a line of progress up to date until `clear_progress`.
-pub(super) fn show_progress(options: &mut SolveOptions) {
+pub(super) fn show_progress(options: &mut SolveOptions, timing: Timing) {
     if std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb") {
-        options.progress = Some(Arc::new(|progress: Progress| {
+        options.progress = Some(Arc::new(move |progress: Progress| {
             if progress.elapsed >= QUIET {
                 SHOWS_PROGRESS.store(true, Ordering::Relaxed);
-                terminal::tell(&format!("{CLEAR_LINE}{}", progress_line(progress)));
+                terminal::tell(&format!("{CLEAR_LINE}{}", progress_line(progress, timing)));
             }
         }));
     }
@@ -73,10 +77,15 @@ pub(super) fn clear_progress() {
     }
 }
 
-fn progress_line(Progress { elapsed, cost, lower_bound }: Progress) -> String {
-    let state = match cost {
-        Some(cost) => format!("best {cost}, bound {lower_bound}, gap {}", gap(cost, lower_bound)),
-        None => format!("no schedule yet, bound {lower_bound}"),
+fn progress_line(Progress { elapsed, cost, lower_bound, finish, finish_bound }: Progress, timing: Timing) -> String {
+    let clock = |time: u64| timing.clock(time as Time);
+    let state = match (cost, finish, finish_bound) {
+        (_, Some(finish), Some(bound)) => {
+            format!("finish {}, bound {}, gap {}", clock(finish), clock(bound), gap(finish, bound))
+        }
+        (_, None, Some(bound)) => format!("no schedule yet, bound {}", clock(bound)),
+        (Some(cost), ..) => format!("best {cost}, bound {lower_bound}, gap {}", gap(cost, lower_bound)),
+        (None, ..) => format!("no schedule yet, bound {lower_bound}"),
     };
     format!("{:.1} s: {state} (Ctrl-C to stop)", elapsed.as_secs_f64())
 }

@@ -7,6 +7,7 @@ use super::outcome::Outcome;
 use super::{check, external, files, searching, terminal};
 use crate::base::diagnostic::Diagnostics;
 use crate::output::report::{Format, conflict_diagnostic, render_styled};
+use crate::solver::ir::Dialect;
 use crate::solver::search::Supervisor;
 
 pub(super) fn run(arguments: &SolveArguments) -> Outcome {
@@ -14,14 +15,19 @@ pub(super) fn run(arguments: &SolveArguments) -> Outcome {
     files::refuse_overwriting(&arguments.file, output)?;
     let spec = check::load(&arguments.file, &arguments.compiling)?;
     let compiling = began.elapsed();
-    let mut options = arguments.searching.options(&spec, began);
+    let mut options = arguments.searching.options(&spec, began)?;
     options.optimize = !arguments.no_optimize;
     options.cancel = Some(searching::catch_interrupts());
-    searching::show_progress(&mut options);
+    searching::show_progress(&mut options, spec.model.timing);
 
     let (supervisor, model) = (Supervisor::new(&options), &spec.model);
     let found = match &arguments.external {
-        Some(command) => external::solve(&supervisor, model, command, arguments.legacy_wcnf)?,
+        Some(command) => external::solve(
+            &supervisor,
+            model,
+            command,
+            if arguments.legacy_wcnf { Dialect::LegacyWcnf } else { Dialect::Wcnf },
+        )?,
         None => supervisor.solve(model, None),
     };
     searching::clear_progress();
@@ -38,6 +44,9 @@ pub(super) fn run(arguments: &SolveArguments) -> Outcome {
         Some(FormatName::Html) => Format::Html,
         Some(FormatName::Mra) => Format::Mra,
     };
+    if format == Format::Text {
+        solution.instant_reading = supervisor.instant_reading(model, &solution);
+    }
     let color = output.is_none() && terminal::output_has_color();
     files::deliver(output, render_styled(&spec, &solution, format, color))?;
     if arguments.stats {

@@ -37,12 +37,13 @@ pub(super) fn run(arguments: &SweepArguments) -> Outcome {
             terminal::show(&diagnostics, compiling.message_format);
         }
         failures += usize::from(spec.is_none());
-        let answer = spec.as_ref().map(|spec| {
-            let mut options = arguments.searching.options(spec, began);
+        let mut answer = None;
+        if let Some(spec) = &spec {
+            let mut options = arguments.searching.options(spec, began)?;
             options.cancel = Some(cancel.clone());
-            searching::show_progress(&mut options);
-            (&*spec.model, Supervisor::new(&options).solve(&spec.model, None))
-        });
+            searching::show_progress(&mut options, spec.model.timing);
+            answer = Some((&*spec.model, Supervisor::new(&options).solve(&spec.model, None)));
+        }
         searching::clear_progress();
         points.push(Point::new(value, answer.as_ref().map(|(model, solution)| (*model, solution))));
     }

@@ -206,20 +206,19 @@ fn formatting(document: &Document, _: &Client, _: Value) -> Reply {
 
 fn inlay_hints(document: &Document, _: &Client, parameters: Value) -> Reply {
     let (request, analysis): (InlayHintParams, _) = (parse(parameters)?, document.analysis());
-    let Some((schedule, purchase)) = document.solution.as_ref().and_then(|solution| solution.best.as_ref()) else {
+    let Some(best) = document.solution.as_ref().and_then(|solution| solution.best.as_ref()) else {
         return Ok(json!([]));
     };
     let visible = document.positions().span(request.range);
-    let hints = hints(&analysis.spec.model, schedule, purchase)
-        .into_iter()
-        .map(|(name, label)| (analysis.index.declarator_end(name), label));
+    let hints =
+        hints(&analysis.spec.model, best).into_iter().map(|(name, label)| (analysis.index.declarator_end(name), label));
     let hint = |(offset, label)| json!({"position": document.positions().position(offset), "label": label, "paddingLeft": true});
     Ok(hints.filter(|hint| (visible.start..=visible.end).contains(&hint.0)).map(hint).collect())
 }
 
 fn code_lens(document: &Document, client: &Client, _: Value) -> Reply {
     let lens = |solution| {
-        let command = json!({"title": verdict(solution), "command": client.lens_command, "arguments": [document.uri]});
+        let command = json!({"title": verdict(&document.analysis().spec.model, solution), "command": client.lens_command, "arguments": [document.uri]});
         json!({"range": {"start": Position::default(), "end": Position::default()}, "command": command})
     };
     Ok(document.solution.iter().map(lens).collect())

@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::span::Span;
 use crate::base::words::{listed, quoted};
-use crate::model::stepwise::{GoalFault, Model, Violation, replay};
-use crate::model::{Bill, GoalId};
+use crate::model::{Model, Rejection, Replayed, replay};
 use crate::output::exchange::{NamedBill, Snapshot};
 use crate::solver::search::Solution;
 
@@ -16,19 +15,26 @@ pub(super) fn change(snapshot: &Snapshot, model: &Model, solution: &Solution) ->
     let Some(stored) = snapshot.cost else {
         return solution.cost().map(|cost| changed(format!("infeasible -> cost {cost}")));
     };
-    let fault = match stored_purchase(snapshot, model) {
+    let fault = match stored_schedule(snapshot, model) {
         Err(fault) => Some(fault),
-        Ok(purchase) if purchase.cost != stored => Some((format!("it now costs {}", purchase.cost), None)),
-        Ok(purchase) if NamedBill::new(model, &purchase) != snapshot.bill => {
+        Ok(kept) if kept.bill.cost != stored => Some((format!("it now costs {}", kept.bill.cost), None)),
+        Ok(kept) if NamedBill::new(model, &kept.bill) != snapshot.bill => {
             Some(("it does not use what the snapshot buys".into(), None))
+        }
+        Ok(kept) if snapshot.finish.is_some_and(|finish| finish != kept.finish) => {
+            Some((format!("it finishes at {}", kept.finish), None))
         }
         Ok(_) => None,
     };
     let diagnostic = match &solution.best {
         None => changed(format!("cost {stored} -> infeasible")),
-        Some((_, purchase)) if purchase.cost != stored => {
-            let differences = differences(&snapshot.bill, &NamedBill::new(model, purchase));
-            changed(format!("cost {stored} -> {}: {differences}", purchase.cost))
+        Some(best) if best.bill.cost != stored => {
+            let differences = differences(&snapshot.bill, &NamedBill::new(model, &best.bill));
+            changed(format!("cost {stored} -> {}: {differences}", best.bill.cost))
+        }
+        Some(best) if model.objectives.include_time() && snapshot.finish != Some(best.finish) => {
+            let before = snapshot.finish.map_or("not stored".into(), |finish| model.timing.clock(finish));
+            changed(format!("finish {before} -> {}", model.timing.clock(best.finish)))
         }
         Some(_) => changed(format!(
             "the cost is still {stored}, but the stored schedule no longer holds: {}",
@@ -44,22 +50,13 @@ pub(super) fn change(snapshot: &Snapshot, model: &Model, solution: &Solution) ->
     })
 }
 
-/// What the stored schedule buys today, or why it fails and at which goal.
-fn stored_purchase(snapshot: &Snapshot, model: &Model) -> Result<Bill, (String, Option<Span>)> {
+/// The stored schedule as it replays today, or why it fails and at which goal.
+fn stored_schedule(snapshot: &Snapshot, model: &Model) -> Result<Replayed, (String, Option<Span>)> {
     let schedule = snapshot.schedule(model).map_err(|reason| (reason, None))?;
-    let late = model
-        .goals
-        .iter()
-        .zip(&schedule.placements)
-        .position(|(goal, placement)| placement.start > goal.deadline - goal.hold)
-        .map(GoalId::from);
-    replay(model, &schedule).map_err(|violation| match (late, violation) {
-        (Some(goal), _) | (_, Violation::Goal { goal, fault: GoalFault::Late { .. } }) => {
-            (format!("{} now misses its deadline", quoted(&model.goals[goal].name)), Some(model.goals[goal].span))
-        }
-        (_, Violation::Goal { goal, .. }) => (violation.describe(model), Some(model.goals[goal].span)),
-        _ => (violation.describe(model), None),
-    })
+    if let Some(late) = schedule.runs(model).find(|run| run.goal.deadline.is_some_and(|deadline| run.end > deadline)) {
+        return Err((format!("{} now misses its deadline", quoted(&late.goal.name)), Some(late.goal.span)));
+    }
+    replay(model, schedule).map_err(|Rejection { reason, goal }| (reason, goal.map(|goal| model.goals[goal].span)))
 }
 
 fn differences(old: &NamedBill, new: &NamedBill) -> String {

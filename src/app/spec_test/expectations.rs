@@ -2,34 +2,56 @@
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::language::compile::Spec;
-use crate::model::{Claim, Comparison};
-use crate::solver::search::Solution;
+use crate::model::{Claim, Comparison, Model, Objective, Replayed, Score};
+use crate::output::report::figure;
+use crate::solver::search::{Solution, Status};
 
 /// Those that `solution` proves wrong. One that it leaves open is not among them.
 pub(crate) fn failed_expectations(spec: &Spec, solution: &Solution) -> Vec<Diagnostic> {
-    let found = match (solution.cost(), solution.lower_bound()) {
-        (_, None) => "the spec is infeasible".to_owned(),
-        (Some(cost), Some(bound)) if cost == bound => format!("the optimum is {cost}"),
-        (Some(cost), Some(bound)) => format!("the optimum is from {bound} to {cost}"),
-        (None, Some(bound)) => format!("no schedule costs less than {bound}"),
-    };
-    let failed = spec.expectations.iter().filter(|expectation| is_refuted(expectation.claim, solution));
+    let failed = spec.expectations.iter().filter(|expectation| is_refuted(&spec.model, expectation.claim, solution));
     let diagnostics = failed.map(|expectation| {
+        let objective = if let Claim::Value(objective, ..) = expectation.claim { objective } else { Objective::Cost };
+        let found = finding(&spec.model, objective, solution);
         Diagnostic::new(Code::Expectation, format!("expected `{}`, but {found}", expectation.claim))
             .label(expectation.span, "this does not hold")
     });
     diagnostics.collect()
 }
 
-fn is_refuted(claim: Claim, solution: &Solution) -> bool {
-    let Some(least) = solution.lower_bound().map(i128::from) else {
-        return claim != Claim::Infeasible;
+/// What is known of the optimum's value in `objective`, in words.
+fn finding(model: &Model, objective: Objective, solution: &Solution) -> String {
+    let (subject, least) = match objective {
+        Objective::Cost => ("optimum", solution.bound.cost.to_string()),
+        Objective::Time => ("earliest finish", solution.bound.finish.to_string()),
     };
-    let most = solution.cost().map_or(i128::MAX, i128::from);
+    let clock = if objective == Objective::Time && model.timing.unit().is_some() {
+        format!(" ({})", figure(model, objective, solution.bound))
+    } else {
+        String::new()
+    };
+    match solution.best.as_ref().map(|best| best.score().value(objective)) {
+        _ if solution.status == Status::Infeasible => "the spec is infeasible".to_owned(),
+        Some(best) if best == solution.bound.value(objective) => format!("the {subject} is {best}{clock}"),
+        Some(best) => format!("the {subject} is from {least} to {best}"),
+        None if objective == Objective::Cost => format!("no schedule costs less than {least}"),
+        None => format!("no schedule finishes before {least}{clock}"),
+    }
+}
+
+fn is_refuted(model: &Model, claim: Claim, solution: &Solution) -> bool {
+    if solution.status == Status::Infeasible {
+        return claim != Claim::Infeasible;
+    }
     match claim {
         Claim::Feasible => false,
         Claim::Infeasible => solution.cost().is_some(),
-        Claim::Cost(comparison, bound) => {
+        Claim::Value(objective, comparison, bound) => {
+            // A schedule says nothing of the second objective until it is proved best in the first.
+            let first = model.objectives.first();
+            let tells = |best: &Score| objective == first || best.value(first) == solution.bound.value(first);
+            let best = solution.best.as_ref().map(Replayed::score).filter(tells);
+            let least = i128::from(solution.bound.value(objective));
+            let most = best.map_or(i128::MAX, |best| best.value(objective).into());
             let bound = i128::from(bound);
             match comparison {
                 Comparison::Equal => bound < least || most < bound,

@@ -11,6 +11,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Source;
 use crate::base::words::quoted;
 use crate::language::compile::Spec;
+use crate::model::Model;
 use crate::output::exchange::{Snapshot, Unreadable};
 use crate::output::report::{conflict_diagnostic, verdict};
 use crate::solver::search::{Solution, SolveOptions, Supervisor};
@@ -56,7 +57,7 @@ pub(crate) fn judge(spec: &Spec, stored: Option<&Source>, options: &SolveOptions
     let (supervisor, model) = (Supervisor::new(options), &spec.model);
     let solution = supervisor.solve(model, snapshot.as_ref().and_then(|snapshot| snapshot.schedule(model).ok()));
     if !solution.status.is_proved() {
-        return failed(Grade::Unproved, vec![unproved(&solution)]);
+        return failed(Grade::Unproved, vec![unproved(model, &solution)]);
     }
     let mut diagnostics = failed_expectations(spec, &solution);
     let change = snapshot.as_ref().and_then(|snapshot| change::change(snapshot, model, &solution));
@@ -77,8 +78,8 @@ pub(crate) fn judge(spec: &Spec, stored: Option<&Source>, options: &SolveOptions
     failed(Grade::Failed, diagnostics)
 }
 
-fn unproved(solution: &Solution) -> Diagnostic {
-    let mut diagnostic = Diagnostic::new(Code::Unproved, "the optimum was not proved").note(verdict(solution));
+fn unproved(model: &Model, solution: &Solution) -> Diagnostic {
+    let mut diagnostic = Diagnostic::new(Code::Unproved, "the optimum was not proved").note(verdict(model, solution));
     diagnostic.notes.extend(solution.notes.iter().cloned());
     diagnostic.note("raise `--effort` or `--time-limit`, or make the spec smaller")
 }

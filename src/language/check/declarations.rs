@@ -12,8 +12,7 @@ use crate::base::span::Span;
 use crate::base::words::quoted;
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::Sort;
-use crate::model::stepwise::{Agent, Model, Pool};
-use crate::model::{AgentId, PoolId};
+use crate::model::{Agent, AgentId, Model, Pool, PoolId};
 
 /// A long cycle shows this many of its links.
 const LINKS_SHOWN: usize = 12;
@@ -63,7 +62,7 @@ impl Checker<'_> {
                 let size = checker.number(&mut clauses, Token::Size, 0..=limits::QUANTITY).map(|size| size as u64);
                 let price =
                     checker.number(&mut clauses, Token::Price, 0..=limits::TOTAL_PRICE as i64).unwrap_or(0) as u64;
-                pools.push(Pool { name, size, price, owned: 0, span: definition.name.span });
+                pools.push(Pool { name, size, price, owned: 0, closed: [].into(), span: definition.name.span });
             });
         }
         pools
@@ -77,22 +76,14 @@ impl Checker<'_> {
             self.each_member(index, |checker, name| {
                 let price =
                     checker.number(&mut clauses, Token::Price, 0..=limits::TOTAL_PRICE as i64).unwrap_or(0) as u64;
-                agents.push(Agent { name, price, serial, span: definition.name.span });
+                agents.push(Agent { name, price, serial, closed: [].into(), span: definition.name.span });
             });
         }
         agents
     }
 
     pub fn limit_total_price(&mut self, model: &Model) {
-        let pools =
-            model.pools.iter().zip(model.pool_sizes()).map(|(pool, size)| (pool.price.saturating_mul(size), pool.span));
-        let mut total = 0u64;
-        let mut offers = pools.chain(model.agents.iter().map(|agent| (agent.price, agent.span)));
-        let too_dear = offers.find(|offer| {
-            total = total.saturating_add(offer.0);
-            total > limits::TOTAL_PRICE
-        });
-        if let Some((_, span)) = too_dear {
+        if let Some(span) = model.too_dear() {
             let message = format!("everything on offer costs more than {} together", limits::TOTAL_PRICE);
             let diagnostic = Diagnostic::new(Code::Limit, message).label(span, "the limit is reached here");
             self.diagnostics.push(diagnostic.note("give prices in a larger unit"));

@@ -14,8 +14,7 @@ use crate::base::span::Span;
 use crate::base::words::quoted;
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::{self, ClauseValue, Expression, ExpressionKind, Sort};
-use crate::model::stepwise::{Goal, Model};
-use crate::model::{AgentId, GoalId, Need, PoolId, Time};
+use crate::model::{AgentId, Goal, GoalId, Lag, Link, Mode, Model, Need, PoolId, Time};
 
 impl Checker<'_> {
     /// Adds the goals to `model`, and returns the period of each.
@@ -46,20 +45,19 @@ impl Checker<'_> {
                 let default_deadline: Time = if let Period::Every(period, _) = period { period - 1 } else { 0 };
                 periods.push(period);
                 follows.push(clauses.find(Token::After).map_or(definition.name.span, |clause| clause.span));
+                let (needs, hold, span) = (needs.unwrap_or_default(), hold.unwrap_or(0), definition.name.span);
+                let after = after.filter(|goals| !goals.is_empty());
                 model.goals.push(Goal {
                     name,
-                    agents,
-                    needs: needs.unwrap_or_default(),
-                    hold: hold.unwrap_or(0),
+                    modes: vec![Mode { name: None, agents: Some(agents), needs, hold, price: 0 }],
                     earliest: earliest.unwrap_or(0),
-                    deadline: deadline.unwrap_or(default_deadline),
-                    after: after.unwrap_or_default(),
-                    span: definition.name.span,
+                    deadline: Some(deadline.unwrap_or(default_deadline)),
+                    after: Vec::from_iter(after.map(|goals| Link { goals, lag: Lag::default(), span })),
+                    span,
                 });
             });
         }
-        for cycle in dependency_order(model.goals.len(), |goal: GoalId| model.goals[goal].after.iter().copied()).cycles
-        {
+        for cycle in dependency_order(model.goals.len(), |goal: GoalId| model.goals[goal].strictly_after()).cycles {
             let links: Vec<_> = cycle.iter().map(|&goal| (&model.goals[goal].name[..], follows[goal])).collect();
             self.diagnostics.push(cycle_error("would have to come after itself", "comes after", &links));
         }

@@ -3,21 +3,22 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::Scope;
+use super::unmeetable::unmeetable;
 use crate::base::diagnostic::{Code, Collector, Diagnostic};
-use crate::base::index::{KeyedVec, filled};
+use crate::base::index::filled;
 use crate::base::source::Source;
 use crate::base::span::Span;
-use crate::base::words::{listed, plural, quoted};
+use crate::base::words::{listed, quoted};
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::{Sort, Tree};
-use crate::model::stepwise::{Goal, Model};
-use crate::model::{GoalId, PoolId, Time};
+use crate::model::{Goal, GoalId, Model};
 
 pub(super) fn lint(source: &Source, tree: &Tree, scope: &Scope, model: &Model, diagnostics: &mut Collector) {
-    let order = model.order();
-    unmeetable(model, &order, diagnostics);
+    unmeetable(model, diagnostics);
     unused(scope, diagnostics);
-    shared_holdings(scope, model, &order, diagnostics);
+    if !model.timing.is_instant() {
+        shared_holdings(scope, model, diagnostics);
+    }
     if source.is_windows_1252() {
         let mut code = tree.lexemes.iter().filter(|lexeme| !lexeme.token.is_comment());
         if let Some(lexeme) = code.find(|lexeme| !source.at(lexeme.span).is_ascii()) {
@@ -25,52 +26,6 @@ pub(super) fn lint(source: &Source, tree: &Tree, scope: &Scope, model: &Model, d
                 Diagnostic::new(Code::LegacyEncoding, "the file is not UTF-8, and was read as Windows-1252");
             diagnostics
                 .push(diagnostic.label(lexeme.span, "check that this reads right").note("save the file as UTF-8"));
-        }
-    }
-}
-
-fn unmeetable(model: &Model, order: &[GoalId], diagnostics: &mut Collector) {
-    let sizes = model.pool_sizes();
-    // The earliest end of each goal, or `None` once it or one that it follows has its warning.
-    let mut ends: KeyedVec<GoalId, Option<Time>> = filled(None, model.goals.len());
-    for &index in order {
-        let goal = &model.goals[index];
-        let warning = |reason: String| {
-            Diagnostic::new(Code::Unmeetable, format!("goal {} cannot be met: {reason}", quoted(&goal.name)))
-        };
-        let supply = |pools: &[PoolId]| pools.iter().map(|&pool| sizes[pool]).sum::<u64>();
-        let followed = goal.after.iter().filter_map(|&earlier| Some((ends[earlier]? + 1, earlier))).max();
-        let start = followed.map_or(0, |followed| followed.0).max(goal.earliest).max(goal.units() as Time);
-        if goal.agents.is_empty() {
-            diagnostics.push(warning("it has no agent".into()).label(goal.span, "no agent may take this"));
-        } else if let Some(need) = goal.needs.iter().find(|need| supply(&need.pools) < need.count) {
-            let offered = supply(&need.pools);
-            let diagnostic = warning(format!("it is {} short", plural(need.count - offered, "unit")));
-            let names = listed(need.pools.iter().map(|&pool| quoted(&model.pools[pool].name)), "or");
-            let names = if names.is_empty() { "an empty set".to_owned() } else { names };
-            let diagnostic = diagnostic.label(goal.span, format!("needs {} of {names}", need.count));
-            diagnostics.push(match need.pools.first() {
-                Some(&pool) => diagnostic.label(model.pools[pool].span, format!("only {offered} on offer")),
-                None => diagnostic,
-            });
-        } else if start + goal.hold > goal.deadline {
-            let end = start + goal.hold;
-            let cause = match followed {
-                _ if start == goal.units() as Time => {
-                    format!("gathering {} takes until {start}", plural(start, "unit"))
-                }
-                Some((ready, earlier)) if ready == start => {
-                    format!("{} ends at {} at the earliest", quoted(&model.goals[earlier].name), ready - 1)
-                }
-                _ => format!("it may not start before {start}"),
-            };
-            let held =
-                if goal.hold > 0 { format!(", and it holds for {}", plural(goal.hold, "step")) } else { String::new() };
-            let diagnostic = warning(format!("it is {} late", plural(end - goal.deadline, "step")))
-                .label(goal.span, format!("ends at {end} at the earliest, but is due by {}", goal.deadline));
-            diagnostics.push(diagnostic.note(cause + &held));
-        } else {
-            ends[index] = Some(start + goal.hold);
         }
     }
 }
@@ -91,23 +46,24 @@ fn unused(scope: &Scope, diagnostics: &mut Collector) {
 
 /// Goals look like separate jobs when they need exactly the same. Those with chains of `after` of
 /// equal length before them are certainly not ordered.
-fn shared_holdings(scope: &Scope, model: &Model, order: &[GoalId], diagnostics: &mut Collector) {
+fn shared_holdings(scope: &Scope, model: &Model, diagnostics: &mut Collector) {
+    let agents = |goal: GoalId| model.goals[goal].modes[0].agents.as_deref().unwrap_or_default();
     let mut depths = filled(0, model.goals.len());
     let mut sharer_of = FxHashMap::default();
     // An agent with one goal shares nothing, and a large spec often has no other kind.
     let mut loads = filled(0_u32, model.agents.len());
-    let sole = model.goals.iter().filter_map(|goal| goal.agents.first().filter(|_| goal.agents.len() == 1));
+    let sole = model.goals.keys().filter_map(|goal| agents(goal).first().filter(|_| agents(goal).len() == 1));
     sole.for_each(|&agent| loads[agent] += 1);
-    if loads.iter().all(|&load| load <= 1) && model.goals.iter().all(|goal| goal.agents.len() == 1) {
+    if loads.iter().all(|&load| load <= 1) && model.goals.keys().all(|goal| agents(goal).len() == 1) {
         return;
     }
     let mut groups = FxHashMap::<_, Vec<&Goal>>::default();
-    for &index in order {
+    for index in model.order() {
         let goal = &model.goals[index];
-        depths[index] = goal.after.iter().map(|&earlier| depths[earlier] + 1).max().unwrap_or(0);
-        let first_sharer = || goal.agents.iter().copied().find(|&agent| !model.agents[agent].serial);
-        if let Some(agent) = *sharer_of.entry(goal.agents.as_ptr()).or_insert_with(first_sharer) {
-            groups.entry((agent, depths[index], &goal.needs)).or_default().push(goal);
+        depths[index] = goal.strictly_after().map(|earlier| depths[earlier] + 1).max().unwrap_or(0);
+        let first_sharer = || agents(index).iter().copied().find(|&agent| !model.agents[agent].serial);
+        if let Some(agent) = *sharer_of.entry(agents(index).as_ptr()).or_insert_with(first_sharer) {
+            groups.entry((agent, depths[index], &goal.modes[0].needs)).or_default().push(goal);
         }
     }
     let mut groups: Vec<_> = groups.into_iter().filter(|group| group.1.len() > 1).collect();
@@ -116,7 +72,7 @@ fn shared_holdings(scope: &Scope, model: &Model, order: &[GoalId], diagnostics: 
     for ((agent, ..), mut goals) in groups {
         let agent = &model.agents[agent];
         goals.sort_by_key(|goal| goal.earliest);
-        let overlapping = goals.windows(2).find(|pair| pair[1].earliest <= pair[0].deadline);
+        let overlapping = goals.windows(2).find(|pair| Some(pair[1].earliest) <= pair[0].deadline);
         let Some(&[first, second]) = overlapping.filter(|_| warned.insert(agent.span)) else { continue };
         let (names, agent_name) = (listed([first, second].map(|goal| quoted(&goal.name)), "and"), quoted(&agent.name));
         let mut diagnostic =

@@ -13,14 +13,14 @@ mod periodic;
 mod scope;
 mod sets;
 mod statements;
+mod unmeetable;
 mod value;
 
 use crate::base::diagnostic::Collector;
 use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::language::syntax::ast::Tree;
-use crate::model::Expectation;
-use crate::model::stepwise::Model;
+use crate::model::{Expectation, Model, Timing};
 use evaluate::Checker;
 use scope::Scope;
 pub(crate) use value::Value;
@@ -48,7 +48,7 @@ pub(crate) fn check(
     let periods = checker.goals(&mut model);
     checker.repeat_goals(&mut model, &periods);
     checker.limit_total_price(&model);
-    model.strategy = checker.strategy(tree);
+    model.timing = Timing::Stepwise(checker.strategy(tree));
     let expectations = checker.expectations(tree);
     let constants = checker.into_constants();
     if !diagnostics.has_errors() {

@@ -8,8 +8,7 @@ use crate::base::limits::QUANTITY;
 use crate::base::span::Span;
 use crate::base::words::quoted;
 use crate::language::syntax::Token;
-use crate::model::stepwise::{Goal, Model};
-use crate::model::{GoalId, Time};
+use crate::model::{Goal, GoalId, Link, Model, Time};
 
 #[derive(Clone, Copy)]
 pub(super) enum Period {
@@ -51,18 +50,19 @@ impl Checker<'_> {
             let count = (cycle / period) as usize;
             self.make_room(count - 1, span)?;
             self.declared += count - 1;
-            self.spend(
-                count * (goal.after.len() + goal.needs.iter().map(|need| need.pools.len()).sum::<usize>()),
-                span,
-            )?;
+            self.spend(count * weight(goal), span)?;
             firsts.push(total);
             total += count;
         }
+        let joined = |link: &Link, number: Time| Link {
+            goals: link.goals.iter().map(|&earlier| GoalId::from(firsts[earlier] + number as usize)).collect(),
+            ..*link
+        };
         let occurrence = |goal: &Goal, period: Time, number: Time| Goal {
             name: format!("{}@{number}", goal.name),
             earliest: goal.earliest + number * period,
-            deadline: goal.deadline + number * period,
-            after: goal.after.iter().map(|&earlier| GoalId::from(firsts[earlier] + number as usize)).collect(),
+            deadline: goal.deadline.map(|deadline| deadline + number * period),
+            after: goal.after.iter().map(|link| joined(link, number)).collect(),
             ..goal.clone()
         };
         let goals = model.goals.iter().zip(&periods);
@@ -76,7 +76,8 @@ impl Checker<'_> {
     fn check_followed_periods(&mut self, model: &Model, periods: &KeyedVec<GoalId, (Time, Span)>) -> Option<()> {
         let mut sound = Some(());
         for (goal, &(period, span)) in model.goals.iter().zip(periods) {
-            if let Some(&earlier) = goal.after.iter().find(|&&earlier| periods[earlier].0 != period) {
+            let mut followed = goal.after.iter().flat_map(|link| link.goals.iter());
+            if let Some(&earlier) = followed.find(|&&earlier| periods[earlier].0 != period) {
                 let (name, other) = (quoted(&goal.name), quoted(&model.goals[earlier].name));
                 let diagnostic =
                     Diagnostic::new(Code::Period, format!("{name} comes after {other}, but their periods differ"))
@@ -108,4 +109,11 @@ impl Checker<'_> {
         }
         Some(cycle)
     }
+}
+
+/// The steps of expansion that one more occurrence of `goal` takes.
+fn weight(goal: &Goal) -> usize {
+    let links: usize = goal.after.iter().map(|link| link.goals.len()).sum();
+    let needs: usize = goal.modes.iter().flat_map(|mode| &mode.needs).map(|need| need.pools.len()).sum();
+    links + needs + goal.modes.len().saturating_sub(1)
 }

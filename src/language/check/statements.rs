@@ -5,7 +5,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::words::{closest, listed, quoted};
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::{Item, ItemKind, Name, Tree};
-use crate::model::{Claim, Expectation, Strategy};
+use crate::model::{Claim, Expectation, Objective, Strategy};
 
 impl Checker<'_> {
     pub fn strategy(&mut self, tree: &Tree) -> Strategy {
@@ -35,7 +35,7 @@ impl Checker<'_> {
                 ("feasible", None) => Claim::Feasible,
                 ("infeasible", None) => Claim::Infeasible,
                 ("cost", Some((comparison, value))) => {
-                    Claim::Cost(*comparison, self.integer(value, "a cost is an integer")?)
+                    Claim::Value(Objective::Cost, *comparison, self.integer(value, "a cost is an integer")?)
                 }
                 ("cost", None) => return self.fail(malformed("expected `==`, `<=`, `>=`, `<` or `>` after `cost`")),
                 ("feasible" | "infeasible", _) => return self.fail(malformed("only `cost` can be compared")),

@@ -1,18 +1,18 @@
 //! The answer, beside each declaration.
 
 use crate::base::span::{Span, by_span};
-use crate::model::Bill;
-use crate::model::stepwise::{Model, Schedule};
+use crate::model::{Model, Replayed};
 
 /// A family of goals shows this many of its members.
 const MEMBERS: usize = 3;
 
 /// A text for the name in each declaration, in order.
-pub(crate) fn hints(model: &Model, schedule: &Schedule, purchase: &Bill) -> Vec<(Span, String)> {
-    let pools = by_span(model.pools.iter().map(|pool| pool.span).zip(&purchase.units));
+pub(crate) fn hints(model: &Model, best: &Replayed) -> Vec<(Span, String)> {
+    let beyond_owned = model.pools.iter().zip(&best.bill.units).map(|(pool, used)| used.saturating_sub(pool.owned));
+    let pools = by_span(model.pools.iter().map(|pool| pool.span).zip(beyond_owned));
     let mut hints: Vec<_> =
-        pools.map(|(span, used)| (span, format!("buy {}", used.into_iter().sum::<u64>()))).collect();
-    for (span, used) in by_span(model.agents.iter().map(|agent| agent.span).zip(&purchase.agents)) {
+        pools.map(|(span, bought)| (span, format!("buy {}", bought.into_iter().sum::<u64>()))).collect();
+    for (span, used) in by_span(model.agents.iter().map(|agent| agent.span).zip(&best.bill.agents)) {
         hints.push((
             span,
             match used[..] {
@@ -22,11 +22,11 @@ pub(crate) fn hints(model: &Model, schedule: &Schedule, purchase: &Bill) -> Vec<
             },
         ));
     }
-    for (span, goals) in
-        by_span(model.goals.iter().map(|goal| goal.span).zip(model.goals.iter().zip(&schedule.placements)))
-    {
-        let shown = goals.iter().take(MEMBERS).map(|(goal, placement)| {
-            format!("{}, {}..={}", model.agents[placement.agent].name, placement.start, placement.start + goal.hold)
+    for (span, goals) in by_span(best.schedule.runs(model).map(|run| (run.goal.span, run))) {
+        let shown = goals.iter().take(MEMBERS).map(|run| {
+            let agent = run.agent.map(|agent| model.agents[agent].name.clone());
+            let window = model.timing.window(run.start, run.end);
+            run.mode.name.iter().cloned().chain(agent).chain([window]).collect::<Vec<_>>().join(", ")
         });
         let more = (goals.len() > MEMBERS).then(|| format!("{} more", goals.len() - MEMBERS));
         hints.push((span, shown.chain(more).collect::<Vec<_>>().join("; ")));

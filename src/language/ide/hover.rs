@@ -5,6 +5,7 @@ use super::index::Symbol;
 use crate::base::span::Span;
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::Sort;
+use crate::model::Goal;
 
 /// A family shows this many of its members.
 const MEMBERS: usize = 4;
@@ -38,10 +39,17 @@ impl Analysis {
                 .filter(|constant| constant.0 == span)
                 .map(|constant| format!("const {name} = {}", constant.1))
                 .collect(),
-            Some(Sort::Pool) => sample(model.pools.iter().filter(|pool| pool.span == span), ToString::to_string),
-            Some(Sort::Agent) => sample(model.agents.iter().filter(|agent| agent.span == span), ToString::to_string),
+            Some(Sort::Pool) => {
+                sample(model.pools.iter().filter(|pool| pool.span == span), |pool| model.spell_pool(pool))
+            }
+            Some(Sort::Agent) => {
+                sample(model.agents.iter().filter(|agent| agent.span == span), |agent| model.spell_agent(agent))
+            }
             Some(Sort::Goal) => {
-                sample(model.goals.iter().filter(|goal| goal.span == span && !goal.needs.is_empty()), |goal| {
+                // A stepwise goal without needs has an error in them, and so is not what was written.
+                let is_whole =
+                    |goal: &Goal| model.timing.is_instant() || goal.modes.iter().all(|mode| mode.units() > 0);
+                sample(model.goals.iter().filter(|goal| goal.span == span && is_whole(goal)), |goal| {
                     model.spell_goal(goal)
                 })
             }

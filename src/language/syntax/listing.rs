@@ -6,7 +6,6 @@ use super::ast::{ClauseValue, Declarator, Expression, ExpressionKind, Index, Ite
 use super::token::{Token, lex};
 use crate::base::source::Source;
 use crate::base::words::printable;
-use crate::model::Claim;
 
 /// One token a line: its place, its kind and its text.
 pub(crate) fn list_tokens(source: &Source) -> String {
@@ -35,8 +34,8 @@ impl Display for Tree {
                 ItemKind::Constant { name, value } => writeln!(out, "const {} {value}", name.text)?,
                 ItemKind::Strategy(name) => writeln!(out, "strategy {}", name.text)?,
                 ItemKind::Expect { subject, bound: None } => writeln!(out, "expect {}", subject.text)?,
-                ItemKind::Expect { bound: Some((comparison, value)), .. } => {
-                    writeln!(out, "expect {}{value}", Claim::Cost(*comparison, 0).to_string().trim_end_matches('0'))?
+                ItemKind::Expect { subject, bound: Some((comparison, value)) } => {
+                    writeln!(out, "expect {} {comparison} {value}", subject.text)?
                 }
                 ItemKind::Broken { .. } => writeln!(out, "error")?,
                 ItemKind::Declaration { sort, names, clauses } => {

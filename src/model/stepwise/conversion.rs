@@ -84,3 +84,10 @@ impl Model {
         }
     }
 }
+
+#[cfg(test)]
+impl std::fmt::Display for Model {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.widened().fmt(out)
+    }
+}

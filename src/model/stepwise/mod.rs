@@ -1,7 +1,6 @@
 //! The game of Timm and Botha, in which an agent takes one unit a step.
 
 mod conversion;
-mod listing;
 mod problem;
 mod replay;
 mod schedule;
@@ -10,4 +9,4 @@ mod violation;
 pub(crate) use problem::{Agent, Goal, Model, Pool};
 pub(crate) use replay::{holdings, replay};
 pub(crate) use schedule::{Action, Holding, Move, Placement, Schedule, Unit};
-pub(crate) use violation::{GoalFault, Violation};
+pub(crate) use violation::Violation;

@@ -1,7 +1,5 @@
 //! A stepwise spec, in types that cannot hold what only `timing instant` allows.
 
-use rustc_hash::FxHashMap;
-
 use crate::base::graph::dependency_order;
 use crate::base::index::{IdSet, KeyedVec, filled};
 use crate::base::span::Span;
@@ -74,17 +72,6 @@ impl Model {
         dependency_order(self.goals.len(), |goal: GoalId| self.goals[goal].after.iter().copied()).order
     }
 
-    /// The goals by `declared_name`, in order of their first occurrence.
-    pub fn occurrences(&self) -> Vec<Vec<GoalId>> {
-        let (mut places, mut groups) = (FxHashMap::default(), Vec::<Vec<GoalId>>::new());
-        for (index, goal) in self.goals.iter_enumerated() {
-            let place = *places.entry(goal.declared_name()).or_insert(groups.len());
-            groups.resize_with(groups.len().max(place + 1), Vec::new);
-            groups[place].push(index);
-        }
-        groups
-    }
-
     /// The units on offer in each pool. An unsized pool has all that is owned or could be wanted.
     pub fn pool_sizes(&self) -> KeyedVec<PoolId, u64> {
         let mut wanted = filled(0, self.pools.len());
@@ -99,11 +86,6 @@ impl Model {
 }
 
 impl Goal {
-    /// The name without the number of the occurrence, if it is periodic.
-    pub fn declared_name(&self) -> &str {
-        self.name.split('@').next().unwrap_or(&self.name)
-    }
-
     /// How many units the goal takes, which is also how many steps gathering them takes.
     pub fn units(&self) -> u64 {
         self.needs.iter().map(|need| need.count).sum()

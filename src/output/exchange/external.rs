@@ -1,7 +1,7 @@
 //! The output of a Max-SAT solver that follows the conventions of the MaxSAT Evaluation.
 
 use crate::base::words::quoted;
-use crate::model::stepwise::{Model, replay};
+use crate::model::{Model, Objective, Objectives, Replayed, Score, replay};
 use crate::solver::explain::{Oracle, Question};
 use crate::solver::ir::Assignment;
 use crate::solver::search::{Encoded, Solution, Status, Supervisor};
@@ -16,18 +16,19 @@ struct Output<'a> {
     values: Option<Vec<&'a str>>,
 }
 
-/// The solution in `text`, or a sentence about what is wrong with it.
+/// The solution in `text`, whose status and bound concern `objective` alone, or a sentence about what is wrong with it.
 pub(crate) fn read_answer(
     supervisor: &Supervisor,
     model: &Model,
+    objective: Objective,
     encoded: &Encoded,
     text: &str,
 ) -> Result<Solution, String> {
     let output = parse(text)?;
     let mut solution = match output.status {
         None => return Err("it printed no status line, such as `s OPTIMUM FOUND`".into()),
-        Some("UNSATISFIABLE") => Solution::new(Status::Infeasible, None, 0),
-        Some("UNKNOWN") if output.values.is_none() => Solution::new(Status::Unknown, None, 0),
+        Some("UNSATISFIABLE") => Solution::new(Status::Infeasible, None, Score::default()),
+        Some("UNKNOWN") if output.values.is_none() => Solution::new(Status::Unknown, None, Score::default()),
         Some(status @ ("OPTIMUM FOUND" | "SATISFIABLE" | "UNKNOWN")) => {
             let words =
                 output.values.ok_or("it printed no `v` line; it may need a flag for that, such as `-vv` for rc2.py")?;
@@ -37,23 +38,27 @@ pub(crate) fn read_answer(
             if let Some(stated) = output.cost.filter(|&stated| stated != cost) {
                 return Err(format!("it states a cost of {stated}, but its values cost {cost}"));
             }
-            let schedule = encoded.decode(model, &assignment);
-            let purchase =
-                replay(model, &schedule).map_err(|fault| format!("in its schedule, {}", fault.describe(model)))?;
-            let (status, bound) =
-                if status == "OPTIMUM FOUND" { (Status::Optimal, cost) } else { (Status::Feasible, 0) };
-            Solution::new(status, Some((schedule, purchase)), bound)
+            let replayed = replay(model, encoded.decode(&assignment));
+            let replayed = replayed.map_err(|rejection| format!("in its schedule, {}", rejection.reason))?;
+            match status {
+                "OPTIMUM FOUND" => {
+                    Solution::new(Status::Optimal, Some(replayed), Score::default().with(objective, cost))
+                }
+                _ => Solution::new(Status::Feasible, Some(replayed), Score::default()),
+            }
         }
         Some(status) => return Err(format!("{} is not a status", quoted(status))),
     };
     if solution.status.is_proved() {
-        let own = supervisor.ask(model.clone(), Question::Optimum, SECOND_OPINION).cost;
-        if let Some(cost) =
-            own.into_iter().chain(solution.cost()).find(|&cost| solution.lower_bound().is_none_or(|bound| cost < bound))
-        {
-            let claim =
-                solution.lower_bound().map_or("there is no schedule".into(), |bound| format!("the optimum is {bound}"));
-            return Err(format!("it claims that {claim}, but there is a schedule that costs {cost}"));
+        let objectives = if objective == Objective::Cost { Objectives::Cost } else { Objectives::TimeThenCost };
+        let own = supervisor.ask(Model { objectives, ..model.clone() }, Question::Optimum, SECOND_OPINION).best;
+        let bound = (solution.status == Status::Optimal).then(|| solution.bound.value(objective));
+        let mut values =
+            own.into_iter().chain(solution.best.as_ref().map(Replayed::score)).map(|score| score.value(objective));
+        if let Some(value) = values.find(|&value| bound.is_none_or(|bound| value < bound)) {
+            let claim = bound.map_or("there is no schedule".into(), |bound| format!("the optimum is {bound}"));
+            let verb = if objective == Objective::Cost { "costs" } else { "finishes at" };
+            return Err(format!("it claims that {claim}, but there is a schedule that {verb} {value}"));
         }
         solution.notes.push("the proof is the external solver's".into());
     }

@@ -1,12 +1,15 @@
 //! From the names in a stored schedule back to a model's pools, agents and goals.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::base::index::{KeyedVec, filled};
 use crate::base::words::{closest, quoted};
-use crate::model::stepwise::{Model, Placement, Unit};
-use crate::model::{AgentId, GoalId, PoolId};
+use crate::model::instant::Units;
+use crate::model::stepwise::{Action, Unit};
+use crate::model::{AgentId, Goal, GoalId, Model, PoolId, Schedule, instant, stepwise};
 
 pub(super) struct Names<'a> {
     model: &'a Model,
@@ -62,35 +65,90 @@ impl<'a> Names<'a> {
         Ok(Unit { pool: self.pool(pool)?, index })
     }
 
-    /// One placement for each goal of the model, in its order.
-    pub fn placements(&self, stated: &[Stated]) -> Result<KeyedVec<GoalId, Placement>, String> {
+    /// `cpu#3` or `cpu#1..=16`.
+    fn units(&self, name: &str) -> Result<Units, String> {
+        let is_number = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+        let (first, last) = name.rsplit_once("..=").filter(|(_, last)| is_number(last)).unzip();
+        let Unit { pool, index } = self.unit(first.unwrap_or(name))?;
+        let count =
+            last.map_or(Some(1), |last| last.parse::<u64>().ok()?.checked_sub(index).filter(|&count| count > 0));
+        Ok(Units { pool, first: index, count: count.ok_or_else(|| format!("{} names no unit", quoted(name)))? })
+    }
+
+    /// The schedule that is stated. Only a stepwise one has actions.
+    pub fn schedule(&self, stated: &[Stated], actions: Vec<Action>) -> Result<Schedule, String> {
+        if !self.model.timing.is_instant() {
+            let placements = self.placements(stated, |stated, _| self.stepwise_placement(stated))?;
+            return Ok(Schedule::Stepwise(stepwise::Schedule { placements, actions }));
+        }
+        if !actions.is_empty() {
+            return Err("it has actions, but the spec has `timing instant`".into());
+        }
+        let placements = self.placements(stated, |stated, mode| self.instant_placement(stated, mode))?;
+        Ok(Schedule::Instant(instant::Schedule { placements }))
+    }
+
+    /// One placement for each goal of the model, in its order. `place` is also given the goal's mode.
+    fn placements<Placement: Clone>(
+        &self,
+        stated: &[Stated],
+        place: impl Fn(&Stated, usize) -> Result<Placement, String>,
+    ) -> Result<KeyedVec<GoalId, Placement>, String> {
         let mut placements = filled(None, self.model.goals.len());
-        for Stated { name, agent, start, end, units } in stated {
-            let goal = self.goals.find(name)?;
-            let hold = self.model.goals[goal].hold;
-            if end.checked_sub(*start) != Some(hold) {
-                return Err(format!("goal {} is given the window {start}..={end}, but holds for {hold}", quoted(name)));
+        for stated in stated {
+            let (goal, name) = (self.goals.find(&stated.name)?, quoted(&stated.name));
+            let modes = &self.model.goals[goal].modes;
+            let mode = modes.iter().position(|mode| mode.name == stated.mode).ok_or_else(|| match &stated.mode {
+                Some(mode) => format!("goal {name} has no mode {}", quoted(mode)),
+                None => format!("goal {name} has modes, but none is chosen"),
+            })?;
+            let (start, end, hold) = (stated.start, stated.end, modes[mode].hold);
+            if end.checked_sub(start) != Some(hold) {
+                let mark = if self.model.timing.is_instant() { ".." } else { "..=" };
+                return Err(format!("goal {name} is given the window {start}{mark}{end}, but holds for {hold}"));
             }
-            let units = units.iter().map(|unit| self.unit(unit)).collect::<Result<_, _>>()?;
-            if placements[goal].replace(Placement { agent: self.agent(agent)?, start: *start, units }).is_some() {
-                return Err(format!("goal {} is listed twice", quoted(name)));
+            if placements[goal].replace(place(stated, mode)?).is_some() {
+                return Err(format!("goal {name} is listed twice"));
             }
         }
-        let placed = placements.into_iter().zip(&self.model.goals);
-        placed
-            .map(|(placement, goal)| {
-                placement.ok_or_else(|| format!("goal {} is not in the schedule", quoted(&goal.name)))
-            })
+        let missing = |goal: &Goal| format!("goal {} is not in the schedule", quoted(&goal.name));
+        placements
+            .into_iter()
+            .zip(&self.model.goals)
+            .map(|(placement, goal)| placement.ok_or_else(|| missing(goal)))
             .collect()
+    }
+
+    fn stepwise_placement(&self, stated: &Stated) -> Result<stepwise::Placement, String> {
+        let units = stated.units.iter().map(|unit| self.unit(unit)).collect::<Result<_, _>>()?;
+        let agent = stated.agent.as_ref().ok_or_else(|| format!("goal {} has no agent", quoted(&stated.name)))?;
+        Ok(stepwise::Placement { agent: self.agent(agent)?, start: stated.start, units })
+    }
+
+    fn instant_placement(&self, stated: &Stated, mode: usize) -> Result<instant::Placement, String> {
+        let mut units = stated.units.iter().map(|units| self.units(units)).collect::<Result<Vec<_>, _>>()?;
+        units.sort_unstable();
+        let agent = stated.agent.as_ref().map(|agent| self.agent(agent)).transpose()?;
+        let placement = instant::Placement { mode, agent, start: stated.start, units };
+        let named: BTreeMap<_, _> =
+            placement.uses().map(|(pool, count)| (self.model.pools[pool].name.clone(), count)).collect();
+        match &stated.uses {
+            Some(uses) if *uses != named => {
+                Err(format!("the `uses` of goal {} differ from its `units`", quoted(&stated.name)))
+            }
+            _ => Ok(placement),
+        }
     }
 }
 
 /// How a stored schedule says that a goal is met.
-#[derive(serde::Deserialize)]
+#[derive(Default, serde::Deserialize)]
 pub(super) struct Stated {
     pub name: String,
-    pub agent: String,
+    pub mode: Option<String>,
+    pub agent: Option<String>,
     pub start: i64,
     pub end: i64,
+    pub uses: Option<BTreeMap<String, u64>>,
     pub units: Vec<String>,
 }

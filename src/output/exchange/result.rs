@@ -4,8 +4,8 @@ use serde::Deserialize;
 
 use super::names::{Names, Stated};
 use crate::base::words::quoted;
-use crate::model::stepwise::{Action, Model, Move, Schedule, replay};
-use crate::model::{Bill, Cost, Time};
+use crate::model::stepwise::{Action, Move};
+use crate::model::{Bill, Cost, Model, Time, replay};
 
 #[derive(Deserialize)]
 #[serde(expecting = "a JSON object")]
@@ -19,6 +19,8 @@ struct Document {
     status: Status,
     cost: Option<Cost>,
     lower_bound: Option<Cost>,
+    finish: Option<Time>,
+    finish_bound: Option<Time>,
     #[serde(default)]
     pools: Vec<Use<u64>>,
     #[serde(default)]
@@ -74,10 +76,22 @@ pub(crate) fn verify(model: &Model, text: &str) -> Result<Cost, String> {
     let names = Names::new(model);
     let action = |step: &Step| action(&names, step).map_err(|fault| format!("in step {}, {fault}", step.step));
     let actions = document.actions.iter().map(action).collect::<Result<_, _>>()?;
-    let schedule = Schedule { actions, placements: names.placements(&document.goals)? };
-    let purchase = replay(model, &schedule).map_err(|violation| violation.describe(model))?;
-    check_statements(&names, &document, &purchase)?;
-    Ok(purchase.cost)
+    let replayed = replay(model, names.schedule(&document.goals, actions)?).map_err(|rejection| rejection.reason)?;
+    check_statements(&names, &document, &replayed.bill)?;
+    check_finish(&document, replayed.finish)?;
+    Ok(replayed.bill.cost)
+}
+
+fn check_finish(document: &Document, finish: Time) -> Result<(), String> {
+    let wrong = |stated: String| Err(format!("it {stated}, but the schedule finishes at {finish}"));
+    match (document.finish, document.finish_bound) {
+        (Some(stated), _) if stated != finish => wrong(format!("states a finish of {stated}")),
+        (_, Some(bound)) if bound > finish => wrong(format!("states a `finish_bound` of {bound}")),
+        (_, Some(bound)) if bound < finish && document.status == Status::Optimal => {
+            wrong(format!("is called optimal with a `finish_bound` of {bound}"))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn action(names: &Names, step: &Step) -> Result<Action, String> {

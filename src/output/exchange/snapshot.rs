@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::names::{Names, Stated};
 use crate::base::source::Source;
 use crate::base::words::quoted;
-use crate::model::stepwise::{Action, Model, Move, Schedule};
-use crate::model::{Bill, Cost, Time};
+use crate::model::stepwise::{Action, Move};
+use crate::model::{Bill, Cost, Model, Replayed, Run, Schedule, Time};
 
 const HEADING: &str = "mrac snapshot";
 /// Every later release must still read each earlier format.
@@ -23,6 +23,8 @@ pub(crate) struct NamedBill {
 pub(crate) struct Snapshot {
     /// `None` for an infeasible spec.
     pub cost: Option<Cost>,
+    /// Only if the spec minimises time.
+    pub finish: Option<Time>,
     pub bill: NamedBill,
     goals: Vec<Stated>,
     /// The step, the agent and the action as it is written.
@@ -46,31 +48,31 @@ impl NamedBill {
 }
 
 impl Snapshot {
-    /// The text for a proved answer: the cheapest schedule, or none.
-    pub fn write(model: &Model, best: Option<&(Schedule, Bill)>) -> String {
+    /// The text for a proved answer: the best schedule, or none.
+    pub fn write(model: &Model, best: Option<&Replayed>) -> String {
         let mut lines = vec![format!("{HEADING} {FORMAT}")];
         match best {
             None => lines.push("verdict infeasible".into()),
-            Some((schedule, purchase)) => {
-                let bill = NamedBill::new(model, purchase);
-                lines.extend(["verdict optimal".into(), format!("cost {}", purchase.cost), String::new()]);
+            Some(best) => {
+                let bill = NamedBill::new(model, &best.bill);
+                lines.extend(["verdict optimal".into(), format!("cost {}", best.bill.cost)]);
+                lines.extend(model.objectives.include_time().then(|| format!("finish {}", best.finish)));
+                lines.push(String::new());
                 lines.extend(bill.units.iter().map(|(pool, count)| format!("buy {count} {pool}")));
                 lines.extend(bill.agents.iter().map(|agent| format!("hire {agent}")).chain([String::new()]));
-                for (goal, placement) in model.goals.iter().zip(&schedule.placements) {
-                    let (agent, start) = (&model.agents[placement.agent].name, placement.start);
-                    let units: Vec<_> = placement.units.iter().map(|unit| unit.name(model)).collect();
-                    lines.push(format!(
-                        "goal {} on {agent} at {start}..={} with {}",
-                        goal.name,
-                        start + goal.hold,
-                        units.join(" ")
-                    ));
-                }
+                lines.extend(best.schedule.runs(model).map(|run| goal_line(model, &best.schedule, run)));
                 lines.push(String::new());
-                let step = |action: &Action| {
-                    format!("step {} {} {}", action.step, model.agents[action.agent].name, action.kind.brief(model))
-                };
-                lines.extend(schedule.actions.iter().map(step).chain([String::new()]));
+                if let (Schedule::Stepwise(schedule), Some(model)) = (&best.schedule, model.stepwise()) {
+                    let step = |action: &Action| {
+                        format!(
+                            "step {} {} {}",
+                            action.step,
+                            model.agents[action.agent].name,
+                            action.kind.brief(&model)
+                        )
+                    };
+                    lines.extend(schedule.actions.iter().map(step).chain([String::new()]));
+                }
             }
         }
         lines.dedup();
@@ -120,11 +122,8 @@ impl Snapshot {
             ["cost", cost] if self.cost.is_none() => self.cost = Some(cost.parse().ok()?),
             ["buy", count, pool] => _ = self.bill.units.insert(pool.into(), count.parse().ok()?),
             ["hire", agent] => self.bill.agents.push(agent.into()),
-            ["goal", name, "on", agent, "at", window, "with", ref units @ ..] => {
-                let (start, end) = window.split_once("..=")?;
-                let (name, agent, units) = (name.into(), agent.into(), units.iter().map(|&unit| unit.into()).collect());
-                self.goals.push(Stated { name, agent, start: start.parse().ok()?, end: end.parse().ok()?, units });
-            }
+            ["finish", finish] if self.finish.is_none() => self.finish = Some(finish.parse().ok()?),
+            ["goal", name, ref rest @ ..] => self.goals.push(stated_goal(name, rest)?),
             ["step", step, agent, action] if action.starts_with(['+', '-']) => {
                 self.actions.push((step.parse().ok()?, agent.into(), action.into()));
             }
@@ -136,7 +135,6 @@ impl Snapshot {
     /// The stored schedule in the terms of `model`, or a sentence about why it has none there.
     pub fn schedule(&self, model: &Model) -> Result<Schedule, String> {
         let names = Names::new(model);
-        let placements = names.placements(&self.goals)?;
         let action = |(step, agent, action): &(Time, String, String)| {
             let kind = match action.split_at(1) {
                 ("-", "all") => Move::ReleaseAll,
@@ -147,8 +145,35 @@ impl Snapshot {
         };
         let mut actions = self.actions.iter().map(action).collect::<Result<Vec<_>, String>>()?;
         // With an earlier last deadline, a last release falls beyond the end, where it matters to nobody.
-        actions.retain(|action| action.step <= model.horizon() || model.cycle.is_some());
+        let horizon = model.last_deadline();
+        actions.retain(|action| action.step <= horizon || model.cycle.is_some());
         actions.sort_unstable();
-        Ok(Schedule { placements, actions })
+        names.schedule(&self.goals, actions)
     }
+}
+
+/// `goal NAME [mode MODE] [on AGENT] at WINDOW [with UNITS]`, in steps.
+fn goal_line(model: &Model, schedule: &Schedule, run: Run) -> String {
+    let mut line = format!("goal {}", run.goal.name);
+    line.extend(run.mode.name.as_ref().map(|mode| format!(" mode {mode}")));
+    line.extend(run.agent.map(|agent| format!(" on {}", model.agents[agent].name)));
+    line += &format!(" at {}{}{}", run.start, if model.timing.is_instant() { ".." } else { "..=" }, run.end);
+    let units = schedule.unit_names(model, run.id);
+    if units.is_empty() { line } else { format!("{line} with {}", units.join(" ")) }
+}
+
+/// Reads the `words` that follow the name in a goal's line.
+fn stated_goal(name: &str, mut words: &[&str]) -> Option<Stated> {
+    let mut after = |keyword: &str| {
+        let [_, value, rest @ ..] = words else { return None };
+        (words[0] == keyword).then(|| {
+            words = rest;
+            value.to_string()
+        })
+    };
+    let (mode, agent, window) = (after("mode"), after("on"), after("at")?);
+    let (start, end) = window.split_once("..=").or(window.split_once(".."))?;
+    let units = if words.is_empty() { words } else { words.strip_prefix(&["with"])? };
+    let (start, end, units) = (start.parse().ok()?, end.parse().ok()?, units.iter().map(|&unit| unit.into()).collect());
+    Some(Stated { name: name.into(), mode, agent, start, end, uses: None, units })
 }

@@ -5,8 +5,7 @@ use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 use super::markup::escape;
-use crate::model::Time;
-use crate::model::stepwise::{Model, Schedule};
+use crate::model::{Model, Time, TimeUnit, Timing};
 
 const STYLE: &str = include_str!("chart.css");
 const PLOT_WIDTH: f64 = 1000.0;
@@ -26,19 +25,21 @@ pub(super) struct Canvas {
     /// Where the next thing goes.
     pub top: f64,
     width: f64,
+    timing: Timing,
 }
 
 impl Canvas {
-    pub fn new(model: &Model, schedule: &Schedule) -> Self {
+    pub fn new(model: &Model, finish: Time) -> Self {
         let pools = model.pools.iter().map(|pool| pool.name.width() + 4);
+        let pools = pools.map(|width| if model.timing.is_instant() { width + 4 } else { width });
         let longest = pools.chain(model.agents.iter().map(|agent| agent.name.width())).max().unwrap_or(0);
         let left = 2.0 * MARGIN + LETTER * longest.clamp(6, LONGEST_LABEL) as f64;
-        let ends = model.goals.iter().zip(&schedule.placements).map(|(goal, placement)| placement.start + goal.hold);
-        // A far deadline would squeeze the schedule into a corner.
-        let last = model.horizon().min(2 * ends.max().unwrap_or(0) + 10);
+        let horizon = model.cycle.unwrap_or(model.last_deadline()).max(finish);
+        // A far deadline would squeeze the schedule into a corner. An instant goal has no cell at its end.
+        let last = (horizon.min(2 * finish + 10) - Time::from(model.timing.is_instant())).max(0);
         let cell = WIDEST_CELL.min(PLOT_WIDTH / (last + 1) as f64);
         let width = LEAST_WIDTH.max(left + cell * (last + 1) as f64 + 2.0 * MARGIN);
-        Self { body: String::new(), left, cell, last, top: MARGIN, width }
+        Self { body: String::new(), left, cell, last, top: MARGIN, width, timing: model.timing }
     }
 
     /// The left edge of the cell of `time`.
@@ -60,17 +61,34 @@ impl Canvas {
 
     /// The numbers of the times, with a title for the lanes below.
     pub fn axis(&mut self, title: &str) {
-        let room = LETTER * (self.last.max(1).ilog10() + 2) as f64 + 4.0;
-        let strides = (0..10).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_i64.pow(power)));
-        let stride = strides.into_iter().find(|&stride| stride as f64 * self.cell >= room).unwrap_or(Time::MAX);
+        let room = LETTER * (self.timing.clock(self.last.max(1)).len() + 1) as f64 + 4.0;
+        let stride = self.strides().find(|&stride| stride as f64 * self.cell >= room).unwrap_or(Time::MAX);
+        // A stepwise time is a cell, and an instant time is the line between two.
+        let (offset, end) = if self.timing.is_instant() { (0.0, self.last + 1) } else { (self.cell / 2.0, self.last) };
         self.top += 8.0;
-        for time in (0..=self.last).step_by(stride as usize) {
-            let (x, y) = (self.x(time) + self.cell / 2.0, self.top + 13.0);
-            self.add(format_args!(r#"<text class="faint" x="{x:.1}" y="{y}" text-anchor="middle">{time}</text>"#));
+        for time in (0..=end).step_by(stride as usize) {
+            let (x, y, label) = (self.x(time) + offset, self.top + 13.0, self.timing.clock(time));
+            self.add(format_args!(r#"<text class="faint" x="{x:.1}" y="{y}" text-anchor="middle">{label}</text>"#));
             let (x, y) = (self.x(time), self.top + 14.0);
             self.add(format_args!(r#"<path class="rule" d="M{x:.1} {y}v6"/>"#));
         }
         self.line("heading", title);
+    }
+
+    /// Round distances between the numbers on the axis, in ascending order.
+    fn strides(&self) -> impl Iterator<Item = Time> {
+        const ON_A_CLOCK: [Time; 16] =
+            [1, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1_800, 3_600, 7_200, 10_800, 21_600, 43_200];
+        let step = self.timing.unit().map(TimeUnit::seconds);
+        let within_a_day = ON_A_CLOCK
+            .into_iter()
+            .filter_map(move |seconds| step.filter(|step| seconds % step == 0).map(|step| seconds / step));
+        let day = step.map_or(1, |step| TimeUnit::Days.seconds() / step);
+        within_a_day.chain(
+            (0..17)
+                .flat_map(|power| [1, 2, 5].map(|digit| digit * 10_i64.pow(power)))
+                .map(move |days| days.saturating_mul(day)),
+        )
     }
 
     /// Begins a lane, and returns its top.

@@ -3,26 +3,30 @@
 //! A cell holds a number, a fixed word, or names, which begin with a letter or `_`. So none can be
 //! taken for a formula.
 
-use crate::model::stepwise::Model;
+use crate::model::Model;
 use crate::solver::search::Solution;
 
 pub(super) fn goals(model: &Model, solution: &Solution) -> String {
-    let header = ["status", "cost", "goal", "agent", "start", "end", "deadline", "slack", "units"];
+    let mut header = vec!["status", "cost", "goal", "agent", "start", "end", "deadline", "slack", "units"];
+    header.extend(model.timing.is_instant().then_some("mode"));
     let mut rows = Vec::new();
-    for (goal, placement) in model.goals.iter().zip(solution.best.iter().flat_map(|best| &best.0.placements)) {
-        let end = placement.start + goal.hold;
-        let times = [placement.start, end, goal.deadline, goal.deadline - end].map(|time| time.to_string());
-        let units: Vec<_> = placement.units.iter().map(|unit| unit.name(model)).collect();
-        rows.push(
-            [&[goal.name.clone(), model.agents[placement.agent].name.clone()], &times[..], &[units.join(" ")]].concat(),
-        );
+    if let Some(best) = &solution.best {
+        for run in best.schedule.runs(model) {
+            let (deadline, agent) = (run.goal.deadline, run.agent.map(|agent| model.agents[agent].name.clone()));
+            let mut row = vec![run.goal.name.clone(), agent.unwrap_or_default()];
+            let times = [Some(run.start), Some(run.end), deadline, deadline.map(|deadline| deadline - run.end)];
+            row.extend(times.map(|time| time.map_or(String::new(), |time| time.to_string())));
+            row.push(best.schedule.unit_names(model, run.id).join(" "));
+            row.extend(run.mode.name.clone());
+            rows.push(row);
+        }
     }
     rows.extend(
         solution.conflict.iter().flat_map(|conflict| &conflict.goals).map(|&goal| vec![model.goals[goal].name.clone()]),
     );
     rows.resize(rows.len().max(1), Vec::new());
     let verdict = [solution.status.to_string(), solution.cost().map_or(String::new(), |cost| cost.to_string())];
-    csv(header.map(String::from).to_vec(), rows.into_iter().map(|row| [&verdict, &row[..]].concat()))
+    csv(header.into_iter().map(String::from).collect(), rows.into_iter().map(|row| [&verdict, &row[..]].concat()))
 }
 
 /// Short rows are filled up with empty cells.

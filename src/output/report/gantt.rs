@@ -1,4 +1,4 @@
-//! The schedule as a Gantt chart, with a lane for each unit and each agent.
+//! A stepwise schedule as a Gantt chart, with a lane for each unit and each agent.
 
 use std::collections::BTreeMap;
 
@@ -6,33 +6,16 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{Canvas, LETTER, MARGIN};
 use super::markup::escape;
-use super::reasons::conflict_summary;
-use super::text::verdict;
 use crate::model::stepwise::{Holding, Model, Schedule, holdings};
-use crate::model::{GoalId, Time};
-use crate::solver::search::Solution;
+use crate::model::{Bill, GoalId, Time};
 
-const ROW: f64 = 22.0;
-const BAR: f64 = 16.0;
+pub(super) const ROW: f64 = 22.0;
+pub(super) const BAR: f64 = 16.0;
 /// An agent's rows have a strip for deadlines below the bars.
 const STRIP: f64 = 7.0;
-const TINTS: usize = 7;
+pub(super) const USE_HEIGHT: f64 = 44.0;
+pub(super) const TINTS: usize = 7;
 const HATCH: &str = r#"<pattern id="hatch" width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path class="hatch" d="M2 0v5"/></pattern>"#;
-
-/// A picture for any outcome.
-pub(super) fn svg(name: &str, model: &Model, solution: &Solution) -> String {
-    let empty = Schedule::default();
-    let schedule = solution.best.as_ref().map_or(&empty, |best| &best.0);
-    let mut canvas = Canvas::new(model, schedule);
-    let title = format!("{name}: {}", verdict(solution));
-    canvas.line("heading", &title);
-    let conflict = solution.conflict.iter().map(|conflict| conflict_summary(model, conflict));
-    conflict.chain(solution.notes.iter().cloned()).for_each(|note| canvas.line("faint", &note));
-    if !schedule.placements.is_empty() {
-        draw(&mut canvas, model, schedule);
-    }
-    canvas.finish(&title)
-}
 
 pub(super) fn draw(canvas: &mut Canvas, model: &Model, schedule: &Schedule) {
     key(canvas);
@@ -179,5 +162,27 @@ impl Chart<'_> {
         self.canvas.add(format_args!(
             r#"<g class="c{tint}"><title>{tip}</title><path class="slack" d="M{from:.1} {y}H{until:.1}"/>{flag}</g>"#
         ));
+    }
+}
+
+pub(super) fn draw_use(canvas: &mut Canvas, model: &Model, schedule: &Schedule, purchase: &Bill) {
+    canvas.axis("Pools");
+    for holdings in holdings(model, schedule).chunk_by(|one, other| one.unit.pool == other.unit.pool) {
+        let (name, bought) = (&model.pools[holdings[0].unit.pool].name, purchase.units[holdings[0].unit.pool]);
+        let bottom = canvas.lane(&format!("{bought} {name}"), USE_HEIGHT) + USE_HEIGHT;
+        let mut changes = BTreeMap::new();
+        for (time, change) in holdings.iter().flat_map(|holding| [(holding.first, 1), (holding.last + 1, -1)]) {
+            *changes.entry(time).or_insert(0_i64) += change;
+        }
+        changes.retain(|_, change| *change != 0);
+        let mut held = 0;
+        for ((&first, change), &end) in changes.iter().zip(changes.keys().skip(1)) {
+            held += change;
+            if held > 0 {
+                let height = (USE_HEIGHT - 6.0) * held as f64 / bought as f64;
+                let tip = format!("{held} of {bought} {name} held, {first}..={}", end - 1);
+                canvas.bar("use", (first, end - 1), bottom - height, height, &tip);
+            }
+        }
     }
 }

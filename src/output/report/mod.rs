@@ -1,14 +1,17 @@
 //! A solution as text, in each format.
 
 mod canvas;
+mod chart;
 mod csv;
 mod gantt;
 mod html;
+mod jobs;
 mod json;
 mod junit;
 mod markup;
 mod reasons;
 mod sections;
+mod steps;
 mod strategy;
 pub(crate) mod sweep;
 mod system;
@@ -18,7 +21,7 @@ mod text;
 pub(crate) use junit::{Case, junit};
 pub(crate) use reasons::conflict_diagnostic;
 pub(crate) use table::table;
-pub(crate) use text::{gap, verdict};
+pub(crate) use text::{figure, gap, verdict};
 
 use crate::language::compile::Spec;
 use crate::solver::search::Solution;
@@ -52,7 +55,7 @@ pub(crate) fn render_styled(spec: &Spec, solution: &Solution, format: Format, co
         Format::Text => text::text(&spec.model, solution, color),
         Format::Json => json::json(&spec.model, solution),
         Format::Csv => csv::goals(&spec.model, solution),
-        Format::Svg => gantt::svg(spec.source().name(), &spec.model, solution),
+        Format::Svg => chart::svg(spec.source().name(), &spec.model, solution),
         Format::Html => html::html(spec.source().name(), &spec.model, solution),
         Format::Mra => system::system(&spec.model, solution),
     }

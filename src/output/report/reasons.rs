@@ -1,10 +1,12 @@
 //! Conflicts, repairs and `--why` in words.
 
+use std::cmp::Ordering;
+
+use super::text::figure;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::span::{Span, by_span};
 use crate::base::words::{listed, plural, quoted};
-use crate::model::stepwise::Model;
-use crate::model::{Cost, GoalId, PoolId};
+use crate::model::{Closure, Cost, GoalId, Model, Objective, PoolId, Score};
 use crate::solver::explain::{Conflict, Cutback, Effect, Repair, Subject};
 
 /// The most declarations of each sort that a diagnostic labels.
@@ -16,7 +18,9 @@ fn goal_names(model: &Model, goals: &[GoalId]) -> String {
 
 pub(super) fn conflict_summary(model: &Model, conflict: &Conflict) -> String {
     let how = ["cannot be met", "cannot both be met", "cannot all be met"][conflict.goals.len().clamp(1, 3) - 1];
-    format!("{} {how}", goal_names(model, &conflict.goals))
+    let budget =
+        model.budget.filter(|_| conflict.budget).map(|budget| format!(" within the budget of {}", budget.amount));
+    format!("{} {how}{}", goal_names(model, &conflict.goals), budget.unwrap_or_default())
 }
 
 pub(super) fn minimality(conflict: &Conflict) -> Option<&'static str> {
@@ -43,21 +47,56 @@ pub(super) fn repair(model: &Model, repair: Repair) -> String {
             format!(
                 "give {} {} (`by {}`)",
                 quoted(goal.declared_name()),
-                plural(later, "more step"),
-                goal.deadline + later
+                plural(later, &format!("more {}", model.timing.step())),
+                model.timing.literal(goal.deadline.unwrap_or(0) + later)
+            )
+        }
+        Repair::Budget { amount } => format!("raise the budget to {amount} (`budget {amount}`)"),
+        Repair::Closure(span) => {
+            let (names, closure) = closed_at(model, span);
+            format!("keep {} open (drop `{}`)", listed(names.iter().map(quoted), "and"), model.spell_closure(&closure))
+        }
+        Repair::Lag { goal, link, lag } => {
+            let goal = &model.goals[goal];
+            let followed = goal.after[link].goals.iter().map(|&other| quoted(model.goals[other].declared_name()));
+            let how = if lag.least < goal.after[link].lag.least { "sooner" } else { "later" };
+            format!(
+                "let {} start {how} after {} (`{}`)",
+                quoted(goal.declared_name()),
+                listed(followed, "and"),
+                model.spell_lag(lag)
             )
         }
     }
+}
+
+/// What the closure that is written at `span` closes, and its steps for the first of those.
+pub(super) fn closed_at(model: &Model, span: Span) -> (Vec<&str>, Closure) {
+    let pools = model.pools.iter().map(|pool| (&pool.name, &pool.closed));
+    let (mut names, mut first) = (Vec::new(), None);
+    for (name, closed) in pools.chain(model.agents.iter().map(|agent| (&agent.name, &agent.closed))) {
+        if let Some(&closure) = closed.iter().find(|closure| closure.span == span) {
+            names.push(&name[..]);
+            first = first.or(Some(closure));
+        }
+    }
+    (names, first.unwrap_or_default())
 }
 
 pub(crate) fn conflict_diagnostic(model: &Model, conflict: &Conflict) -> Diagnostic {
     let mut diagnostic = Diagnostic::new(Code::Conflict, conflict_summary(model, conflict));
     for (span, goals) in by_declaration(&conflict.goals, |goal| model.goals[goal].span) {
         let first = &model.goals[goals[0]];
-        let from = if first.earliest > 0 { format!("from {} ", first.earliest) } else { String::new() };
+        let from =
+            if first.earliest > 0 { format!("from {} ", model.timing.clock(first.earliest)) } else { String::new() };
         let label = match goals[..] {
-            [_] if first.agents.is_empty() => format!("{} has no agent", quoted(&first.name)),
-            [_] => format!("{} is due {from}by {}", quoted(&first.name), first.deadline),
+            [_] if first.modes.is_empty() => format!("{} has no mode", quoted(&first.name)),
+            [_] if first.modes.iter().all(|mode| mode.agents.as_ref().is_some_and(|agents| agents.is_empty())) => {
+                format!("{} has no agent", quoted(&first.name))
+            }
+            [_] if let Some(deadline) = first.deadline => {
+                format!("{} is due {from}by {}", quoted(&first.name), model.timing.clock(deadline))
+            }
             _ => goal_names(model, &goals),
         };
         diagnostic = diagnostic.label(span, label);
@@ -69,9 +108,22 @@ pub(crate) fn conflict_diagnostic(model: &Model, conflict: &Conflict) -> Diagnos
     }
     for (span, agents) in by_declaration(&conflict.agents, |agent| model.agents[agent].span) {
         let names = listed(agents.iter().map(|&agent| quoted(&model.agents[agent].name)), "and");
+        if model.timing.is_instant() && !model.agents[agents[0]].serial {
+            continue;
+        }
         let limit = if model.agents[agents[0]].serial { "one goal at a time" } else { "one action a step" };
         diagnostic = diagnostic
             .label(span, format!("{names} can take only {limit}{}", if agents.len() > 1 { " each" } else { "" }));
+    }
+    for &span in conflict.closures.iter().take(LABELS) {
+        let (names, _) = closed_at(model, span);
+        diagnostic = diagnostic.label(span, format!("{} cannot be used then", listed(names.iter().map(quoted), "and")));
+    }
+    for &span in conflict.lags.iter().take(LABELS) {
+        diagnostic = diagnostic.label(span, "this lag must be kept");
+    }
+    if let Some(budget) = model.budget.filter(|_| conflict.budget) {
+        diagnostic = diagnostic.label(budget.span, "they cost more than this");
     }
     diagnostic.notes.extend(minimality(conflict).map(String::from));
     let repairs =
@@ -84,8 +136,8 @@ fn by_declaration<Id: Copy>(members: &[Id], span: impl Fn(Id) -> Span) -> impl I
     by_span(members.iter().map(move |&member| (span(member), member))).take(LABELS)
 }
 
-/// What is cut back, and what follows from it, given that the solution costs `cost`.
-pub(super) fn cutback(model: &Model, cutback: &Cutback, cost: Cost) -> [String; 2] {
+/// What is cut back, and what follows from it, given what the solution achieves.
+pub(super) fn cutback(model: &Model, cutback: &Cutback, now: Score) -> [String; 2] {
     let Cutback { subject, used, effect } = cutback;
     let subject = match subject {
         Subject::Pool(pool) => format!("{} {}", used - 1, model.pools[*pool].name),
@@ -96,20 +148,35 @@ pub(super) fn cutback(model: &Model, cutback: &Cutback, cost: Cost) -> [String; 
     };
     let effect = match *effect {
         Effect::Conflict(ref conflict) => conflict_summary(model, conflict),
-        Effect::Cost { best: Some(best), bound } if best == bound && best == cost => {
-            format!("another system also costs {cost}")
-        }
-        Effect::Cost { best: Some(best), bound } if best == bound => {
-            format!("the cost {} to {best}", if best > cost { "rises" } else { "falls" })
-        }
-        Effect::Cost { best: Some(best), bound } => {
-            format!("the cost is from {bound} to {best}, not settled within the budget")
-        }
-        Effect::Cost { best: None, bound } => {
-            format!("no schedule found within the budget, and none costs less than {bound}")
-        }
+        Effect::Score { best: Some(best), bound } => change(model, now, best, bound),
+        Effect::Score { best: None, bound } => match model.objectives.first() {
+            Objective::Cost => format!("no schedule found within the budget, and none costs less than {}", bound.cost),
+            Objective::Time => format!(
+                "no schedule found within the budget, and none ends before {}",
+                model.timing.clock(bound.finish)
+            ),
+        },
     };
     [subject, effect]
+}
+
+/// How the objectives move from `now`, where `best` was found and `bound` cannot be beaten.
+fn change(model: &Model, now: Score, best: Score, bound: Score) -> String {
+    let mut changes = Vec::new();
+    for &objective in model.objectives.in_order() {
+        let (noun, found) = (objective.noun(), figure(model, objective, best));
+        if bound.value(objective) < best.value(objective) {
+            let least = figure(model, objective, bound);
+            changes.push(format!("the {noun} is from {least} to {found}, not settled within the budget"));
+            break;
+        }
+        match best.value(objective).cmp(&now.value(objective)) {
+            Ordering::Greater => changes.push(format!("the {noun} rises to {found}")),
+            Ordering::Less => changes.push(format!("the {noun} falls to {found}")),
+            Ordering::Equal => {}
+        }
+    }
+    if changes.is_empty() { format!("another system also costs {}", now.cost) } else { changes.join(", and ") }
 }
 
 pub(super) fn saving(bare: Cost, cost: Cost) -> String {

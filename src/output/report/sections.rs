@@ -1,26 +1,24 @@
 //! The tables that the reports for people are made of.
 
 use super::reasons;
-use super::strategy::rules;
-use crate::base::index::{KeyedVec, filled};
-use crate::base::words::{listed, plural};
-use crate::model::stepwise::{Action, Model, Pool, Schedule, Unit};
-use crate::model::{AgentId, Bill, Strategy, Time};
+use super::steps::{actions, strategy};
+use crate::base::words::listed;
+use crate::model::{Bill, Model, Pool, Replayed, Schedule, Strategy};
 use crate::solver::search::Solution;
 
-type Rows = Vec<Vec<String>>;
+pub(super) type Rows = Vec<Vec<String>>;
 
 pub(super) struct Section {
     pub title: String,
     /// `<` or `>` for each column.
-    pub alignment: &'static str,
+    pub alignment: String,
     pub has_header: bool,
     pub rows: Rows,
 }
 
 impl Section {
-    fn new(title: &str, alignment: &'static str, rows: Rows) -> Self {
-        Self { title: title.into(), alignment, has_header: false, rows }
+    fn new(title: &str, alignment: &str, rows: Rows) -> Self {
+        Self { title: title.into(), alignment: alignment.into(), has_header: false, rows }
     }
 }
 
@@ -35,11 +33,12 @@ pub(super) fn summary(model: &Model, solution: &Solution) -> Vec<Section> {
         let repairs = conflict.repairs.iter().map(|&repair| vec![reasons::repair(model, repair)]);
         sections.push(Section::new("Repairs, each enough on its own", "<", repairs.collect()));
     }
-    if let Some((_, purchase)) = &solution.best {
-        sections.push(Section::new("Buy", "><<><>", bill(model, purchase)));
+    if let Some(best) = &solution.best {
+        let purchase = &best.bill;
+        sections.push(Section::new("Buy", "><<><>", bill(model, best)));
         sections.push(Section::new("Left unused", "<<", unused(model, purchase)));
         if let Some(why) = &solution.why {
-            let cutbacks = why.cutbacks.iter().map(|cutback| reasons::cutback(model, cutback, purchase.cost).to_vec());
+            let cutbacks = why.cutbacks.iter().map(|cutback| reasons::cutback(model, cutback, best.score()).to_vec());
             sections.push(Section::new("With one fewer", "<<", cutbacks.collect()));
             sections.push(Section::new(
                 "Saving",
@@ -54,42 +53,44 @@ pub(super) fn summary(model: &Model, solution: &Solution) -> Vec<Section> {
 
 /// Who does what when.
 pub(super) fn details(model: &Model, solution: &Solution) -> Vec<Section> {
-    let Some((schedule, _)) = solution.best.as_ref().filter(|_| !model.goals.is_empty()) else { return Vec::new() };
-    let cycle = model.cycle.map(|cycle| format!(" (one cycle of {}, repeated for ever)", plural(cycle, "step")));
-    let mut sections = vec![
-        Section {
-            has_header: true,
-            ..Section::new(&format!("Goals{}", cycle.unwrap_or_default()), "<<<>><", goals(model, schedule))
-        },
-        Section::new("Actions by step (+ request, - release, [goal] is met)", "<<", actions(model, schedule)),
-    ];
-    if model.strategy == Strategy::Uniform {
-        sections.push(Section::new("Strategy (agents not named idle)", "<<", strategy(model, schedule)));
+    let Some(best) = solution.best.as_ref().filter(|_| !model.goals.is_empty()) else { return Vec::new() };
+    let cycle = model.cycle.map(|cycle| format!(" (one cycle of {}, repeated for ever)", model.timing.duration(cycle)));
+    let mut sections = vec![goals(&format!("Goals{}", cycle.unwrap_or_default()), model, &best.schedule)];
+    if let (Schedule::Stepwise(schedule), Some(model)) = (&best.schedule, model.stepwise()) {
+        let title = "Actions by step (+ request, - release, [goal] is met)";
+        sections.push(Section::new(title, "<<", actions(&model, schedule)));
+        if model.strategy == Strategy::Uniform {
+            sections.push(Section::new("Strategy (agents not named idle)", "<<", strategy(&model, schedule)));
+        }
     }
     sections
 }
 
-fn bill(model: &Model, purchase: &Bill) -> Rows {
+fn bill(model: &Model, best: &Replayed) -> Rows {
     let mut rows = Vec::new();
     let mut row = |count: u64, name: String, price: u64| {
-        rows.push(vec![
-            count.to_string(),
-            name,
-            "at".into(),
-            price.to_string(),
-            "=".into(),
-            (count * price).to_string(),
-        ]);
+        let total = (count * price).to_string();
+        rows.push(vec![count.to_string(), name, "at".into(), price.to_string(), "=".into(), total]);
     };
-    for (pool, &count) in model.pools.iter().zip(&purchase.units).filter(|(_, count)| **count > 0) {
-        row(count, pool.name.clone(), pool.price);
+    for (pool, &used) in model.pools.iter().zip(&best.bill.units) {
+        if used > pool.owned {
+            row(used - pool.owned, pool.name.clone(), pool.price);
+        }
+        if used.min(pool.owned) > 0 {
+            row(used.min(pool.owned), format!("{} (owned)", pool.name), 0);
+        }
     }
-    for (agent, _) in model.agents.iter().zip(&purchase.agents).filter(|(agent, used)| **used && agent.price > 0) {
+    let hired = || model.agents.iter().zip(&best.bill.agents).filter(|(_, used)| **used).map(|(agent, _)| agent);
+    for agent in hired().filter(|agent| agent.price > 0) {
         row(1, format!("agent {}", agent.name), agent.price);
     }
-    let free = model.agents.iter().zip(&purchase.agents).filter(|(agent, used)| **used && agent.price == 0).count();
+    let free = hired().filter(|agent| agent.price == 0).count();
     if free > 0 {
         row(free as u64, if free == 1 { "free agent" } else { "free agents" }.into(), 0);
+    }
+    for run in best.schedule.runs(model).filter(|run| run.mode.price > 0) {
+        let mode = run.mode.name.as_ref().map_or(String::new(), |name| format!(" in mode {name}"));
+        row(1, format!("goal {}{mode}", run.goal.name), run.mode.price);
     }
     rows
 }
@@ -108,55 +109,28 @@ fn unused(model: &Model, purchase: &Bill) -> Rows {
     rows.map(|(title, names)| vec![title.to_owned(), names]).collect()
 }
 
-fn goals(model: &Model, schedule: &Schedule) -> Rows {
-    let mut rows = vec![["goal", "agent", "window", "deadline", "slack", "units"].map(String::from).to_vec()];
-    for (goal, placement) in model.goals.iter().zip(&schedule.placements) {
-        let end = placement.start + goal.hold;
-        let units: Vec<_> = placement.units.iter().map(|unit| unit.name(model)).collect();
+fn goals(title: &str, model: &Model, schedule: &Schedule) -> Section {
+    let header = ["goal", "mode", "agent", "window", "deadline", "slack", "units"];
+    let mut rows = vec![header.map(String::from).to_vec()];
+    let timing = model.timing;
+    for run in schedule.runs(model) {
         rows.push(vec![
-            goal.name.clone(),
-            model.agents[placement.agent].name.clone(),
-            format!("{}..={end}", placement.start),
-            goal.deadline.to_string(),
-            (goal.deadline - end).to_string(),
-            units.join(", "),
+            run.goal.name.clone(),
+            run.mode.name.clone().unwrap_or_default(),
+            run.agent.map_or(String::new(), |agent| model.agents[agent].name.clone()),
+            timing.window(run.start, run.end),
+            run.goal.deadline.map_or(String::new(), |deadline| timing.clock(deadline)),
+            run.goal.deadline.map_or(String::new(), |deadline| timing.clock(deadline - run.end)),
+            schedule.unit_names(model, run.id).join(", "),
         ]);
     }
-    rows
-}
-
-fn actions(model: &Model, schedule: &Schedule) -> Rows {
-    let mut events: KeyedVec<AgentId, Vec<(Time, String)>> = filled(Vec::new(), model.agents.len());
-    // A goal that is met at a time comes before the action in the step from that time.
-    for (goal, placement) in model.goals.iter().zip(&schedule.placements) {
-        let until = if goal.hold > 0 { format!("..={}", placement.start + goal.hold) } else { String::new() };
-        events[placement.agent].push((placement.start, format!("{until} [{}]", goal.name)));
+    // A column with nothing under its heading is left out.
+    let mut alignment = String::from("<<<<>><");
+    for column in (0..header.len()).rev() {
+        if rows[1..].iter().all(|row| row[column].is_empty()) {
+            alignment.remove(column);
+            rows.iter_mut().for_each(|row| drop(row.remove(column)));
+        }
     }
-    for action in &schedule.actions {
-        events[action.agent].push((action.step, format!(" {}", action.kind.brief(model))));
-    }
-    let busy = model.agents.iter().zip(events).filter(|(_, events)| !events.is_empty());
-    let row = busy.map(|(agent, mut events)| {
-        events.sort_by_key(|event| event.0);
-        let events: Vec<_> = events.iter().map(|(time, event)| format!("{time}{event}")).collect();
-        vec![agent.name.clone(), events.join(", ")]
-    });
-    row.collect()
-}
-
-fn strategy(model: &Model, schedule: &Schedule) -> Rows {
-    let holder = |(agent, units): &(AgentId, Vec<Unit>)| {
-        let units: Vec<_> = units.iter().map(|unit| unit.name(model)).collect();
-        format!("{} holds {}", model.agents[*agent].name, units.join(" and "))
-    };
-    let action = |action: &Action| format!("{} {}", model.agents[action.agent].name, action.kind.brief(model));
-    let joined =
-        |parts: Vec<String>, otherwise: &str| if parts.is_empty() { otherwise.into() } else { parts.join(", ") };
-    let rows = rules(model, schedule).into_iter().flat_map(|rule| {
-        [
-            vec!["when".into(), joined(rule.state.iter().map(holder).collect(), "all is free")],
-            vec!["  do".into(), joined(rule.actions.iter().map(action).collect(), "nothing")],
-        ]
-    });
-    rows.collect()
+    Section { has_header: true, ..Section::new(title, &alignment, rows) }
 }

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::json::Document;
 use super::table::table;
-use crate::model::stepwise::Model;
+use crate::model::{Model, Time, Timing};
 use crate::solver::search::Solution;
 
 /// The answer for one value.
@@ -17,13 +17,16 @@ pub(crate) struct Point {
     /// How many are used of each pool, and how many agents.
     pools: Vec<(String, u64)>,
     agents: Option<usize>,
+    finish: Option<Time>,
+    /// The spec's timing, if its tables show the finish. Those of a released spec keep their columns.
+    shows_finish: Option<Timing>,
 }
 
 impl Point {
     /// `None` for a value with which the spec has errors.
     pub fn new(value: i64, answer: Option<(&Model, &Solution)>) -> Self {
         let solution = answer.map(|answer| answer.1);
-        let purchase = solution.and_then(|solution| solution.best.as_ref()).map(|best| &best.1);
+        let purchase = solution.and_then(|solution| solution.best.as_ref()).map(|best| &best.bill);
         let names = answer.iter().flat_map(|answer| &answer.0.pools).map(|pool| pool.name.clone());
         Self {
             value,
@@ -31,6 +34,11 @@ impl Point {
             cost: solution.and_then(Solution::cost),
             lower_bound: solution.and_then(Solution::lower_bound),
             pools: names.zip(purchase.into_iter().flat_map(|purchase| purchase.units.iter().copied())).collect(),
+            finish: solution.and_then(|solution| solution.best.as_ref()).map(|best| best.finish),
+            shows_finish: answer
+                .map(|(model, _)| model)
+                .filter(|model| model.timing.is_instant() || model.objectives.include_time())
+                .map(|model| model.timing),
             agents: purchase.map(|purchase| purchase.agents.iter().filter(|&&used| used).count()),
         }
     }
@@ -49,7 +57,17 @@ pub(crate) fn text(constant: &str, points: &[Point]) -> String {
         let bought = point.pools.iter().filter(|pool| pool.1 > 0).map(|(name, used)| format!("{used} {name}"));
         rows.push([point.cells(), vec![bought.collect::<Vec<_>>().join(", ")]].concat());
     }
-    table("><>>><", &rows)
+    let Some(timing) = points.iter().find_map(|point| point.shows_finish) else { return table("><>>><", &rows) };
+    insert_finish(&mut rows, points, |finish| timing.clock(finish));
+    table("><>>>><", &rows)
+}
+
+/// Adds a column after the bound. The first row is the header.
+fn insert_finish(rows: &mut [Vec<String>], points: &[Point], spell: impl Fn(Time) -> String) {
+    let cells = points.iter().map(|point| point.finish.map_or(String::new(), &spell));
+    for (row, cell) in rows.iter_mut().zip(["finish".to_owned()].into_iter().chain(cells)) {
+        row.insert(4, cell);
+    }
 }
 
 pub(crate) fn csv(constant: &str, points: &[Point]) -> String {
@@ -66,19 +84,25 @@ pub(crate) fn csv(constant: &str, points: &[Point]) -> String {
         point.pools.iter().for_each(|(name, count)| used[columns[name]] = count.to_string());
         [point.cells(), used].concat()
     });
-    super::csv::csv(
-        [&[constant, "status", "cost", "lower_bound", "agents"].map(String::from), &pools[..]].concat(),
-        rows,
-    )
+    let header = [&[constant, "status", "cost", "lower_bound", "agents"].map(String::from), &pools[..]].concat();
+    let mut rows: Vec<_> = [header].into_iter().chain(rows).collect();
+    if points.iter().any(|point| point.shows_finish.is_some()) {
+        insert_finish(&mut rows, points, |finish| finish.to_string());
+    }
+    super::csv::csv(rows.remove(0), rows.into_iter())
 }
 
 pub(crate) fn json(constant: &str, points: &[Point]) -> String {
     let mut document = Document::default();
     document.value("format", 1);
     document.value("constant", constant);
-    let row = |Point { value, status, cost, lower_bound, pools, agents }: &Point| {
+    let row = |Point { value, status, cost, lower_bound, pools, agents, finish, shows_finish }: &Point| {
         let pools: Map<_, _> = pools.iter().map(|(name, used)| (name.clone(), Value::from(*used))).collect();
-        json!({"value": value, "status": status, "cost": cost, "lower_bound": lower_bound, "agents": agents, "pools": pools})
+        let mut row = json!({"value": value, "status": status, "cost": cost, "lower_bound": lower_bound, "agents": agents, "pools": pools});
+        if shows_finish.is_some() {
+            row["finish"] = json!(finish);
+        }
+        row
     };
     document.list("results", points.iter().map(row));
     document.finish()

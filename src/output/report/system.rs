@@ -4,72 +4,103 @@ use std::collections::BTreeSet;
 
 use super::reasons::conflict_summary;
 use super::text::verdict;
-use crate::base::index::IdSet;
+use crate::base::index::{IdSet, KeyedVec};
 use crate::language::format::tidied;
 use crate::language::syntax::Identifiers;
-use crate::model::stepwise::{Agent, Goal, Model, Move, Pool, Schedule};
-use crate::model::{Need, Strategy, Time};
+use crate::model::stepwise::Move;
+use crate::model::{
+    Agent, Bill, Goal, GoalId, Link, Mode, Model, Need, Objective, Pool, Replayed, Run, Schedule, Time,
+};
 use crate::solver::search::{Solution, Status};
 
 pub(super) fn system(model: &Model, solution: &Solution) -> String {
-    let mut blocks = vec![format!("// {}\n", verdict(solution))];
+    let mut blocks = vec![format!("// {}\n", verdict(model, solution))];
     blocks[0].extend(solution.conflict.iter().map(|conflict| format!("// {}\n", conflict_summary(model, conflict))));
-    if let Some((schedule, purchase)) = &solution.best {
-        let (system, periods) = trimmed(model, schedule);
+    if let Some(best) = &solution.best {
+        let (system, periods) = trimmed(model, best);
         let goal = |(goal, period): (&Goal, &Option<Time>)| {
-            format!(
-                "{}{};\n",
-                system.spell_goal(goal),
-                period.map_or(String::new(), |period| format!(" every {period}"))
-            )
+            let every = period.map_or(String::new(), |period| format!(" every {}", model.timing.literal(period)));
+            format!("{}{every};\n", system.spell_goal(goal))
+        };
+        let comparison = if solution.status == Status::Optimal { "==" } else { "<=" };
+        // Without a proof, the second objective may get worse as the first gets better.
+        let claimed = model.objectives.in_order().iter().take(if solution.status == Status::Optimal { 2 } else { 1 });
+        let expectation = |&objective: &Objective| {
+            format!("expect {} {comparison} {};\n", objective.keyword(), best.score().value(objective))
         };
         blocks.extend([
-            if model.strategy == Strategy::Uniform { "strategy uniform;\n" } else { "" }.to_owned(),
-            system.pools.iter().map(|pool| format!("{pool};\n")).collect(),
-            system.agents.iter().map(|agent| format!("{agent};\n")).collect(),
+            system.spell_settings(),
+            system.pools.iter().map(|pool| format!("{};\n", system.spell_pool(pool))).collect(),
+            system.agents.iter().map(|agent| format!("{};\n", system.spell_agent(agent))).collect(),
             system.goals.iter().zip(&periods).map(goal).collect(),
-            format!(
-                "expect cost {} {};\n",
-                if solution.status == Status::Optimal { "==" } else { "<=" },
-                purchase.cost
-            ),
+            claimed.map(expectation).collect(),
         ]);
     }
     blocks.retain(|block| !block.is_empty());
     tidied(blocks.join("\n"))
 }
 
-/// The model with only what `schedule` touches, and each periodic goal once, with its period. What
-/// only takes part in a collision is kept, since a uniform strategy may rely on that.
-fn trimmed(model: &Model, schedule: &Schedule) -> (Model, Vec<Option<Time>>) {
-    let requests = schedule
-        .actions
-        .iter()
-        .filter_map(|action| if let Move::Request(unit) = action.kind { Some(unit) } else { None });
-    let units = Vec::from_iter(requests.collect::<BTreeSet<_>>());
-    let stocks: Vec<_> = units.chunk_by(|one, other| one.pool == other.pool).collect();
-    let pools: Vec<_> = stocks.iter().map(|units| units[0].pool).collect();
-    let agents = Vec::from_iter(schedule.actions.iter().map(|action| action.agent).collect::<BTreeSet<_>>());
+/// The most units of each pool that the schedule takes, and the agents that act in it. What only takes
+/// part in a collision counts, since a uniform strategy may rely on that.
+fn touched(best: &Replayed) -> Bill {
+    let mut touched = best.bill.clone();
+    if let Schedule::Stepwise(schedule) = &best.schedule {
+        let mut requested = BTreeSet::new();
+        for action in &schedule.actions {
+            touched.agents[action.agent] = true;
+            if let Move::Request(unit) = action.kind {
+                requested.insert(unit);
+            }
+        }
+        touched.units.fill(0);
+        for unit in requested {
+            touched.units[unit.pool] += 1;
+        }
+    }
+    touched
+}
 
+/// The model with only what the schedule touches, and each periodic goal once, with its period.
+fn trimmed(model: &Model, best: &Replayed) -> (Model, Vec<Option<Time>>) {
+    let touched = touched(best);
+    let pools: Vec<_> = model.pools.keys().filter(|&pool| touched.units[pool] > 0).collect();
+    let agents: Vec<_> = model.agents.keys().filter(|&agent| touched.agents[agent]).collect();
     let mut names = Identifiers::default();
-    let mut system = Model::default();
-    for units in stocks {
-        let pool = &model.pools[units[0].pool];
-        system.pools.push(Pool { name: names.claim(&pool.name), size: Some(units.len() as u64), ..*pool });
+    if model.timing.is_instant() {
+        // `on nobody` keeps its meaning only while nothing has that name.
+        names.claim("nobody");
+    }
+    let mut system =
+        Model { timing: model.timing, objectives: model.objectives, budget: model.budget, ..Model::default() };
+    for &id in &pools {
+        let pool = &model.pools[id];
+        system.pools.push(Pool { name: names.claim(&pool.name), size: Some(touched.units[id]), ..pool.clone() });
     }
     for agent in agents.iter().map(|&agent| &model.agents[agent]) {
-        system.agents.push(Agent { name: names.claim(&agent.name), ..*agent });
+        system.agents.push(Agent { name: names.claim(&agent.name), ..agent.clone() });
     }
-    let occurrences = model.occurrences();
+    let (occurrences, runs) = (model.occurrences(), KeyedVec::<GoalId, Run>::from_iter(best.schedule.runs(model)));
     let firsts: Vec<_> = occurrences.iter().map(|occurrences| occurrences[0]).collect();
     for occurrences in &occurrences {
         let goal = &model.goals[occurrences[0]];
-        let staff =
-            Vec::from_iter(occurrences.iter().map(|&goal| schedule.placements[goal].agent).collect::<BTreeSet<_>>());
-        let needs =
-            goal.needs.iter().map(|need| Need { count: need.count, pools: within(&pools, &need.pools) }).collect();
-        let (name, after) = (names.claim(goal.declared_name()), within(&firsts, &goal.after));
-        system.goals.push(Goal { name, agents: within(&agents, &staff), needs, after, ..*goal });
+        let (mut modes, mut mode_names) = (Vec::new(), Identifiers::default());
+        for mode in &goal.modes {
+            let chosen = || occurrences.iter().map(|&goal| runs[goal]).filter(|run| run.mode.name == mode.name);
+            if chosen().next().is_none() {
+                continue;
+            }
+            let staff: Vec<_> = chosen().filter_map(|run| run.agent).collect();
+            // A milestone takes nothing, so what it asks for may not be in the system.
+            let needs = mode.needs.iter().filter(|_| mode.hold > 0 || !model.timing.is_instant());
+            modes.push(Mode {
+                name: mode.name.as_ref().map(|name| mode_names.claim(name)),
+                agents: (!staff.is_empty()).then(|| within(&agents, &staff)),
+                needs: needs.map(|need| Need { count: need.count, pools: within(&pools, &need.pools) }).collect(),
+                ..*mode
+            });
+        }
+        let after = goal.after.iter().map(|link| Link { goals: within(&firsts, &link.goals), ..*link }).collect();
+        system.goals.push(Goal { name: names.claim(goal.declared_name()), modes, after, ..*goal });
     }
     let periods = occurrences.iter().map(|occurrences| model.cycle.map(|cycle| cycle / occurrences.len() as Time));
     (system, periods.collect())

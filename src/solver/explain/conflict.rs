@@ -1,12 +1,11 @@
-//! Shrinks an infeasible model to goals that conflict, and finds what they run into.
+//! Shrinks an infeasible model to goals that conflict.
 
-use std::collections::BTreeSet;
-
-use super::inquiry::{Inquiry, ample, restricted};
+use super::inquiry::{Inquiry, restricted};
+use super::obstacles::find_obstacles;
 use super::oracle::Oracle;
 use super::reasons::Conflict;
 use super::repairs::repairs;
-use crate::model::stepwise::{Agent, Model};
+use crate::model::Model;
 
 /// Explains an infeasible model. `proof` is the work that it took to prove it so.
 pub(crate) fn conflict(oracle: &dyn Oracle, model: &Model, proof: u64) -> Conflict {
@@ -42,28 +41,4 @@ pub(super) fn shrink(inquiry: &mut Inquiry, model: &Model) -> Conflict {
     }
     goals.sort_unstable();
     Conflict { minimal: minimal || goals.len() == 1, goals, ..Conflict::default() }
-}
-
-/// Lifts one limit after another for as long as the goals still conflict. Those left are to blame.
-fn find_obstacles(inquiry: &mut Inquiry, model: &Model, conflict: &mut Conflict) {
-    let mut core = restricted(model, &conflict.goals);
-    let agents: BTreeSet<_> = core.goals.iter().flat_map(|goal| goal.agents.iter().copied()).collect();
-    let mut staffed = core.clone();
-    for goal in staffed.goals.iter_mut().filter(|goal| !goal.agents.is_empty()) {
-        goal.agents = [staffed.agents.push_and_get_key(Agent::default())].into();
-    }
-    match inquiry.is_feasible(|| staffed.clone()) {
-        Some(false) => core = staffed,
-        _ => conflict.agents = agents.into_iter().collect(),
-    }
-    let needs = core.goals.iter().flat_map(|goal| &goal.needs);
-    let pools: BTreeSet<_> = needs.flat_map(|need| need.pools.iter().copied()).collect();
-    for pool in pools.into_iter().filter(|&pool| model.pools[pool].size.is_some()) {
-        let lifted = Some(if inquiry.is_over() { u64::MAX } else { ample(&core, pool) });
-        let size = std::mem::replace(&mut core.pools[pool].size, lifted);
-        if size != lifted && inquiry.is_feasible(|| core.clone()) != Some(false) {
-            core.pools[pool].size = size;
-            conflict.pools.push(pool);
-        }
-    }
 }

@@ -1,8 +1,7 @@
 //! A series of questions about changed models, on one budget of work.
 
 use super::oracle::{Oracle, Question, Reply};
-use crate::model::stepwise::{Goal, Model};
-use crate::model::{GoalId, PoolId, Strategy};
+use crate::model::{Goal, GoalId, Link, Model, Need, PoolId, Score};
 use crate::solver::status::Status;
 
 /// Any inquiry may take this much, about a third of a second, however quick the proof was.
@@ -28,7 +27,12 @@ impl<'a> Inquiry<'a> {
     }
 
     pub fn solve(&mut self, model: Model, question: Question) -> Reply {
-        let declarations = (model.goals.len() + model.pools.len() + model.agents.len()) as u64;
+        // The search relies on the checker's limits, so a changed model must keep them too.
+        if model.too_dear().is_some() {
+            return Reply { status: Status::Unknown, best: None, bound: Score::default(), work: 0 };
+        }
+        let modes: usize = model.goals.iter().map(|goal| goal.modes.len()).sum();
+        let declarations = (modes + model.pools.len() + model.agents.len()) as u64;
         let effort = match question {
             Question::Optimum => self.left,
             Question::Feasibility => self.share.min(self.left),
@@ -45,20 +49,19 @@ impl<'a> Inquiry<'a> {
     }
 }
 
-/// The model with only the ascending `goals`, and the `after` links among them.
+/// The model with only the ascending `goals`, and the links among them.
 pub(crate) fn restricted(model: &Model, goals: &[GoalId]) -> Model {
+    let among = |link: &Link| {
+        let kept = link.goals.iter().filter_map(|earlier| goals.binary_search(earlier).ok());
+        Link { goals: kept.map(GoalId::from).collect(), ..*link }
+    };
     let keep = |&index: &GoalId| {
-        let after = model.goals[index]
-            .after
-            .iter()
-            .filter_map(|earlier| goals.binary_search(earlier).ok())
-            .map(GoalId::from)
-            .collect();
+        let after = model.goals[index].after.iter().map(among).filter(|link| !link.goals.is_empty()).collect();
         Goal { after, ..model.goals[index].clone() }
     };
     let mut pools = model.pools.clone();
     // Spare units help a uniform strategy, so dropping a goal must not take them away.
-    if model.strategy == Strategy::Uniform {
+    if model.timing.is_uniform() {
         pools.iter_mut().zip(model.pool_sizes()).for_each(|(pool, size)| pool.size = Some(size));
     }
     Model { pools, agents: model.agents.clone(), goals: goals.iter().map(keep).collect(), ..*model }
@@ -66,7 +69,8 @@ pub(crate) fn restricted(model: &Model, goals: &[GoalId]) -> Model {
 
 /// The pool's size once it is no obstacle: all that the goals could take, or more.
 pub(super) fn ample(model: &Model, pool: PoolId) -> u64 {
-    let needs = model.goals.iter().flat_map(|goal| &goal.needs);
-    let wanted: u64 = needs.filter(|need| need.pools.binary_search(&pool).is_ok()).map(|need| need.count).sum();
+    let amount = |need: &Need| if need.pools.contains(&pool) { need.count } else { 0 };
+    let most = |goal: &Goal| goal.modes.iter().flat_map(|mode| &mode.needs).map(amount).max().unwrap_or(0);
+    let wanted: u64 = model.goals.iter().map(most).sum();
     wanted.max(model.pools[pool].size.unwrap_or(0))
 }

@@ -3,6 +3,7 @@
 
 mod conflict;
 mod inquiry;
+mod obstacles;
 mod oracle;
 mod reasons;
 mod repairs;

@@ -1,7 +1,6 @@
 //! What an explanation needs of the search.
 
-use crate::model::Cost;
-use crate::model::stepwise::Model;
+use crate::model::{Model, Score};
 use crate::solver::status::Status;
 
 pub(crate) trait Oracle {
@@ -22,8 +21,8 @@ pub(crate) enum Question {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reply {
     pub status: Status,
-    pub cost: Option<Cost>,
-    pub lower_bound: Cost,
+    pub best: Option<Score>,
+    pub bound: Score,
     /// The work that the search took.
     pub work: u64,
 }

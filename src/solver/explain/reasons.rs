@@ -1,6 +1,7 @@
 //! Explanations of a solution, as data.
 
-use crate::model::{AgentId, Cost, GoalId, PoolId, Time};
+use crate::base::span::Span;
+use crate::model::{AgentId, Cost, GoalId, Lag, PoolId, Score, Time};
 
 /// Goals that cannot all be met.
 #[derive(Clone, Debug, Default)]
@@ -11,6 +12,11 @@ pub(crate) struct Conflict {
     /// The pools whose sizes they run into, and the agents that they have to share.
     pub pools: Vec<PoolId>,
     pub agents: Vec<AgentId>,
+    /// Whether they could be met but for the budget.
+    pub budget: bool,
+    /// The closures and the lags that they run into, by their places in the spec.
+    pub closures: Vec<Span>,
+    pub lags: Vec<Span>,
     /// Each makes the whole spec feasible on its own, and no smaller change of its kind does.
     pub repairs: Vec<Repair>,
 }
@@ -25,6 +31,17 @@ pub(crate) enum Repair {
     Deadline {
         goal: GoalId,
         later: Time,
+    },
+    Budget {
+        amount: Cost,
+    },
+    /// Dropping the closure that is written at this place, from everything that it closes.
+    Closure(Span),
+    /// A wider lag for the link at this position among the goal's, in each of its occurrences.
+    Lag {
+        goal: GoalId,
+        link: usize,
+        lag: Lag,
     },
 }
 
@@ -54,9 +71,9 @@ pub(crate) enum Subject {
 #[derive(Clone, Debug)]
 pub(crate) enum Effect {
     Conflict(Conflict),
-    /// The best cost found, if any, and a cost that cannot be beaten.
-    Cost {
-        best: Option<Cost>,
-        bound: Cost,
+    /// The best that was found, if anything, and what cannot be beaten.
+    Score {
+        best: Option<Score>,
+        bound: Score,
     },
 }

@@ -1,26 +1,80 @@
-//! The least changes to one pool or one deadline that make the whole model feasible.
+//! The least changes to one pool, deadline, closure or lag, or to the budget, that make the whole model feasible.
 
 use super::inquiry::{Inquiry, ample};
+use super::obstacles::reopen;
+use super::oracle::Question;
 use super::reasons::{Conflict, Repair};
 use crate::base::limits::QUANTITY;
-use crate::model::stepwise::Model;
-use crate::model::{GoalId, PoolId, Time};
+use crate::base::span::Span;
+use crate::model::{Goal, GoalId, Lag, Model, Objectives, PoolId, Time};
+use crate::solver::status::Status;
 
-/// How many pools and goals are tried, and how many repairs of each kind are offered.
+/// How many candidates of each kind are tried, and how many repairs of each kind are offered.
 const TRIED: usize = 8;
 const OFFERED: usize = 3;
 
 pub(super) fn repairs(inquiry: &mut Inquiry, model: &Model, conflict: &Conflict) -> Vec<Repair> {
-    let mut repairs: Vec<_> =
-        conflict.pools.iter().take(TRIED).filter_map(|&pool| size(inquiry, model, pool)).take(OFFERED).collect();
+    let mut repairs = Vec::from_iter(conflict.budget.then(|| budget(inquiry, model)).flatten());
+    repairs.extend(conflict.pools.iter().take(TRIED).filter_map(|&pool| size(inquiry, model, pool)).take(OFFERED));
     let is_concerned =
         |occurrences: &Vec<GoalId>| occurrences.iter().any(|goal| conflict.goals.binary_search(goal).is_ok());
     let mut goals: Vec<_> = model.occurrences().into_iter().filter(is_concerned).collect();
     // The goal that is due last is the likeliest to need little more.
     goals.sort_by_key(|occurrences| std::cmp::Reverse(model.goals[occurrences[0]].deadline));
+    repairs.extend(goals.iter().take(TRIED).filter_map(|goals| deadline(inquiry, model, goals)).take(OFFERED));
     repairs
-        .extend(goals.iter().take(TRIED).filter_map(|occurrences| deadline(inquiry, model, occurrences)).take(OFFERED));
+        .extend(conflict.closures.iter().take(TRIED).filter_map(|&span| closure(inquiry, model, span)).take(OFFERED));
+    let mut links = Vec::new();
+    for occurrences in &goals {
+        let after = model.goals[occurrences[0]].after.iter().enumerate();
+        links.extend(after.filter(|(_, link)| conflict.lags.contains(&link.span)).map(|(link, _)| (occurrences, link)));
+    }
+    repairs.extend(
+        links.into_iter().take(TRIED).filter_map(|(goals, link)| lag(inquiry, model, goals, link)).take(OFFERED),
+    );
     repairs
+}
+
+/// The least budget is the optimum without one.
+fn budget(inquiry: &mut Inquiry, model: &Model) -> Option<Repair> {
+    let unlimited = Model { budget: None, objectives: Objectives::Cost, ..model.clone() };
+    let reply = inquiry.solve(unlimited, Question::Optimum);
+    reply.best.filter(|_| reply.status == Status::Optimal).map(|best| Repair::Budget { amount: best.cost })
+}
+
+fn closure(inquiry: &mut Inquiry, model: &Model, span: Span) -> Option<Repair> {
+    least(inquiry, model, 1, |model, _| reopen(model, span)).map(|_| Repair::Closure(span))
+}
+
+/// Tries a later limit, and then a shorter wait.
+fn lag(inquiry: &mut Inquiry, model: &Model, occurrences: &[GoalId], link: usize) -> Option<Repair> {
+    let stated = model.goals[occurrences[0]].after[link].lag;
+    let mut widen = |room: Time, wider: &dyn Fn(Time) -> Lag| {
+        let change = |model: &mut Model, steps: u64| {
+            for &goal in occurrences {
+                model.goals[goal].after[link].lag = wider(steps as Time);
+            }
+        };
+        least(inquiry, model, room.max(0) as u64, change).map(|steps| wider(steps as Time))
+    };
+    let later = stated
+        .most
+        .and_then(|most| widen(far_enough(model) - most, &|steps| Lag { most: Some(most + steps), ..stated }));
+    let lag = later.or_else(|| widen(stated.least, &|steps| Lag { least: stated.least - steps, ..stated }))?;
+    Some(Repair::Lag { goal: occurrences[0], link, lag })
+}
+
+/// A time by which all goals can be over if they are met one after another, within the limit on times.
+fn far_enough(model: &Model) -> Time {
+    let closed = model.pools.iter().map(|pool| &pool.closed).chain(model.agents.iter().map(|agent| &agent.closed));
+    let closures = || closed.clone().flat_map(|closures| closures.iter());
+    let quiet = model.goals.iter().map(|goal| goal.earliest).chain(closures().map(|closure| closure.end)).max();
+    let shift = closures().filter_map(|closure| closure.every).max().unwrap_or(0);
+    let busy = |goal: &Goal| {
+        let longest = goal.modes.iter().map(|mode| mode.hold + 1 + 2 * mode.units() as Time).max().unwrap_or(0);
+        longest + shift + goal.after.iter().map(|link| link.lag.least.abs()).max().unwrap_or(0)
+    };
+    (model.last_deadline().max(quiet.unwrap_or(0)) + model.goals.iter().map(busy).sum::<Time>()).min(QUANTITY)
 }
 
 fn size(inquiry: &mut Inquiry, model: &Model, pool: PoolId) -> Option<Repair> {
@@ -32,20 +86,26 @@ fn size(inquiry: &mut Inquiry, model: &Model, pool: PoolId) -> Option<Repair> {
 
 fn deadline(inquiry: &mut Inquiry, model: &Model, occurrences: &[GoalId]) -> Option<Repair> {
     let goal = occurrences[0];
+    let stated = model.goals[goal].deadline?;
     let latest = match model.cycle {
-        Some(cycle) => cycle / occurrences.len() as Time - 1,
-        // By then all else can be over, and the goal can have been met.
-        None => (model.horizon().max(model.goals[goal].earliest) + model.busy_steps()).min(QUANTITY),
+        // A stepwise window includes its end, which must lie within the period.
+        Some(cycle) => cycle / occurrences.len() as Time - Time::from(!model.timing.is_instant()),
+        None => far_enough(model),
     };
-    let most = (latest - model.goals[goal].deadline) as u64;
+    let most = (latest - stated) as u64;
     let later = least(inquiry, model, most, |model, later| {
-        occurrences.iter().for_each(|&goal| model.goals[goal].deadline += later as Time);
+        for &goal in occurrences {
+            model.goals[goal].deadline = model.goals[goal].deadline.map(|deadline| deadline + later as Time);
+        }
     })?;
     Some(Repair::Deadline { goal, later: later as Time })
 }
 
 /// The least amount up to `most` with which `change` makes the model feasible. More never hurts.
 fn least(inquiry: &mut Inquiry, model: &Model, most: u64, change: impl Fn(&mut Model, u64)) -> Option<u64> {
+    if most == 0 {
+        return None;
+    }
     let mut suffices = |amount: u64| {
         inquiry.is_feasible(|| {
             let mut changed = model.clone();
@@ -53,7 +113,7 @@ fn least(inquiry: &mut Inquiry, model: &Model, most: u64, change: impl Fn(&mut M
             changed
         })
     };
-    let (mut too_little, mut enough) = (0, most.min(1));
+    let (mut too_little, mut enough) = (0, 1);
     while !suffices(enough)? {
         if enough == most {
             return None;

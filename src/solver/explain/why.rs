@@ -6,9 +6,8 @@ use super::conflict::shrink;
 use super::inquiry::Inquiry;
 use super::oracle::{Oracle, Question, Reply};
 use super::reasons::{Cutback, Effect, Subject};
-use crate::base::index::{IdSet, filled};
-use crate::model::stepwise::{Agent, Model};
-use crate::model::{AgentId, Bill};
+use crate::base::index::IdSet;
+use crate::model::{AgentId, Bill, Model, Objective, Score};
 use crate::solver::status::Status;
 
 /// Where each goal has an agent of its own, the answers for them all would say nothing new.
@@ -19,22 +18,30 @@ pub(crate) fn cutbacks(oracle: &dyn Oracle, model: &Model, purchase: &Bill, answ
     let mut cutbacks = Vec::new();
     let mut consider = |subject: Subject, used: u64, change: &dyn Fn(&mut Model)| {
         let mut inquiry = Inquiry::new(oracle, answer.work);
-        let mut effect = Effect::Cost { best: None, bound: answer.lower_bound };
+        // Sound: a schedule with less is one for the whole spec too, so the first objective cannot improve.
+        let inherited = match model.objectives.first() {
+            Objective::Cost => Score { cost: answer.bound.cost, finish: 0 },
+            Objective::Time => Score { cost: 0, finish: answer.bound.finish },
+        };
+        let mut effect = Effect::Score { best: None, bound: inherited };
         if !inquiry.is_over() {
             let mut changed = Model::clone(model);
             change(&mut changed);
             let found = inquiry.solve(changed.clone(), Question::Optimum);
             effect = match found.status {
                 Status::Infeasible => Effect::Conflict(shrink(&mut Inquiry::new(oracle, found.work), &changed)),
-                // Sound: a schedule for less is one for the whole spec too.
-                _ => Effect::Cost { best: found.cost, bound: found.lower_bound.max(answer.lower_bound) },
+                _ => {
+                    let bound = Score {
+                        cost: found.bound.cost.max(inherited.cost),
+                        finish: found.bound.finish.max(inherited.finish),
+                    };
+                    Effect::Score { best: found.best, bound }
+                }
             };
         }
         cutbacks.push(Cutback { subject, used, effect });
     };
-    for (pool, &used) in
-        purchase.units.iter_enumerated().filter(|(pool, used)| **used > 0 && model.pools[*pool].price > 0)
-    {
+    for (pool, &used) in purchase.units.iter_enumerated().filter(|(pool, used)| model.pools[*pool].cost(**used) > 0) {
         consider(Subject::Pool(pool), used, &|model| model.pools[pool].size = Some(used - 1));
     }
     for (agents, used) in kinds(model, purchase) {
@@ -43,9 +50,10 @@ pub(crate) fn cutbacks(oracle: &dyn Oracle, model: &Model, purchase: &Bill, answ
         let stays = |agent: &AgentId| dismissed.binary_search(agent).is_err();
         consider(Subject::Agents(agents), used as u64, &|model| {
             let mut sets = FxHashMap::default();
-            for goal in &mut model.goals {
-                let left = || goal.agents.iter().copied().filter(stays).collect();
-                goal.agents = IdSet::clone(sets.entry(goal.agents.clone()).or_insert_with(left));
+            let modes = model.goals.iter_mut().flat_map(|goal| &mut goal.modes);
+            for agents in modes.filter_map(|mode| mode.agents.as_mut()) {
+                let left = || agents.iter().copied().filter(stays).collect();
+                *agents = IdSet::clone(sets.entry(agents.clone()).or_insert_with(left));
             }
         });
     }
@@ -54,20 +62,9 @@ pub(crate) fn cutbacks(oracle: &dyn Oracle, model: &Model, purchase: &Bill, answ
 
 /// Each group of agents that no goal tells apart, cheapest first, with how many of it are used.
 fn kinds(model: &Model, purchase: &Bill) -> Vec<(Vec<AgentId>, usize)> {
-    let mut sets: Vec<_> = model.goals.iter().map(|goal| &goal.agents).collect();
-    sets.sort_unstable();
-    sets.dedup();
-    let mut signatures = filled(Vec::new(), model.agents.len());
-    sets.iter().enumerate().for_each(|(number, set)| set.iter().for_each(|&agent| signatures[agent].push(number)));
-    let kind = |&agent: &AgentId| {
-        // A new field must either tell agents apart or be shown not to, so none is left to a `..`.
-        let Agent { serial, price: _, name: _, span: _ } = model.agents[agent];
-        (&signatures[agent], serial)
-    };
-    let mut agents: Vec<_> = model.agents.keys().collect();
-    agents.sort_by_key(|agent| (kind(agent), model.agents[*agent].price));
     let used = |agents: &[AgentId]| agents.iter().filter(|&&agent| purchase.agents[agent]).count();
-    let kinds = agents.chunk_by(|one, other| kind(one) == kind(other)).map(|agents| (agents.to_vec(), used(agents)));
+    let kinds =
+        model.agent_classes().into_iter().map(|agents| (used(&agents), agents)).map(|(used, agents)| (agents, used));
     let is_priced = |kind: &(Vec<AgentId>, usize)| model.agents[kind.0[kind.1 - 1]].price > 0;
     let (mut priced, mut free): (Vec<_>, Vec<_>) = kinds.filter(|kind| kind.1 > 0).partition(is_priced);
     if free.len() > FREE_KINDS {

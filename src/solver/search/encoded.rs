@@ -1,8 +1,7 @@
 //! A whole model as one formula, in either encoding.
 
 use super::options::Encoding;
-use crate::model::stepwise::{Model, Schedule};
-use crate::model::{GoalId, Strategy};
+use crate::model::{GoalId, Model, Objective, Schedule, Strategy, stepwise};
 use crate::solver::ir::{Assignment, Formula};
 use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::encoding::{Counts, Symbols, Units};
@@ -11,7 +10,7 @@ use crate::solver::stepwise::presolve::{Reduced, reduce};
 /// The most clauses that a search holds, which keeps it within about 1.5 GB.
 pub(super) const CLAUSE_BUDGET: f64 = 12e6;
 
-/// The formula's optimum is the model's cost, exactly.
+/// The formula's optimum is that of the model's first objective, exactly.
 pub(crate) struct Encoded {
     pub formula: Formula,
     decoder: Decoder,
@@ -19,7 +18,7 @@ pub(crate) struct Encoded {
 
 enum Decoder {
     Counts(Counts, Reduced),
-    Units(Units),
+    Units(Units, stepwise::Model),
     /// Presolve found that there is no schedule, and the formula is false.
     None,
 }
@@ -43,14 +42,31 @@ fn check_size(clauses: f64) -> Result<(), String> {
 
 impl Encoded {
     /// Fails with a sentence for the user if the formula would be too large.
-    pub fn new(model: &Model, encoding: Option<Encoding>) -> Result<Self, String> {
-        if encoding == Some(Encoding::Units) || model.strategy == Strategy::Uniform {
-            check_size(Units::estimate(model))?;
-            let (units, formula) = Units::lower(model);
-            return Ok(Self { formula, decoder: Decoder::Units(units) });
+    pub fn new(model: &Model, objective: Objective, encoding: Option<Encoding>) -> Result<Self, String> {
+        let Some(narrowed) = model.stepwise() else { unreachable!("every model is stepwise") };
+        // The `counts` formula shortens the time in which nothing happens, so it cannot tell the finish.
+        let encoding = if objective == Objective::Time { Some(Encoding::Units) } else { encoding };
+        let mut encoded = Self::stepwise(narrowed, encoding)?;
+        if let Some(budget) = model.budget {
+            encoded.formula.origin("the budget", budget.span);
+            encoded.formula.limit_cost(budget.amount);
         }
-        let symbols = Symbols { model };
-        let Some(reduced) = reduce(model) else {
+        if let (Objective::Time, Decoder::Units(units, model)) = (objective, &encoded.decoder) {
+            encoded.formula.drop_soft_clauses();
+            units.minimize_finish(model, &mut encoded.formula);
+        }
+        Ok(encoded)
+    }
+
+    /// The formula for the cost, without a budget.
+    pub(super) fn stepwise(model: stepwise::Model, encoding: Option<Encoding>) -> Result<Self, String> {
+        if encoding == Some(Encoding::Units) || model.strategy == Strategy::Uniform {
+            check_size(Units::estimate(&model))?;
+            let (units, formula) = Units::lower(&model);
+            return Ok(Self { formula, decoder: Decoder::Units(units, model) });
+        }
+        let symbols = Symbols { model: &model };
+        let Some(reduced) = reduce(&model) else {
             let mut formula = Formula::new(symbols.names());
             formula.origin("a goal lacks an agent, units or time", model.goals[GoalId(0)].span);
             formula.clause([]);
@@ -65,17 +81,17 @@ impl Encoded {
 
     /// Keeps only the runs that end in a state in which everyone idles. The formula must be in `units`.
     pub(super) fn come_to_rest(&mut self) {
-        if let Decoder::Units(units) = &self.decoder {
+        if let Decoder::Units(units, _) = &self.decoder {
             units.come_to_rest(&mut self.formula);
         }
     }
 
     /// The schedule that `assignment` describes. It must satisfy the hard constraints.
-    pub fn decode(&self, model: &Model, assignment: &Assignment) -> Schedule {
-        match &self.decoder {
+    pub fn decode(&self, assignment: &Assignment) -> Schedule {
+        Schedule::Stepwise(match &self.decoder {
             Decoder::Counts(counts, reduced) => reduced.restore(&counts.decode(&reduced.problem, assignment)),
-            Decoder::Units(units) => units.decode(model, assignment),
-            Decoder::None => Schedule::default(),
-        }
+            Decoder::Units(units, model) => units.decode(model, assignment),
+            Decoder::None => unreachable!("no assignment satisfies a false formula"),
+        })
     }
 }

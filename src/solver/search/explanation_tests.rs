@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::{SolveOptions, Supervisor};
 use crate::model::GoalId;
-use crate::model::stepwise::Model;
 use crate::solver::explain::{Effect, Repair, Subject, restricted};
 use crate::testing::{Shape, brute_force, random_model, seeds};
 
@@ -13,11 +12,11 @@ fn conflicts_are_minimal_and_repairs_least() {
     let options = SolveOptions::default();
     let (supervisor, mut repairs) = (Supervisor::new(&options), 0);
     for seed in seeds(400) {
-        let model = Arc::new(random_model(seed, Shape { uniform: seed % 5 == 0, periodic: seed % 4 == 0 }));
+        let model = Arc::new(random_model(seed, Shape { uniform: seed % 5 == 0, periodic: seed % 4 == 0 }).widened());
         let Some(conflict) = supervisor.with_conflict(&model, supervisor.solve(&model, None)).conflict else {
             continue;
         };
-        let is_feasible = |goals: &[GoalId]| brute_force(&restricted(&model, goals)).is_some();
+        let is_feasible = |goals: &[GoalId]| brute_force(&restricted(&model, goals).stepwise().unwrap()).is_some();
         assert!(conflict.minimal && !is_feasible(&conflict.goals), "seed {seed}\n{model}");
         for index in 0..conflict.goals.len() {
             let rest = [&conflict.goals[..index], &conflict.goals[index + 1..]].concat();
@@ -25,12 +24,13 @@ fn conflicts_are_minimal_and_repairs_least() {
         }
         for repair in conflict.repairs {
             let mended = |less: u8| {
-                let mut changed = Model::clone(&model);
+                let mut changed = model.stepwise().unwrap();
                 match repair {
                     Repair::Size { pool, more } => {
                         *changed.pools[pool].size.as_mut().unwrap() += more - u64::from(less)
                     }
                     Repair::Deadline { goal, later } => changed.goals[goal].deadline += later - i64::from(less),
+                    _ => unreachable!("these models have no budget, closure or lag"),
                 }
                 brute_force(&changed).is_some()
             };
@@ -46,13 +46,14 @@ fn one_unit_fewer_has_the_effect_stated() {
     let options = SolveOptions::default();
     let supervisor = Supervisor::new(&options);
     for seed in seeds(150) {
-        let model = Arc::new(random_model(seed, Shape::default()));
+        let model = Arc::new(random_model(seed, Shape::default()).widened());
         for cutback in supervisor.why(&model, &supervisor.solve(&model, None)).into_iter().flat_map(|why| why.cutbacks)
         {
             let Subject::Pool(pool) = cutback.subject else { continue };
-            let mut changed = Model::clone(&model);
+            let mut changed = model.stepwise().unwrap();
             changed.pools[pool].size = Some(cutback.used - 1);
-            let stated = if let Effect::Cost { best, .. } = cutback.effect { best } else { None };
+            let stated =
+                if let Effect::Score { best, .. } = cutback.effect { best.map(|best| best.cost) } else { None };
             assert_eq!(stated, brute_force(&changed), "seed {seed}\n{model}");
         }
     }

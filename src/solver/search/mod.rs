@@ -16,8 +16,8 @@ mod tests;
 
 pub use super::status::Status;
 pub(crate) use encoded::Encoded;
-pub(crate) use options::EFFORT_UNIT;
 pub use options::{Cancel, Encoding, Progress, SolveOptions};
+pub(crate) use options::{EFFORT_UNIT, NO_UNITS_ENCODING};
 pub use solution::Solution;
 pub use solve::solve;
 pub(crate) use supervisor::Supervisor;

@@ -8,6 +8,9 @@ use std::time::Duration;
 /// The work in one unit of effort. A unit of work takes about as long as one propagation in Glucose.
 pub(crate) const EFFORT_UNIT: u64 = 10_000;
 
+pub(crate) const NO_UNITS_ENCODING: &str =
+    "the `units` encoding follows each request and release, and `timing instant` has none";
+
 /// How a spec is turned into clauses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -89,6 +92,10 @@ pub struct Progress {
     pub cost: Option<u64>,
     /// A cost that no schedule can beat.
     pub lower_bound: u64,
+    /// The finish of the best schedule so far, in steps, while the search is minimising time.
+    pub finish: Option<u64>,
+    /// A finish that no schedule can beat, while the search is minimising time.
+    pub finish_bound: Option<u64>,
 }
 
 /// The options that the search itself looks at.

@@ -1,7 +1,6 @@
 //! The outcome of a search.
 
-use crate::model::stepwise::Schedule;
-use crate::model::{Bill, Cost};
+use crate::model::{Replayed, Score};
 use crate::solver::explain::{Conflict, Why};
 use crate::solver::statistics::Statistics;
 use crate::solver::status::Status;
@@ -10,9 +9,9 @@ use crate::solver::status::Status;
 #[derive(Clone, Debug)]
 pub struct Solution {
     pub(crate) status: Status,
-    /// A schedule that has passed the replay, and what the replay found it to use.
-    pub(crate) best: Option<(Schedule, Bill)>,
-    pub(crate) lower_bound: Cost,
+    pub(crate) best: Option<Replayed>,
+    /// For each objective, a value that no schedule beats which is as good in the objectives before it.
+    pub(crate) bound: Score,
     /// Sentences for the user, such as why the search stopped short of a proof.
     pub(crate) notes: Vec<String>,
     pub(crate) statistics: Statistics,
@@ -20,18 +19,21 @@ pub struct Solution {
     pub(crate) conflict: Option<Conflict>,
     /// If it was asked for.
     pub(crate) why: Option<Why>,
+    /// What a stepwise spec achieves under `timing instant`, if that was tried and is better.
+    pub(crate) instant_reading: Option<Score>,
 }
 
 impl Solution {
-    pub(crate) fn new(status: Status, best: Option<(Schedule, Bill)>, lower_bound: Cost) -> Self {
+    pub(crate) fn new(status: Status, best: Option<Replayed>, bound: Score) -> Self {
         Self {
             status,
             best,
-            lower_bound,
+            bound,
             notes: Vec::new(),
             statistics: Statistics::default(),
             conflict: None,
             why: None,
+            instant_reading: None,
         }
     }
 
@@ -42,11 +44,16 @@ impl Solution {
 
     /// The cost of the schedule, if there is one.
     pub fn cost(&self) -> Option<u64> {
-        self.best.as_ref().map(|(_, purchase)| purchase.cost)
+        self.best.as_ref().map(|best| best.bill.cost)
     }
 
-    /// A cost that no schedule can beat. `None` for an infeasible spec.
+    /// The latest end of a goal in the schedule, in steps, if there is a schedule.
+    pub fn finish(&self) -> Option<u64> {
+        self.best.as_ref().map(|best| best.finish as u64)
+    }
+
+    /// A cost that no schedule can beat, or under `minimize time` none that finishes as early. `None` for an infeasible spec.
     pub fn lower_bound(&self) -> Option<u64> {
-        (self.status != Status::Infeasible).then_some(self.lower_bound)
+        (self.status != Status::Infeasible).then_some(self.bound.cost)
     }
 }

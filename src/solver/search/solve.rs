@@ -4,17 +4,26 @@ use super::options::SolveOptions;
 use super::solution::Solution;
 use super::supervisor::Supervisor;
 use crate::language::compile::Spec;
-use crate::model::stepwise::Model;
+use crate::model::{Model, Replayed, Score};
 use crate::solver::explain::{self, Oracle, Question, Reply, Why};
 use crate::solver::status::Status;
 
 /// Finds the best schedule for `spec`, or proves that there is none and finds goals that conflict.
 pub fn solve(spec: &Spec, options: &SolveOptions) -> Solution {
     let supervisor = Supervisor::new(options);
-    supervisor.with_conflict(&spec.model, supervisor.solve(&spec.model, None))
+    let mut solution = supervisor.with_conflict(&spec.model, supervisor.solve(&spec.model, None));
+    solution.instant_reading = supervisor.instant_reading(&spec.model, &solution);
+    solution
 }
 
 impl Supervisor<'_> {
+    /// What a stepwise spec would achieve under `timing instant`, if that is better than an answer
+    /// which is infeasible or has been questioned with `--why`.
+    pub fn instant_reading(&self, model: &Model, solution: &Solution) -> Option<Score> {
+        let _ = (model, solution);
+        None
+    }
+
     /// Adds the conflict and its repairs, if `solution` is infeasible.
     pub fn with_conflict(&self, model: &Model, mut solution: Solution) -> Solution {
         if solution.status == Status::Infeasible {
@@ -25,7 +34,7 @@ impl Supervisor<'_> {
 
     /// `None` if the solution has no schedule.
     pub fn why(&self, model: &Model, solution: &Solution) -> Option<Why> {
-        let (_, bill) = solution.best.as_ref()?;
+        let bill = &solution.best.as_ref()?.bill;
         let bare = self.first_schedule(model).cost();
         Some(Why { bare, cutbacks: explain::cutbacks(self, model, bill, solution.reply()) })
     }
@@ -43,6 +52,11 @@ impl Oracle for Supervisor<'_> {
 
 impl Solution {
     fn reply(&self) -> Reply {
-        Reply { status: self.status, cost: self.cost(), lower_bound: self.lower_bound, work: self.statistics.work }
+        Reply {
+            status: self.status,
+            best: self.best.as_ref().map(Replayed::score),
+            bound: self.bound,
+            work: self.statistics.work,
+        }
     }
 }

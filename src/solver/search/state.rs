@@ -3,22 +3,27 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
+use super::options::Progress;
 use super::solution::Solution;
-use crate::model::Cost;
-use crate::model::stepwise::{Model, Schedule, replay};
+use crate::model::{Cost, Model, Objective, Replayed, Schedule, Score, Time, replay};
 use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::statistics::{Stage, Statistics};
 use crate::solver::status::Status;
 
+/// A schedule, of which only the value is needed until someone asks for it.
 #[derive(Clone)]
 pub(super) struct Finding {
     pub cost: Cost,
+    /// It may be left out unless the objective is time.
+    pub finish: Option<Time>,
     pub schedule: Arc<dyn Fn() -> Schedule + Send + Sync>,
 }
 
-#[derive(Default)]
 pub(super) struct SearchState {
+    /// The model that every schedule here is replayed against.
+    pub model: Arc<Model>,
     facts: Mutex<Facts>,
     /// Shared with the states of searches that serve this one.
     stopped: Arc<AtomicBool>,
@@ -26,50 +31,101 @@ pub(super) struct SearchState {
 
 #[derive(Clone, Default)]
 struct Facts {
+    /// What the search is minimising now. Every objective before it is proved.
+    objective: Objective,
     best: Option<Finding>,
-    bound: Bound,
+    /// The bound on the second objective holds among schedules that are optimal in the first.
+    cost_bound: Bound,
+    finish_bound: Bound,
     /// Why there can be no proof.
     obstacle: Option<String>,
     statistics: Statistics,
 }
 
-impl Finding {
-    pub fn new(schedule: Schedule, cost: Cost) -> Self {
-        Self { cost, schedule: Arc::new(move || schedule.clone()) }
+impl From<Replayed> for Finding {
+    fn from(Replayed { schedule, bill, finish }: Replayed) -> Self {
+        Self { cost: bill.cost, finish: Some(finish), schedule: Arc::new(move || schedule.clone()) }
+    }
+}
+
+impl Facts {
+    fn value(&self, finding: &Finding) -> Option<u64> {
+        match self.objective {
+            Objective::Cost => Some(finding.cost),
+            Objective::Time => finding.finish.map(|finish| finish as u64),
+        }
+    }
+
+    fn best_value(&self) -> Option<u64> {
+        self.value(self.best.as_ref()?)
+    }
+
+    fn bound(&mut self) -> &mut Bound {
+        match self.objective {
+            Objective::Cost => &mut self.cost_bound,
+            Objective::Time => &mut self.finish_bound,
+        }
     }
 }
 
 impl SearchState {
-    /// An empty state that stops when this one does.
-    pub fn subordinate(&self) -> Self {
-        Self { facts: Mutex::default(), stopped: self.stopped.clone() }
+    pub fn new(model: Arc<Model>) -> Self {
+        let facts = Facts { objective: model.objectives.first(), ..Facts::default() };
+        Self { model, facts: Mutex::new(facts), stopped: Arc::default() }
+    }
+
+    /// An empty state for the cost of `model`, which stops when this one does.
+    pub fn subordinate(&self, model: Arc<Model>) -> Self {
+        Self { model, facts: Mutex::default(), stopped: self.stopped.clone() }
     }
 
     fn facts(&self) -> MutexGuard<'_, Facts> {
         self.facts.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Turns to `objective`, and returns what the best schedule achieves. From now on, only schedules
+    /// that are as good in the objective before may be offered.
+    pub fn turn_to(&self, objective: Objective) -> Option<Score> {
+        let finish = self.schedule()?.finish(&self.model);
+        let mut facts = self.facts();
+        facts.objective = objective;
+        let best = facts.best.as_mut()?;
+        best.finish = Some(finish);
+        Some(Score { cost: best.cost, finish })
+    }
+
+    /// Keeps `finding` if it is within the budget, and better than the best so far.
     pub fn offer(&self, finding: Finding) {
-        let best = &mut self.facts().best;
-        if best.as_ref().is_none_or(|best| finding.cost < best.cost) {
-            *best = Some(finding);
+        let mut facts = self.facts();
+        let is_better = facts.value(&finding).is_some_and(|value| Ceiling::to_beat(facts.best_value()).admits(value));
+        if is_better && self.budget().admits(finding.cost) {
+            facts.best = Some(finding);
         }
     }
 
-    /// Offers a schedule from elsewhere, if it keeps the rules of `model`.
-    pub fn consider(&self, model: &Model, schedule: Schedule) {
-        if let Ok(purchase) = replay(model, &schedule) {
-            self.offer(Finding::new(schedule, purchase.cost));
+    /// Offers a schedule from elsewhere, if it keeps the rules.
+    pub fn consider(&self, schedule: Schedule) {
+        if let Ok(replayed) = replay(&self.model, schedule) {
+            self.offer(replayed.into());
         }
+    }
+
+    fn budget(&self) -> Ceiling {
+        Ceiling::to_beat(self.model.budget.map(|budget| budget.amount + 1))
     }
 
     pub fn raise_bound(&self, bound: Bound) {
         let mut facts = self.facts();
-        facts.bound = facts.bound.max(bound);
+        let is_over_budget = facts.objective == Objective::Cost && bound.reaches(self.budget());
+        *facts.bound() = if is_over_budget { Bound::Infeasible } else { bound.max(*facts.bound()) };
     }
 
     pub fn set_obstacle(&self, obstacle: Option<String>) {
         self.facts().obstacle = obstacle;
+    }
+
+    pub fn obstacle(&self) -> Option<String> {
+        self.facts().obstacle.clone()
     }
 
     pub fn set_statistics(&self, statistics: Statistics) {
@@ -85,16 +141,33 @@ impl SearchState {
         best.map(|best| (best.schedule)())
     }
 
+    /// The values of the current objective that are still of interest.
     pub fn ceiling(&self) -> Ceiling {
-        Ceiling::to_beat(self.cost())
+        let facts = self.facts();
+        let budget = if facts.objective == Objective::Cost { self.budget() } else { Ceiling::Unlimited };
+        budget.min(Ceiling::to_beat(facts.best_value()))
     }
 
-    pub fn cost(&self) -> Option<Cost> {
-        self.facts().best.as_ref().map(|best| best.cost)
+    /// The best value so far of the current objective.
+    pub fn value(&self) -> Option<u64> {
+        self.facts().best_value()
     }
 
+    /// The bound on the current objective.
     pub fn bound(&self) -> Bound {
-        self.facts().bound
+        *self.facts().bound()
+    }
+
+    pub fn progress(&self, elapsed: Duration) -> Progress {
+        let facts = self.facts();
+        let is_timing = facts.objective == Objective::Time;
+        Progress {
+            elapsed,
+            cost: facts.best.as_ref().map(|best| best.cost),
+            lower_bound: facts.cost_bound.value().unwrap_or(0),
+            finish: facts.best_value().filter(|_| is_timing),
+            finish_bound: facts.finish_bound.value().filter(|_| is_timing),
+        }
     }
 
     pub fn stop(&self) {
@@ -107,31 +180,32 @@ impl SearchState {
 
     /// Whether the search has nothing left to do.
     pub fn is_settled(&self, optimize: bool) -> bool {
-        self.is_stopped() || self.bound().reaches(self.ceiling()) || !optimize && self.cost().is_some()
+        self.is_stopped() || self.bound().reaches(self.ceiling()) || !optimize && self.value().is_some()
     }
 
     /// The answer as it stands, with its schedule replayed.
-    pub fn solution(&self, model: &Model) -> Solution {
-        let Facts { best, bound, obstacle, mut statistics } = self.facts().clone();
+    pub fn solution(&self) -> Solution {
+        let Facts { objective: _, best, cost_bound, finish_bound, obstacle, mut statistics } = self.facts().clone();
         let judge = |finding: Finding| {
-            let schedule = (finding.schedule)();
-            let purchase = replay(model, &schedule)
-                .unwrap_or_else(|fault| panic!("the search made a wrong schedule: {}", fault.describe(model)));
+            let replayed = replay(&self.model, (finding.schedule)())
+                .unwrap_or_else(|rejection| panic!("the search made a wrong schedule: {}", rejection.reason));
+            let Score { cost, finish } = replayed.score();
+            assert!(cost_bound <= Bound::AtLeast(cost), "a schedule costs {cost}, below {cost_bound:?}");
             assert!(
-                bound <= Bound::AtLeast(purchase.cost),
-                "a schedule costs {}, below the bound of {bound:?}",
-                purchase.cost
+                finish_bound <= Bound::AtLeast(finish as u64),
+                "a schedule ends at {finish}, before {finish_bound:?}"
             );
-            (schedule, purchase)
+            replayed
         };
         let best = statistics.time(Stage::Replay, || best.map(judge));
+        let bound = Score { cost: cost_bound.value().unwrap_or(0), finish: finish_bound.value().unwrap_or(0) as Time };
         let status = match &best {
-            Some((_, purchase)) if Bound::AtLeast(purchase.cost) == bound => Status::Optimal,
-            Some(_) => Status::Feasible,
-            None if bound == Bound::Infeasible => Status::Infeasible,
+            Some(best) if self.model.objectives.prefer(bound, best.score()) => Status::Feasible,
+            Some(_) => Status::Optimal,
+            None if cost_bound.max(finish_bound) == Bound::Infeasible => Status::Infeasible,
             None => Status::Unknown,
         };
-        let mut solution = Solution::new(status, best, bound.value().unwrap_or(0));
+        let mut solution = Solution::new(status, best, bound);
         solution.notes.extend(obstacle.filter(|_| !status.is_proved()));
         solution.statistics = statistics;
         solution

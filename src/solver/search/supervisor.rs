@@ -5,10 +5,10 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
 use super::dispatch::search;
-use super::options::{Progress, SearchTerms, SolveOptions};
+use super::options::{SearchTerms, SolveOptions};
 use super::solution::Solution;
 use super::state::SearchState;
-use crate::model::stepwise::{Model, Schedule};
+use crate::model::{Model, Schedule};
 use crate::solver::explain::Question;
 use crate::solver::status::Status;
 
@@ -53,16 +53,16 @@ impl<'a> Supervisor<'a> {
     }
 
     fn run(&self, model: &Arc<Model>, terms: SearchTerms, known: Option<Schedule>, report: bool) -> Solution {
-        let state = Arc::new(SearchState::default());
-        known.into_iter().for_each(|schedule| state.consider(model, schedule));
+        let state = Arc::new(SearchState::new(model.clone()));
+        known.into_iter().for_each(|schedule| state.consider(schedule));
         let SolveOptions { time_limit, cancel, progress, .. } = self.options;
         let mut interruption = None;
         if time_limit.is_none() && cancel.is_none() && progress.is_none() {
-            search(model, terms, &state);
+            search(terms, &state);
         } else {
-            interruption = self.supervise(model, terms, &state, report);
+            interruption = self.supervise(terms, &state, report);
         }
-        let mut solution = state.solution(model);
+        let mut solution = state.solution();
         let is_short = solution.status == Status::Unknown || solution.status == Status::Feasible && terms.optimize;
         let exhausted = (solution.statistics.work >= terms.effort).then_some("the effort limit was reached");
         solution.notes.splice(..0, interruption.or(exhausted).filter(|_| is_short).map(String::from));
@@ -70,17 +70,11 @@ impl<'a> Supervisor<'a> {
     }
 
     /// A search that is left behind ends by itself after its current round.
-    fn supervise(
-        &self,
-        model: &Arc<Model>,
-        terms: SearchTerms,
-        state: &Arc<SearchState>,
-        report: bool,
-    ) -> Option<&'static str> {
+    fn supervise(&self, terms: SearchTerms, state: &Arc<SearchState>, report: bool) -> Option<&'static str> {
         let (running, finished) = channel::<()>();
-        let (its_model, its_state) = (model.clone(), state.clone());
+        let its_state = state.clone();
         let spawned = std::thread::Builder::new().spawn(move || {
-            search(&its_model, terms, &its_state);
+            search(terms, &its_state);
             drop(running);
         });
         let Ok(worker) = spawned else {
@@ -94,8 +88,8 @@ impl<'a> Supervisor<'a> {
             }
             if let Some(callback) = self.options.progress.as_ref().filter(|_| report && reported.elapsed() >= REPORT) {
                 reported = Instant::now();
-                let (cost, lower_bound) = (state.cost(), state.bound().value().unwrap_or(0));
-                callback(Progress { elapsed: self.began.elapsed(), cost, lower_bound });
+
+                callback(state.progress(self.began.elapsed()));
             }
         }
         worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));

@@ -6,7 +6,7 @@ use super::{Encoded, Encoding, SolveOptions, Status, Supervisor};
 use crate::base::index::IdSet;
 use crate::base::source::Source;
 use crate::language::compile::{CompileOptions, compile};
-use crate::model::stepwise::{Agent, Goal, Model, replay};
+use crate::model::stepwise::{Agent, Goal, Model};
 use crate::model::{Cost, GoalId, PoolId};
 use crate::solver::bound::Ceiling;
 use crate::solver::maxsat::{MaxSat, Step};
@@ -14,13 +14,13 @@ use crate::testing::{Shape, brute_force, medium_model, random_model, seeds};
 
 fn optimum_in(model: &Model, encoding: Option<Encoding>) -> Option<Cost> {
     let options = SolveOptions { encoding, threads: Some(1), ..SolveOptions::default() };
-    let solution = Supervisor::new(&options).solve(&Arc::new(model.clone()), None);
+    let solution = Supervisor::new(&options).solve(&Arc::new(model.widened()), None);
     assert!(solution.status.is_proved(), "{}\n{model}", solution.status);
     solution.cost()
 }
 
-fn model_of(text: &str) -> Arc<Model> {
-    compile(&Source::new("", text), &CompileOptions::default()).unwrap().model
+fn model_of(text: &str) -> Model {
+    compile(&Source::new("", text), &CompileOptions::default()).unwrap().model.stepwise().unwrap()
 }
 
 fn optimum(model: &Model) -> Option<Cost> {
@@ -29,11 +29,11 @@ fn optimum(model: &Model) -> Option<Cost> {
 
 /// The optimum of the `counts` formula, with no help from bounds or heuristics.
 pub(super) fn bare_optimum(model: &Model) -> Option<Cost> {
-    let encoded = Encoded::new(model, None).unwrap();
+    let encoded = Encoded::stepwise(model.clone(), None).unwrap();
     let mut search = MaxSat::new(&encoded.formula);
     let mut best = None;
     while let Step::Found { assignment, cost } = search.step(u64::MAX / 2) {
-        assert!(replay(model, &encoded.decode(model, &assignment)).unwrap().cost <= cost);
+        assert!(crate::model::replay(&model.widened(), encoded.decode(&assignment)).unwrap().bill.cost <= cost);
         search.set_ceiling(Ceiling::Below(cost));
         best = Some(best.unwrap_or(cost).min(cost));
     }
@@ -176,10 +176,10 @@ fn a_known_schedule_changes_no_optimum() {
         }
         model.pools.extend(other.pools);
         model.agents.extend(other.agents);
-        let model = Arc::new(model);
+        let model = Arc::new(model.widened());
         for optimize in [false, true] {
             let first = Supervisor::new(&SolveOptions { optimize, ..SolveOptions::default() }).solve(&model, None);
-            let second = Supervisor::new(&SolveOptions::default()).solve(&model, first.best.map(|best| best.0));
+            let second = Supervisor::new(&SolveOptions::default()).solve(&model, first.best.map(|best| best.schedule));
             let status = if expected.is_some() { Status::Optimal } else { Status::Infeasible };
             assert_eq!((second.status, second.cost()), (status, expected), "seed {seed}\n{model}");
         }

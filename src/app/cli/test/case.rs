@@ -70,7 +70,7 @@ fn test(path: &Path, arguments: &TestArguments, threads: usize, began: Instant) 
     snapshot.push(SUFFIX);
     let snapshot = Path::new(&snapshot);
     let stored = snapshot.exists().then(|| files::read(snapshot)).transpose()?;
-    let mut options = arguments.searching.options(&spec, began);
+    let mut options = arguments.searching.options(&spec, began)?;
     options.threads = Some(threads);
     let judgement = judge(&spec, stored.as_ref(), &options, arguments.update);
     if let Some(text) = judgement.replacement {

@@ -1,95 +1,11 @@
-//! The search for a timed spec: presolve, then a portfolio on each independent part, in turns.
+//! The searches for `timing stepwise`.
 
+mod cost;
+mod finish;
 mod portfolio;
 #[cfg(test)]
 mod tests;
+mod timed;
 
-use std::sync::Arc;
-
-use super::encoded::{CLAUSE_BUDGET, too_large};
-use super::options::SearchTerms;
-use super::state::{Finding, SearchState};
-use crate::model::Cost;
-use crate::model::stepwise::{Goal, Model};
-use crate::solver::bound::{Bound, Ceiling};
-use crate::solver::statistics::{Stage, Statistics};
-use crate::solver::stepwise::encoding::Symbols;
-use crate::solver::stepwise::presolve::{Plan, Reduced, reduce, split};
-use portfolio::{Portfolio, RoundTerms};
-
-/// Where no proof can come and no limit is set, the heuristics stop once they have gone without progress
-/// for this much work, and for as long as they had worked before.
-const PATIENCE: u64 = 40_000_000;
-/// Each unit of each goal takes about 500 bytes on its way into a report.
-const MOST_UNITS: u64 = 3_000_000;
-
-pub(super) fn search(model: &Model, terms: SearchTerms, state: &SearchState) {
-    let mut times = Statistics::default();
-    let Some(reduced) = times.time(Stage::Presolve, || reduce(model)) else {
-        return state.raise_bound(Bound::Infeasible);
-    };
-    let units: u64 = model.goals.iter().map(Goal::units).sum();
-    if units > MOST_UNITS {
-        let obstacle = format!("the goals need {units} units together, and a schedule has room for {MOST_UNITS}");
-        return state.set_obstacle(Some(obstacle));
-    }
-    let mut portfolios = Vec::new();
-    for part in times.time(Stage::Presolve, || split(&reduced.problem)) {
-        if state.is_stopped() {
-            return;
-        }
-        portfolios.push(Portfolio::new(part));
-    }
-    let (reduced, before) = (Arc::new(reduced), state.statistics());
-    // The best cost so far, and the work that had been done when it was found.
-    let (mut best, mut progressed) = (None, 0);
-    loop {
-        let cost: Option<Cost> = portfolios.iter().map(Portfolio::cost).sum();
-        let bound = portfolios.iter().fold(Bound::default(), |sum, portfolio| sum + portfolio.bound);
-        let mut spent: u64 = portfolios.iter().map(|portfolio| portfolio.spent).sum();
-        if let Some(cost) = cost.filter(|&cost| Ceiling::to_beat(best).admits(cost)) {
-            (best, progressed) = (Some(cost), spent);
-            state.offer(finding(&reduced, &portfolios, cost));
-        }
-        state.raise_bound(bound);
-        times.work = spent;
-        state.set_statistics(portfolios.iter().map(Portfolio::statistics).fold(before + times, |sum, more| sum + more));
-        let mut room = CLAUSE_BUDGET - portfolios.iter().map(Portfolio::clauses).sum::<f64>();
-        let is_open = |portfolio: &Portfolio| portfolio.is_open() && (terms.optimize || portfolio.best.is_none());
-        let excess = |portfolio: &Portfolio| portfolio.wanted().filter(|&clauses| clauses > CLAUSE_BUDGET);
-        let largest = portfolios.iter().filter(|portfolio| is_open(portfolio)).filter_map(excess).reduce(f64::max);
-        state.set_obstacle(largest.map(|clauses| format!("there can be no proof: {}", too_large(clauses))));
-        let is_blocked = portfolios.iter().all(|portfolio| !is_open(portfolio) || excess(portfolio).is_some());
-        let has_stalled = is_blocked && !terms.is_limited && spent - progressed > PATIENCE.max(progressed);
-        if state.is_settled(terms.optimize) || spent >= terms.effort || has_stalled {
-            return;
-        }
-        let known = state.ceiling();
-        for portfolio in portfolios.iter_mut().filter(|portfolio| is_open(portfolio)) {
-            if state.is_stopped() || spent >= terms.effort {
-                break;
-            }
-            // Sound: to beat a known schedule, a part has at most what the others' bounds leave.
-            let ceiling = match (known, bound, portfolio.bound) {
-                (Ceiling::Below(total), Bound::AtLeast(all), Bound::AtLeast(own)) if known < Ceiling::to_beat(cost) => {
-                    Ceiling::Below(total - (all - own))
-                }
-                _ => Ceiling::Unlimited,
-            };
-            let SearchTerms { optimize, threads, effort, .. } = terms;
-            let (held, began) = (portfolio.clauses(), portfolio.spent);
-            portfolio.round(Symbols { model }, RoundTerms { ceiling, optimize, threads, limit: effort - spent, room });
-            room -= portfolio.clauses() - held;
-            spent += portfolio.spent - began;
-        }
-    }
-}
-
-/// Naming the units waits until someone wants the schedule.
-fn finding(reduced: &Arc<Reduced>, portfolios: &[Portfolio], cost: Cost) -> Finding {
-    let plans =
-        portfolios.iter().filter_map(|portfolio| Some((portfolio.part.clone(), portfolio.best.as_ref()?.plan.clone())));
-    let (reduced, plans) = (reduced.clone(), plans.collect::<Vec<_>>());
-    let whole = move || Plan { routes: plans.iter().flat_map(|(part, plan)| part.embed(plan)).collect() };
-    Finding { cost, schedule: Arc::new(move || reduced.restore(&whole())) }
-}
+pub(super) use cost::minimize_cost;
+pub(super) use finish::minimize_time;

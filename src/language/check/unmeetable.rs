@@ -1,0 +1,97 @@
+//! The warning for a goal that cannot be met even if no other goal is in its way.
+
+use crate::base::diagnostic::{Code, Collector, Diagnostic};
+use crate::base::index::{KeyedVec, filled};
+use crate::base::words::{listed, plural, quoted};
+use crate::model::{Goal, GoalId, Mode, Model, PoolId, Time};
+
+pub(super) fn unmeetable(model: &Model, diagnostics: &mut Collector) {
+    let mut lint = Lint { model, sizes: model.pool_sizes(), ends: filled(None, model.goals.len()) };
+    for goal in model.order() {
+        match lint.earliest_end(&model.goals[goal]) {
+            Ok(end) => lint.ends[goal] = Some(end),
+            Err(warning) => diagnostics.push(*warning),
+        }
+    }
+}
+
+struct Lint<'a> {
+    model: &'a Model,
+    sizes: KeyedVec<PoolId, u64>,
+    /// The earliest end of each goal, or `None` if it has its warning or has not been looked at.
+    ends: KeyedVec<GoalId, Option<Time>>,
+}
+
+impl Lint<'_> {
+    /// The earliest end in any mode. If every mode fails, the warning is about the first.
+    fn earliest_end(&self, goal: &Goal) -> Result<Time, Box<Diagnostic>> {
+        let (mut earliest, mut first_warning) = (None, None);
+        for mode in &goal.modes {
+            match self.lack(goal, mode).map_or_else(|| self.end(goal, mode), Err) {
+                Ok(end) => earliest = Some(end.min(earliest.unwrap_or(end))),
+                Err(warning) => first_warning = first_warning.or(Some((mode, warning))),
+            }
+        }
+        earliest.ok_or_else(|| match first_warning {
+            None => Box::new(warning(goal, "it has no mode").label(goal.span, "its family of modes is empty")),
+            Some((Mode { name: Some(name), .. }, warning)) if goal.modes.len() > 1 => {
+                Box::new(warning.note(format!("this is in mode {}, and no other mode will do either", quoted(name))))
+            }
+            Some((_, warning)) => warning,
+        })
+    }
+
+    /// The warning if the mode lacks an agent or units.
+    fn lack(&self, goal: &Goal, mode: &Mode) -> Option<Box<Diagnostic>> {
+        let pools = &self.model.pools;
+        if self.model.timing.is_instant() && mode.hold == 0 {
+            return None;
+        }
+        if mode.agents.as_ref().is_some_and(|agents| agents.is_empty()) {
+            return Some(Box::new(warning(goal, "it has no agent").label(goal.span, "no agent may take this")));
+        }
+        let supply = |pools: &[PoolId]| pools.iter().map(|&pool| self.sizes[pool]).sum::<u64>();
+        let need = mode.needs.iter().find(|need| supply(&need.pools) < need.count)?;
+        let offered = supply(&need.pools);
+        let names = listed(need.pools.iter().map(|&pool| quoted(&pools[pool].name)), "or");
+        let names = if names.is_empty() { "an empty set".to_owned() } else { names };
+        let diagnostic = warning(goal, &format!("it is {} short", plural(need.count - offered, "unit")))
+            .label(goal.span, format!("needs {} of {names}", need.count));
+        Some(Box::new(match need.pools.first() {
+            Some(&pool) => diagnostic.label(pools[pool].span, format!("only {offered} on offer")),
+            None => diagnostic,
+        }))
+    }
+
+    fn end(&self, goal: &Goal, mode: &Mode) -> Result<Time, Box<Diagnostic>> {
+        let timing = self.model.timing;
+        // A stepwise window includes its end, and follows the gathering of its units.
+        let (pause, gathered) = if timing.is_instant() { (0, 0) } else { (1, mode.units() as Time) };
+        let links = goal.after.iter().flat_map(|link| link.goals.iter().map(|&earlier| (earlier, link.lag.least)));
+        let followed = links.filter_map(|(earlier, lag)| Some((self.ends[earlier]? + pause + lag, earlier, lag))).max();
+        let start = followed.map_or(0, |(ready, ..)| ready).max(goal.earliest).max(gathered);
+        let end = start + mode.hold;
+        let Some(deadline) = goal.deadline.filter(|&deadline| deadline < end) else { return Ok(end) };
+        let mut cause = match followed {
+            _ if start == gathered && gathered > 0 => {
+                format!("gathering {} takes until {start}", plural(start, "unit"))
+            }
+            Some((ready, earlier, lag)) if ready == start => {
+                let (name, end) = (quoted(&self.model.goals[earlier].name), timing.clock(ready - pause - lag));
+                let lag = if lag == 0 { String::new() } else { format!(", the lag is {}", timing.duration(lag)) };
+                format!("{name} ends at {end} at the earliest{lag}")
+            }
+            _ => format!("it may not start before {}", timing.clock(start)),
+        };
+        if mode.hold > 0 {
+            cause += &format!(", and it holds for {}", timing.duration(mode.hold));
+        }
+        let label = format!("ends at {} at the earliest, but is due by {}", timing.clock(end), timing.clock(deadline));
+        let late = format!("it is {} late", timing.duration(end - deadline));
+        Err(Box::new(warning(goal, &late).label(goal.span, label).note(cause)))
+    }
+}
+
+fn warning(goal: &Goal, reason: &str) -> Diagnostic {
+    Diagnostic::new(Code::Unmeetable, format!("goal {} cannot be met: {reason}", quoted(&goal.name)))
+}

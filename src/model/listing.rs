@@ -1,0 +1,123 @@
+//! A model in the notation of the language, one declaration a line.
+
+use std::fmt;
+
+use super::objective::Objectives;
+use super::problem::{Agent, Closure, Goal, Lag, Mode, Model, Need, Pool};
+use super::timing::{Strategy, Timing};
+
+impl fmt::Display for Model {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.spell_settings())?;
+        if let Some(cycle) = self.cycle {
+            writeln!(out, "// one cycle of {cycle} steps")?;
+        }
+        self.pools.iter().try_for_each(|pool| writeln!(out, "{};", self.spell_pool(pool)))?;
+        self.agents.iter().try_for_each(|agent| writeln!(out, "{};", self.spell_agent(agent)))?;
+        self.goals.iter().try_for_each(|goal| writeln!(out, "{};", self.spell_goal(goal)))
+    }
+}
+
+/// A declaration is spelt without the clauses that have their default, and without its `;`.
+impl Model {
+    /// A line for each statement about the whole spec that differs from the default.
+    pub fn spell_settings(&self) -> String {
+        let mut text = match self.timing {
+            Timing::Stepwise(Strategy::Timed) => String::new(),
+            Timing::Stepwise(Strategy::Uniform) => "strategy uniform;\n".into(),
+            Timing::Instant(None) => "timing instant;\n".into(),
+            Timing::Instant(Some(unit)) => format!("timing instant in {};\n", unit.name()),
+        };
+        text += match self.objectives {
+            Objectives::Cost => "",
+            Objectives::CostThenTime => "minimize cost, time;\n",
+            Objectives::TimeThenCost => "minimize time;\n",
+        };
+        text.extend(self.budget.map(|budget| format!("budget {};\n", budget.amount)));
+        text
+    }
+
+    pub fn spell_pool(&self, pool: &Pool) -> String {
+        let size = pool.size.map_or(String::new(), |size| format!(" size {size}"));
+        let (price, owned) = (amount("price", pool.price), amount("owned", pool.owned));
+        format!("pool {}{size}{price}{owned}{}", pool.name, self.spell_closures(&pool.closed))
+    }
+
+    pub fn spell_agent(&self, agent: &Agent) -> String {
+        let serial = if agent.serial { " serial" } else { "" };
+        format!("agent {}{}{serial}{}", agent.name, amount("price", agent.price), self.spell_closures(&agent.closed))
+    }
+
+    fn spell_closures(&self, closures: &[Closure]) -> String {
+        let spelt: Vec<_> = closures.iter().map(|closure| self.spell_closure(closure)).collect();
+        if spelt.is_empty() { String::new() } else { format!(" closed {}", spelt.join(", ")) }
+    }
+
+    pub fn spell_closure(&self, closure: &Closure) -> String {
+        let every = closure.every.map_or(String::new(), |every| format!(" every {}", self.timing.literal(every)));
+        format!("{}..{}{every}", self.timing.literal(closure.start), self.timing.literal(closure.end))
+    }
+
+    pub fn spell_goal(&self, goal: &Goal) -> String {
+        let mut text = format!("goal {}", goal.name);
+        let only_mode = goal.modes.first().filter(|mode| mode.name.is_none());
+        text.extend(only_mode.map(|mode| self.spell_mode(mode)));
+        if goal.earliest > 0 {
+            text += &format!(" from {}", self.timing.literal(goal.earliest));
+        }
+        text.extend(goal.deadline.map(|deadline| format!(" by {}", self.timing.literal(deadline))));
+        let mut references = Vec::new();
+        for link in &goal.after {
+            let lag = if link.lag == Lag::default() { String::new() } else { format!(" {}", self.spell_lag(link.lag)) };
+            references.extend(link.goals.iter().map(|&other| format!("{}{lag}", self.goals[other].name)));
+        }
+        if !references.is_empty() {
+            text += &format!(" after {}", references.join(", "));
+        }
+        for mode in &goal.modes {
+            text.extend(mode.name.as_ref().map(|name| format!(" mode {name} {{{} }}", self.spell_mode(mode))));
+        }
+        text
+    }
+
+    pub fn spell_lag(&self, lag: Lag) -> String {
+        let most = lag.most.map_or(String::new(), |most| format!("..={}", self.timing.literal(most)));
+        format!("lag {}{most}", self.timing.literal(lag.least))
+    }
+
+    /// Each clause has a space before it.
+    fn spell_mode(&self, mode: &Mode) -> String {
+        let mut text = match &mode.agents {
+            None if self.agents.is_empty() => String::new(),
+            None => " on nobody".into(),
+            Some(agents) if agents.len() == self.agents.len() && agents.len() != 1 => String::new(),
+            Some(agents) => format!(" on {}", set(agents.iter().map(|&agent| &self.agents[agent].name[..]))),
+        };
+        if !mode.needs.is_empty() {
+            let needs: Vec<_> = mode.needs.iter().map(|need| self.spell_need(need)).collect();
+            text += &format!(" needs {}", needs.join(", "));
+        }
+        if mode.hold > 0 || self.timing.is_instant() {
+            text += &format!(" hold {}", self.timing.literal(mode.hold));
+        }
+        text + &amount("price", mode.price)
+    }
+
+    fn spell_need(&self, need: &Need) -> String {
+        let pools = set(need.pools.iter().map(|&pool| &self.pools[pool].name[..]));
+        let count = if need.count == 1 { String::new() } else { format!("{} ", need.count) };
+        if need.pools.len() == 1 { format!("{count}{pools}") } else { format!("any {count}of {pools}") }
+    }
+}
+
+/// A clause whose default is 0.
+fn amount(keyword: &str, value: u64) -> String {
+    if value > 0 { format!(" {keyword} {value}") } else { String::new() }
+}
+
+fn set<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    match names.collect::<Vec<_>>()[..] {
+        [only] => only.to_owned(),
+        ref names => format!("{{{}}}", names.join(", ")),
+    }
+}
