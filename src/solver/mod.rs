@@ -3,6 +3,7 @@
 
 pub(crate) mod bound;
 pub(crate) mod explain;
+mod instant;
 pub(crate) mod ir;
 mod maxsat;
 mod purchase;

@@ -1,0 +1,3 @@
+//! The solver's parts for `timing instant`.
+
+pub(crate) mod presolve;

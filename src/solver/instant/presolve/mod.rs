@@ -1,0 +1,13 @@
+//! From a model to a problem of counted resources, and from its plans back to schedules.
+
+mod calendar;
+mod plan;
+mod problem;
+mod profile;
+
+pub(crate) use calendar::{Calendar, NEVER};
+pub(crate) use plan::{Plan, Slot};
+pub(crate) use problem::{
+    Demand, Load, Mode, Precedence, Problem, Resource, Take, Takes, Task, TaskId, Window, Windows,
+};
+pub(crate) use profile::Profile;

@@ -1,0 +1,60 @@
+//! A schedule in the terms of a problem: amounts, but no names of units or agents.
+
+use super::problem::{Problem, Resource, Take, Takes, TaskId};
+use super::profile::Profile;
+use crate::base::index::KeyedVec;
+use crate::model::{Cost, Score, Time};
+use crate::solver::purchase::Purchase;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Plan {
+    pub slots: KeyedVec<TaskId, Slot>,
+}
+
+/// How one task is met.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Slot {
+    pub start: Time,
+    pub end: Time,
+    pub mode: usize,
+    /// What meets the mode's demands.
+    pub takes: Takes,
+}
+
+impl Plan {
+    pub fn finish(&self) -> Time {
+        self.slots.iter().map(|slot| slot.end).max().unwrap_or(0)
+    }
+
+    /// All that `task` takes, with what its mode is granted.
+    pub fn takes<'a>(&'a self, problem: &'a Problem, task: TaskId) -> impl Iterator<Item = Take> + 'a {
+        let slot = &self.slots[task];
+        slot.takes.iter().chain(&problem.tasks[task].modes[slot.mode].granted).copied()
+    }
+
+    /// The load of each resource over time.
+    pub fn profiles(&self, problem: &Problem) -> Vec<Profile> {
+        let mut changes = vec![Vec::new(); problem.resources.len()];
+        for (task, slot) in self.slots.iter_enumerated() {
+            for Take { resource, amount } in self.takes(problem, task) {
+                changes[resource].extend([(slot.start, amount as isize), (slot.end, -(amount as isize))]);
+            }
+        }
+        changes.into_iter().map(Profile::from_changes).collect()
+    }
+
+    /// The most of each resource that is in use at once.
+    pub fn purchase(&self, problem: &Problem) -> Purchase {
+        let peak = |(profile, resource): (Profile, &Resource)| profile.peak().min(resource.most);
+        self.profiles(problem).into_iter().zip(&problem.resources).map(peak).collect()
+    }
+
+    /// What the chosen modes cost.
+    pub fn price(&self, problem: &Problem) -> Cost {
+        self.slots.iter().zip(&problem.tasks).map(|(slot, task)| task.modes[slot.mode].price).sum()
+    }
+
+    pub fn score(&self, problem: &Problem) -> Score {
+        Score { cost: problem.cost(&self.purchase(problem)) + self.price(problem), finish: self.finish() }
+    }
+}

@@ -1,0 +1,103 @@
+//! The load of one resource as a step function of time.
+
+use super::calendar::NEVER;
+use crate::model::Time;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Profile {
+    /// Ascending. The first begins before all time, and the last has no load.
+    steps: Vec<Step>,
+}
+
+/// The load from `start` until the next step.
+#[derive(Clone, Copy, Debug)]
+struct Step {
+    start: Time,
+    load: usize,
+}
+
+impl Default for Profile {
+    fn default() -> Self {
+        Self { steps: vec![Step { start: Time::MIN, load: 0 }] }
+    }
+}
+
+impl Profile {
+    /// From the times at which the load changes, each with the change.
+    pub fn from_changes(mut changes: Vec<(Time, isize)>) -> Self {
+        changes.sort_unstable_by_key(|&(time, _)| time);
+        let (mut profile, mut load) = (Self::default(), 0_usize);
+        for changes in changes.chunk_by(|one, other| one.0 == other.0) {
+            load = load.wrapping_add_signed(changes.iter().map(|&(_, change)| change).sum());
+            profile.steps.push(Step { start: changes[0].0, load });
+        }
+        profile
+    }
+
+    pub fn clear(&mut self) {
+        self.steps.truncate(1);
+    }
+
+    /// The position of the step that `time` lies in.
+    fn position(&self, time: Time) -> usize {
+        self.steps.partition_point(|step| step.start <= time) - 1
+    }
+
+    pub fn peak(&self) -> usize {
+        self.steps.iter().map(|step| step.load).max().unwrap_or(0)
+    }
+
+    /// The highest load in `start..end`.
+    pub fn peak_within(&self, start: Time, end: Time) -> usize {
+        let steps = self.steps[self.position(start)..].iter().take_while(|step| step.start < end);
+        steps.map(|step| step.load).max().unwrap_or(0)
+    }
+
+    /// Whether the load is `load` or more at some time outside `start..end`.
+    pub fn reaches_outside(&self, load: usize, start: Time, end: Time) -> bool {
+        self.steps.windows(2).any(|pair| pair[0].load >= load && (pair[0].start < start || pair[1].start > end))
+    }
+
+    /// The first time after `time` at which the load may change.
+    pub fn next_change(&self, time: Time) -> Time {
+        self.steps.get(self.position(time) + 1).map_or(NEVER, |step| step.start)
+    }
+
+    /// The first start from `from` on with a load of at most `room` for `hold` steps. Adds the steps
+    /// that it looks at to `ticks`.
+    pub fn first_fit(&self, from: Time, hold: Time, room: usize, ticks: &mut u64) -> Time {
+        let first = self.position(from);
+        let (mut start, mut index) = (from, first);
+        while index + 1 < self.steps.len() && self.steps[index].start < start + hold {
+            if self.steps[index].load > room {
+                start = self.steps[index + 1].start;
+            }
+            index += 1;
+        }
+        *ticks += (index - first) as u64 / 2 + 4;
+        start
+    }
+
+    /// Changes the load in `start..end`, which must not be empty.
+    pub fn add(&mut self, start: Time, end: Time, change: isize) {
+        let (first, last) = (self.split(start), self.split(end));
+        for step in &mut self.steps[first..last] {
+            step.load = step.load.wrapping_add_signed(change);
+        }
+        for boundary in [last, first] {
+            if self.steps[boundary].load == self.steps[boundary - 1].load {
+                self.steps.remove(boundary);
+            }
+        }
+    }
+
+    /// Makes a step begin at `time`, and returns its position.
+    fn split(&mut self, time: Time) -> usize {
+        let index = self.position(time);
+        if self.steps[index].start == time {
+            return index;
+        }
+        self.steps.insert(index + 1, Step { start: time, load: self.steps[index].load });
+        index + 1
+    }
+}
