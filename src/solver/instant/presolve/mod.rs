@@ -4,6 +4,8 @@ mod calendar;
 mod plan;
 mod problem;
 mod profile;
+mod reduce;
+mod windows;
 
 pub(crate) use calendar::{Calendar, NEVER};
 pub(crate) use plan::{Plan, Slot};
@@ -11,3 +13,4 @@ pub(crate) use problem::{
     Demand, Load, Mode, Precedence, Problem, Resource, Take, Takes, Task, TaskId, Window, Windows,
 };
 pub(crate) use profile::Profile;
+pub(crate) use reduce::{Reduced, Source, reduce};

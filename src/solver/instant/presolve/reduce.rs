@@ -1,0 +1,254 @@
+//! From a model to a problem. Every type of the model is taken apart without `..` here, so a new field
+//! fails to compile until it is carried over.
+
+use std::sync::Arc;
+
+use num_integer::Integer;
+use rustc_hash::FxHashMap;
+
+use super::calendar::{Calendar, NEVER};
+use super::problem::{Demand, Load, Mode, Precedence, Problem, Resource, Take, Task, TaskId, Window};
+use crate::base::index::{IdSet, KeyedVec, filled};
+use crate::model::{
+    self, Agent, AgentId, Closure, Goal, GoalId, Lag, Link, Model, Need, Objective, Pool, PoolId, Time,
+};
+use crate::solver::purchase::{Offer, Offers};
+
+/// A problem, with what it takes to turn its plans into schedules of the model.
+#[derive(Debug)]
+pub(crate) struct Reduced {
+    pub problem: Problem,
+    /// The steps of the model in one step of the problem.
+    pub time_scale: Time,
+    /// For each resource.
+    pub sources: Vec<Source>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Source {
+    /// A pool, counted in lots of so many units.
+    Pool { pool: PoolId, lot: u64 },
+    /// Cheapest first.
+    Agents(Vec<AgentId>),
+}
+
+/// `None` if it finds that the model has no schedule.
+pub(crate) fn reduce(model: &Model, objective: Objective) -> Option<Reduced> {
+    let Model { pools: _, agents: _, ref goals, timing: _, cycle: _, objectives: _, budget, least_horizon: _ } = *model;
+    let problem = Problem { objective, budget: budget.map(|budget| budget.amount), ..Problem::default() };
+    let mut reduced = Reduced { problem, time_scale: time_scale(model), sources: Vec::new() };
+    reduced.add_pools(model);
+    let classes = reduced.add_agents(model);
+    let mut reducer = Reducer { reduced, classes, pool_sets: FxHashMap::default(), agent_sets: FxHashMap::default() };
+    let horizon = horizon(model);
+    for (id, goal) in goals.iter_enumerated() {
+        reducer.add_task(id, goal, horizon)?;
+    }
+    let Reduced { mut problem, time_scale, sources } = reducer.reduced;
+    // In this order one pass over the precedences carries a time along a whole chain.
+    let mut ranks = vec![0; goals.len()];
+    for (rank, goal) in model.order().into_iter().enumerate() {
+        ranks[goal.index()] = rank;
+    }
+    problem.precedences.sort_by_key(|precedence| ranks[precedence.after.index()]);
+    Some(Reduced { problem: problem.finishing_by(NEVER)?, time_scale, sources })
+}
+
+fn closures(model: &Model) -> impl Iterator<Item = &Closure> {
+    let pools = model.pools.iter().map(|pool| &pool.closed);
+    pools.chain(model.agents.iter().map(|agent| &agent.closed)).flat_map(|closed| closed.iter())
+}
+
+/// The greatest common divisor of all times but the deadlines. Sound: rounding every start down to a
+/// multiple of it keeps each order between two times, and so every rule, and makes no end later.
+fn time_scale(model: &Model) -> Time {
+    let mut scale: Time = 0;
+    let mut include = |time: Time| scale = if scale == 1 { 1 } else { scale.gcd(&time) };
+    for &Closure { start, end, every, span: _ } in closures(model) {
+        [start, end, every.unwrap_or(0)].into_iter().for_each(&mut include);
+    }
+    for Goal { modes, earliest, after, deadline: _, name: _, span: _ } in &model.goals {
+        let lags =
+            after.iter().flat_map(|&Link { lag: Lag { least, most }, goals: _, span: _ }| [least, most.unwrap_or(0)]);
+        modes.iter().map(|mode| mode.hold).chain(lags).chain([*earliest]).for_each(&mut include);
+    }
+    scale.max(1)
+}
+
+/// A time by which some best schedule is over. Sound: after the last release and the last closure, a step in
+/// which no goal runs and no lag must pass can be cut out at no cost. A closure that repeats has no last
+/// time, but then every goal has a deadline.
+fn horizon(model: &Model) -> Time {
+    if closures(model).any(|closure| closure.every.is_some()) {
+        return model.last_deadline();
+    }
+    let releases = model.goals.iter().map(|goal| goal.earliest);
+    let quiet = releases.chain(closures(model).map(|closure| closure.end)).max().unwrap_or(0).max(0);
+    let busy = |goal: &Goal| {
+        let wait = goal.after.iter().map(|link| link.lag.least).max().unwrap_or(0).max(0);
+        let lead = goal.after.iter().filter_map(|link| link.lag.most).min().unwrap_or(0).min(0);
+        goal.modes.iter().map(|mode| mode.hold).max().unwrap_or(0) + wait - lead
+    };
+    quiet + model.goals.iter().map(busy).sum::<Time>()
+}
+
+impl Reduced {
+    /// Each pool becomes the resource at its own position.
+    fn add_pools(&mut self, model: &Model) {
+        // Sound: if every amount of a pool is a multiple of one lot, so is its peak. A choice can split any amount.
+        let mut lots = filled(0_u64, model.pools.len());
+        for Need { count, pools } in model.goals.iter().flat_map(|goal| &goal.modes).flat_map(|mode| &mode.needs) {
+            for &pool in pools.iter() {
+                lots[pool] = if pools.len() == 1 { lots[pool].gcd(count) } else { 1 };
+            }
+        }
+        let (sizes, wanted) = (model.pool_sizes(), model.wanted());
+        for (id, pool) in model.pools.iter_enumerated() {
+            let Pool { price, owned, ref closed, size: _, name: _, span: _ } = *pool;
+            let lot = lots[id].max(1);
+            let (most, free) = (sizes[id].min(wanted[id]) / lot, owned / lot);
+            // One lot may be partly owned.
+            let ends = [free.min(most), (free + 1).min(most), most];
+            let mut offers = Vec::new();
+            for (first, end) in [0, ends[0], ends[1]].into_iter().zip(ends).filter(|(first, end)| first < end) {
+                let price = price * ((first + 1) * lot).saturating_sub(owned).min(lot);
+                offers.push(Offer { source: id.index(), first: first as usize, count: (end - first) as usize, price });
+            }
+            let load = if sizes[id] >= wanted[id] { Load::Ample } else { Load::Limited };
+            self.add_resource(
+                Source::Pool { pool: id, lot },
+                offers,
+                load,
+                Calendar::new(closed, model.cycle, self.time_scale),
+            );
+        }
+    }
+
+    /// Returns the resource of each agent. Sound: goals that never overlap more than `n` deep can be dealt
+    /// out to `n` like agents, since intervals can be coloured greedily. So the cheapest `n` will do.
+    fn add_agents(&mut self, model: &Model) -> KeyedVec<AgentId, usize> {
+        let mut resources = filled(0, model.agents.len());
+        for mut class in model.agent_classes() {
+            for &agent in &class {
+                resources[agent] = self.sources.len();
+            }
+            let Agent { serial, ref closed, price: _, name: _, span: _ } = model.agents[class[0]];
+            let load = match serial {
+                false => Load::Shared,
+                true if class.len() >= model.goals.len() => Load::Ample,
+                true => Load::Limited,
+            };
+            class.truncate(if serial { model.goals.len().max(1) } else { 1 });
+            let alike = class.chunk_by(|&one, &other| model.agents[one].price == model.agents[other].price);
+            let offer = |agents: &[AgentId]| Offer {
+                source: agents[0].index(),
+                first: 0,
+                count: agents.len(),
+                price: model.agents[agents[0]].price,
+            };
+            let offers = alike.map(offer).collect();
+            self.add_resource(Source::Agents(class), offers, load, Calendar::new(closed, model.cycle, self.time_scale));
+        }
+        resources
+    }
+
+    /// `load` is ample if there is enough for all tasks at once, whatever that costs.
+    fn add_resource(&mut self, source: Source, offers: Vec<Offer>, load: Load, calendar: Calendar) {
+        let offers = Offers(offers);
+        let is_dear = self.problem.counts_cost() && offers.free() < offers.most();
+        let load = if load == Load::Ample && is_dear { Load::Limited } else { load };
+        self.problem.resources.push(Resource { most: offers.most(), offers, calendar, load });
+        self.sources.push(source);
+    }
+}
+
+struct Reducer {
+    reduced: Reduced,
+    /// The resource of each agent.
+    classes: KeyedVec<AgentId, usize>,
+    /// The resources of each set that has been seen, by its address. Many goals share one large set.
+    pool_sets: FxHashMap<*const PoolId, Choice>,
+    agent_sets: FxHashMap<*const AgentId, Choice>,
+}
+
+/// The resources that a demand may take from.
+#[derive(Clone)]
+struct Choice {
+    resources: Arc<[usize]>,
+    /// How much they offer together.
+    supply: usize,
+    /// One of them that is never in the way. Sound: taking all from it is as good as any other mix.
+    granted: Option<usize>,
+}
+
+impl Choice {
+    fn new(problem: &Problem, resources: impl Iterator<Item = usize>) -> Self {
+        let resources: IdSet<usize> = resources.filter(|&resource| problem.resources[resource].most > 0).collect();
+        let is_never_in_the_way = |&&index: &&usize| {
+            let Resource { offers, most: _, calendar, load } = &problem.resources[index];
+            let is_free = !problem.counts_cost() || offers.free() > 0;
+            calendar.is_always_open() && (*load == Load::Ample || *load == Load::Shared && is_free)
+        };
+        let granted =
+            resources.iter().filter(is_never_in_the_way).min_by_key(|&&index| problem.resources[index].offers.cost(1));
+        let supply = resources.iter().map(|&resource| problem.resources[resource].most).sum();
+        Self { resources: resources[..].into(), supply, granted: granted.copied() }
+    }
+}
+
+impl Reducer {
+    fn add_task(&mut self, id: GoalId, goal: &Goal, horizon: Time) -> Option<()> {
+        let Goal { ref modes, earliest, deadline, ref after, name: _, span: _ } = *goal;
+        let scale = self.reduced.time_scale;
+        // A link from a goal to itself only says how long the goal may take.
+        let keeps_own_links =
+            |mode: &model::Mode| after.iter().all(|link| !link.goals.contains(&id) || link.lag.admits(-mode.hold));
+        let usable = modes.iter().enumerate().filter(|(_, mode)| keeps_own_links(mode));
+        let modes: Vec<_> = usable.filter_map(|(source, mode)| self.mode(source, mode)).collect();
+        if modes.is_empty() {
+            return None;
+        }
+        let window = Window { earliest: earliest / scale, deadline: deadline.unwrap_or(horizon).min(horizon) / scale };
+        let task = self.reduced.problem.tasks.push_and_get_key(Task { modes, window });
+        for Link { goals, lag, span: _ } in after {
+            let lag = Lag { least: lag.least / scale, most: lag.most.map(|most| most / scale) };
+            if lag.most.is_some_and(|most| most < lag.least) && !goals.is_empty() {
+                return None;
+            }
+            let others = goals.iter().filter(|&&other| other != id);
+            self.reduced.problem.precedences.extend(others.map(|other| Precedence {
+                before: TaskId(other.0),
+                after: task,
+                lag,
+            }));
+        }
+        Some(())
+    }
+
+    /// `None` if too little is on offer for it.
+    fn mode(&mut self, source: usize, mode: &model::Mode) -> Option<Mode> {
+        let model::Mode { ref agents, ref needs, hold, price, name: _ } = *mode;
+        let mut reduced = Mode { source, hold: hold / self.reduced.time_scale, price, ..Mode::default() };
+        if hold == 0 {
+            return Some(reduced);
+        }
+        let mut demand = |amount: usize, choice: &Choice| {
+            match choice.granted {
+                Some(resource) => reduced.granted.push(Take { resource, amount }),
+                None => reduced.demands.push(Demand { amount, resources: choice.resources.clone() }),
+            }
+            (choice.supply >= amount).then_some(())
+        };
+        let problem = &self.reduced.problem;
+        for Need { count, pools } in needs {
+            let Source::Pool { lot, .. } = self.reduced.sources[pools.first()?.index()] else { return None };
+            let choice = || Choice::new(problem, pools.iter().map(|pool| pool.index()));
+            demand((count / lot) as usize, self.pool_sets.entry(pools.as_ptr()).or_insert_with(choice))?;
+        }
+        if let Some(agents) = agents {
+            let choice = || Choice::new(problem, agents.iter().map(|&agent| self.classes[agent]));
+            demand(1, self.agent_sets.entry(agents.as_ptr()).or_insert_with(choice))?;
+        }
+        Some(reduced)
+    }
+}

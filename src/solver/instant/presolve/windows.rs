@@ -1,0 +1,78 @@
+//! Narrows each task's window by its precedences and by closures, as in the critical path method.
+
+use super::calendar::{Calendar, NEVER};
+use super::problem::{Mode, Precedence, Problem, Task, TaskId, Window, Windows};
+use crate::base::index::KeyedVec;
+use crate::model::Time;
+
+/// With cycles of precedences, windows may shrink by a step in each pass. The engine finishes that job.
+const MOST_PASSES: usize = 12;
+
+impl Problem {
+    /// The windows of the schedules that end by `finish`, or `None` if it finds that there is none.
+    /// Sound: each step only drops times that break one rule, given the other windows.
+    pub fn windows_until(&self, finish: Time) -> Option<Windows> {
+        let mut windows = self.windows();
+        for window in &mut windows {
+            window.deadline = window.deadline.min(finish);
+        }
+        let holds: KeyedVec<TaskId, _> = self.tasks.iter().map(|task| (task.shortest(), task.longest())).collect();
+        let mirrors: Vec<_> = self.resources.iter().map(|resource| resource.calendar.mirrored()).collect();
+        let has_closures = mirrors.iter().any(|calendar| !calendar.is_always_open());
+        for _ in 0..MOST_PASSES {
+            let before_pass = windows.clone();
+            for &Precedence { before, after, lag } in &self.precedences {
+                let end = windows[before].earliest + holds[before].0;
+                windows[after].earliest = windows[after].earliest.max(end + lag.least);
+                if let Some(most) = lag.most {
+                    windows[after].deadline =
+                        windows[after].deadline.min(windows[before].deadline + most + holds[after].1);
+                }
+            }
+            for &Precedence { before, after, lag } in self.precedences.iter().rev() {
+                let start = windows[after].deadline - holds[after].0;
+                windows[before].deadline = windows[before].deadline.min(start - lag.least);
+                if let Some(most) = lag.most {
+                    windows[before].earliest =
+                        windows[before].earliest.max(windows[after].earliest - most - holds[before].1);
+                }
+            }
+            for (task, window) in self.tasks.iter().zip(&mut windows).filter(|_| has_closures) {
+                window.earliest = first_open(task, *window, |resource| &self.resources[resource].calendar);
+                window.deadline = -first_open(task, window.mirrored(), |resource| &mirrors[resource]);
+            }
+            if windows.iter().zip(&holds).any(|(window, holds)| window.earliest + holds.0 > window.deadline) {
+                return None;
+            }
+            if windows == before_pass {
+                break;
+            }
+        }
+        Some(windows)
+    }
+
+    /// The problem of the schedules that end by `finish`, or `None` if it finds that there is none.
+    pub fn finishing_by(mut self, finish: Time) -> Option<Self> {
+        for (window, task) in self.windows_until(finish)?.into_iter().zip(&mut self.tasks) {
+            task.window = window;
+            task.modes.retain(|mode| window.earliest + mode.hold <= window.deadline);
+        }
+        Some(self)
+    }
+}
+
+/// A time before which no mode of `task` finds its resources open.
+fn first_open<'a>(task: &Task, window: Window, calendar: impl Fn(usize) -> &'a Calendar) -> Time {
+    let opens = |mode: &Mode| {
+        let mut start = window.earliest;
+        for demand in &mode.demands {
+            let each = demand
+                .resources
+                .iter()
+                .map(|&resource| calendar(resource).first_open(start, mode.hold, window.deadline));
+            start = each.min().unwrap_or(start);
+        }
+        start
+    };
+    task.modes.iter().map(opens).min().unwrap_or(NEVER)
+}
