@@ -1,0 +1,119 @@
+//! From a plan back to a schedule of the model, with names for its units and agents.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::compact::compacted;
+use super::plan::{Plan, Slot};
+use super::problem::{Load, Take, Takes, Task};
+use super::reduce::{Reduced, Source};
+use crate::base::index::KeyedVec;
+use crate::model;
+use crate::model::instant::{Placement, Schedule, Units};
+use crate::model::{GoalId, Time};
+
+impl Reduced {
+    /// The plan for a valid schedule of the model, or `None` if presolve has ruled out some of its choices.
+    pub fn plan(&self, schedule: &model::Schedule) -> Option<Plan> {
+        let model::Schedule::Instant(schedule) = schedule else { return None };
+        let mut classes = FxHashMap::default();
+        for (resource, source) in self.sources.iter().enumerate() {
+            if let Source::Agents(agents) = source {
+                classes.extend(agents.iter().map(|&agent| (agent, resource)));
+            }
+        }
+        let slot = |(placement, task): (&Placement, &Task)| {
+            let index = task.modes.iter().position(|mode| mode.source == placement.mode)?;
+            let (mode, start) = (&task.modes[index], placement.start / self.time_scale);
+            let mut takes = Takes::new();
+            for (pool, count) in placement.uses() {
+                let Source::Pool { lot, .. } = self.sources[pool.index()] else { return None };
+                takes.push(Take { resource: pool.index(), amount: (count / lot) as usize });
+            }
+            if let Some(agent) = placement.agent {
+                takes.push(Take { resource: *classes.get(&agent)?, amount: 1 });
+            }
+            takes.retain(|take| mode.demands.iter().any(|demand| demand.resources.contains(&take.resource)));
+            let is_within = task.window.earliest <= start && start + mode.hold <= task.window.deadline;
+            is_within.then_some(Slot { start, end: start + mode.hold, mode: index, takes })
+        };
+        Some(Plan { slots: schedule.placements.iter().zip(&self.problem.tasks).map(slot).collect::<Option<_>>()? })
+    }
+
+    /// The schedule does not dawdle, and is no worse than `plan` in cost or in finish.
+    pub fn restore(&self, plan: &Plan) -> Schedule {
+        let (problem, plan) = (&self.problem, &compacted(&self.problem, plan.clone()));
+        let placement = |(slot, task): (&Slot, &Task)| Placement {
+            mode: task.modes[slot.mode].source,
+            start: slot.start * self.time_scale,
+            ..Placement::default()
+        };
+        let mut placements: KeyedVec<GoalId, _> = plan.slots.iter().zip(&problem.tasks).map(placement).collect();
+        let mut tasks: Vec<_> = plan.slots.keys().collect();
+        tasks.sort_by_key(|&task| plan.slots[task].start);
+        let mut stocks: Vec<_> = plan.purchase(problem).iter().map(|&peak| Stock::new(peak as u64)).collect();
+        for task in tasks {
+            let (slot, placement) = (&plan.slots[task], &mut placements[GoalId(task.0)]);
+            for Take { resource, amount } in plan.takes(problem, task) {
+                let mut lend = || stocks[resource].lend(amount as u64, slot.start, slot.end);
+                match self.sources[resource] {
+                    Source::Agents(ref agents) if problem.resources[resource].load == Load::Shared => {
+                        placement.agent = Some(agents[0])
+                    }
+                    Source::Agents(ref agents) => placement.agent = Some(agents[lend()[0].start as usize]),
+                    Source::Pool { pool, lot } => {
+                        let units = |lots: Range<u64>| Units {
+                            pool,
+                            first: lots.start * lot,
+                            count: (lots.end - lots.start) * lot,
+                        };
+                        placement.units.extend(lend().into_iter().map(units));
+                    }
+                }
+            }
+            placement.units.sort_unstable();
+        }
+        Schedule { placements }
+    }
+}
+
+/// The numbered units of one resource, lent out in order of time.
+struct Stock {
+    /// The end of each free range by its start. No two touch.
+    free: BTreeMap<u64, u64>,
+    /// The time at which each range that is lent comes back, with its start and end.
+    lent: BinaryHeap<Reverse<(Time, u64, u64)>>,
+}
+
+impl Stock {
+    fn new(count: u64) -> Self {
+        Self { free: BTreeMap::from([(0, count)]), lent: BinaryHeap::new() }
+    }
+
+    /// One range if one is long enough, and else as few as can be.
+    fn lend(&mut self, mut count: u64, start: Time, end: Time) -> Vec<Range<u64>> {
+        while let Some(&Reverse((_, first, after))) = self.lent.peek().filter(|next| next.0.0 <= start) {
+            self.lent.pop();
+            let after = self.free.remove(&after).unwrap_or(after);
+            let below = self.free.range(..first).next_back().filter(|&(_, &below_end)| below_end == first);
+            self.free.insert(below.map_or(first, |(&below_start, _)| below_start), after);
+        }
+        let mut ranges = Vec::new();
+        while count > 0 {
+            let free = || self.free.iter().map(|(&first, &after)| first..after);
+            let whole = free().find(|range| range.end - range.start >= count);
+            let range =
+                whole.or_else(|| free().max_by_key(|range| range.end - range.start)).expect("the peak is in stock");
+            let taken = range.start..range.end.min(range.start + count);
+            self.free.remove(&range.start);
+            self.free.extend((taken.end < range.end).then_some((taken.end, range.end)));
+            self.lent.push(Reverse((end, taken.start, taken.end)));
+            count -= taken.end - taken.start;
+            ranges.push(taken);
+        }
+        ranges
+    }
+}
