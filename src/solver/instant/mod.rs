@@ -1,3 +1,4 @@
 //! The solver's parts for `timing instant`.
 
+pub(crate) mod eager;
 pub(crate) mod presolve;
