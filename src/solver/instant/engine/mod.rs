@@ -1,0 +1,11 @@
+//! Lazy clause generation (Ohrimenko, Stuckey and Codish, 2009). Propagators narrow the bounds of integer
+//! variables and give a reason for each step. A conflict becomes a clause over bounds such as `start <= 17`.
+//! No literal exists before it is needed, so the size of times and amounts does not matter.
+//! The engine knows nothing of goals or pools.
+
+mod kernel;
+mod literal;
+mod store;
+
+pub(crate) use literal::{Lit, Point, Var};
+pub(crate) use store::Store;
