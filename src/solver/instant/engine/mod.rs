@@ -3,15 +3,20 @@
 //! No literal exists before it is needed, so the size of times and amounts does not matter.
 //! The engine knows nothing of goals or pools.
 
+mod analysis;
+mod branching;
 mod closed;
 mod differences;
 mod kernel;
 mod linear;
 mod literal;
 mod propagation;
+mod search;
 mod store;
 
+pub(crate) use branching::Focus;
 pub(crate) use closed::Closed;
 pub(crate) use linear::{Linear, Term};
 pub(crate) use literal::{Lit, Point, Var};
+pub(crate) use search::{Engine, Outcome, luby};
 pub(crate) use store::Store;

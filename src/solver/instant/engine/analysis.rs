@@ -1,0 +1,148 @@
+//! From a conflict to a clause, by resolution up to the first unique implication point (Marques-Silva and
+//! Sakallah, 1996). Of each event, only as much is explained as the conflict needs.
+
+use std::collections::BinaryHeap;
+
+use super::kernel::Reason;
+use super::literal::Lit;
+use super::propagation::Propagation;
+use super::store::Store;
+
+/// How far back the search for a proof that a literal is redundant goes.
+const MINIMIZING_DEPTH: u32 = 3;
+const UNNEEDED: i64 = i64::MAX;
+
+#[derive(Default)]
+pub(super) struct Analysis {
+    /// For each event, the weakest bound of it that the conflict needs.
+    needed: Vec<i64>,
+    /// The events that are needed and not yet explained. The latest comes first.
+    open: BinaryHeap<usize>,
+    /// For each variable, the position of its latest event among the literals of the clause.
+    kept: Vec<Option<usize>>,
+    reasons: Vec<Lit>,
+    /// The clause that was learnt. Its first literal is the one that it makes true.
+    pub clause: Vec<Lit>,
+    /// The literals that took part in the conflict.
+    pub involved: Vec<Lit>,
+}
+
+impl Analysis {
+    fn need(&mut self, store: &mut Store) {
+        store.ticks += 4 * self.reasons.len() as u64;
+        for lit in self.reasons.drain(..).filter(|&lit| !store.is_certain(lit)) {
+            let position = store.kernel.cause(lit);
+            if self.needed[position] == UNNEEDED {
+                self.open.push(position);
+            }
+            self.needed[position] = self.needed[position].min(lit.most);
+        }
+    }
+
+    fn begin(&mut self, store: &mut Store) {
+        self.needed.resize(self.needed.len().max(store.kernel.events()), UNNEEDED);
+        self.kept.resize(store.size(), None);
+        self.reasons.clone_from(&store.conflict);
+        self.need(store);
+    }
+
+    /// The literal that is needed of the event at `position`.
+    fn literal(&self, store: &Store, position: usize) -> Lit {
+        store.kernel.event(position).var.at_most(self.needed[position])
+    }
+
+    /// Learns a clause from the store's conflict, and returns the level at which it first propagates.
+    /// `None` if the conflict depends on no decision.
+    pub fn learn(&mut self, store: &mut Store, propagation: &Propagation) -> Option<usize> {
+        self.begin(store);
+        self.involved.clear();
+        while let Some(position) = self.open.pop() {
+            let level = store.kernel.level_of(position);
+            if self.open.peek().is_none_or(|&next| store.kernel.level_of(next) < level) {
+                self.open.push(position);
+                return Some(self.finish(store, propagation));
+            }
+            let lit = self.literal(store, position);
+            self.needed[position] = UNNEEDED;
+            self.involved.push(lit);
+            propagation.explain(store, store.kernel.event(position).reason, lit, &mut self.reasons);
+            self.need(store);
+        }
+        None
+    }
+
+    /// Makes the clause of the open events, less those that the others imply.
+    fn finish(&mut self, store: &mut Store, propagation: &Propagation) -> usize {
+        let mut positions = std::mem::take(&mut self.open).into_sorted_vec();
+        for &position in &positions {
+            self.kept[store.kernel.event(position).var.index()] = Some(position);
+        }
+        self.clause.clear();
+        let mut level = 0;
+        for &position in positions.iter().rev() {
+            let lit = self.literal(store, position);
+            let is_strongest = self.kept[lit.var.index()] == Some(position);
+            self.involved.extend(is_strongest.then_some(lit));
+            if self.clause.is_empty()
+                || is_strongest && !self.is_implied(store, propagation, lit, position, position, 0)
+            {
+                if self.clause.len() == 1 {
+                    level = store.kernel.level_of(position);
+                }
+                self.clause.push(!lit);
+            }
+        }
+        for position in positions.drain(..) {
+            self.kept[store.kernel.event(position).var.index()] = None;
+            self.needed[position] = UNNEEDED;
+        }
+        self.open = positions.into();
+        level
+    }
+
+    /// Whether `lit`, made true at `position`, follows from literals of the clause that were made true before
+    /// `limit`. Sound: the order of the trail keeps two literals from being dropped for each other.
+    fn is_implied(
+        &mut self,
+        store: &mut Store,
+        propagation: &Propagation,
+        lit: Lit,
+        position: usize,
+        limit: usize,
+        depth: u32,
+    ) -> bool {
+        let reason = store.kernel.event(position).reason;
+        if reason == Reason::Decision || depth == MINIMIZING_DEPTH {
+            return false;
+        }
+        let first = self.reasons.len();
+        propagation.explain(store, reason, lit, &mut self.reasons);
+        store.ticks += 4 + (self.reasons.len() - first) as u64;
+        let is_implied = (first..self.reasons.len()).all(|index| {
+            let lit = self.reasons[index];
+            let is_in_clause =
+                self.kept[lit.var.index()].is_some_and(|kept| kept < limit && self.needed[kept] <= lit.most);
+            is_in_clause
+                || store.is_certain(lit)
+                || self.is_implied(store, propagation, lit, store.kernel.cause(lit), limit, depth + 1)
+        });
+        self.reasons.truncate(first);
+        is_implied
+    }
+
+    /// The decisions that the store's conflict depends on, each as weak as it can be.
+    pub fn decisions(&mut self, store: &mut Store, propagation: &Propagation) -> Vec<Lit> {
+        self.begin(store);
+        let mut decisions = Vec::new();
+        while let Some(position) = self.open.pop() {
+            let lit = self.literal(store, position);
+            self.needed[position] = UNNEEDED;
+            match store.kernel.event(position).reason {
+                Reason::Decision => decisions.push(lit),
+                reason => propagation.explain(store, reason, lit, &mut self.reasons),
+            }
+            self.need(store);
+        }
+        decisions
+    }
+}

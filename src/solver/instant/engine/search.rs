@@ -1,0 +1,183 @@
+//! The loop of decisions, propagation and learning, with restarts and assumptions.
+
+use super::analysis::Analysis;
+use super::branching::{Branching, Focus};
+use super::literal::{Lit, Point, Var};
+use super::propagation::{Progress, Propagation, Propagator};
+use super::store::Store;
+
+/// The conflicts before the first restart. Later restarts follow the sequence of Luby, Sinclair and Zuckerman (1993).
+const RESTART_UNIT: u64 = 64;
+/// Bounds that creep towards each other could fill any memory. This many events take about 500 MB.
+const MOST_EVENTS: usize = 8_000_000;
+
+pub(crate) struct Engine {
+    pub store: Store,
+    pub(super) propagation: Propagation,
+    analysis: Analysis,
+    branching: Branching,
+    /// The assumptions of the search that is under way. They are its first decisions.
+    assumptions: Vec<Lit>,
+    is_refuted: bool,
+    pub conflicts: u64,
+    restarts: u64,
+    next_restart: u64,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    /// The lower bounds in the store are a solution.
+    Solved,
+    /// These weakened assumptions cannot all hold. There are none if the constraints alone conflict.
+    Refuted(Vec<Lit>),
+    /// The work ran out. Another call with the same assumptions goes on from here.
+    Paused,
+    /// It has used up its memory, and more work will not help.
+    Stuck,
+}
+
+impl Engine {
+    pub fn new(focus: Focus) -> Self {
+        Self {
+            store: Store::new(),
+            propagation: Propagation::default(),
+            analysis: Analysis::default(),
+            branching: Branching::new(focus),
+            assumptions: Vec::new(),
+            is_refuted: false,
+            conflicts: 0,
+            restarts: 0,
+            next_restart: RESTART_UNIT,
+        }
+    }
+
+    /// A variable from `least` to `most`. With no such value, the constraints conflict.
+    pub fn new_var(&mut self, least: i64, most: i64) -> Var {
+        self.is_refuted |= most < least;
+        self.store.new_var(least, most.max(least))
+    }
+
+    /// A variable that is 0 or 1.
+    pub fn new_choice(&mut self) -> Var {
+        let var = self.store.new_var(0, 1);
+        self.branching.add_choice(var);
+        var
+    }
+
+    /// One of `lits` holds. It may be added between searches too.
+    pub fn add_clause(&mut self, lits: impl IntoIterator<Item = Lit>) {
+        let mut lits: Vec<_> = lits.into_iter().filter(|&lit| !self.store.is_certain(!lit)).collect();
+        if lits.iter().any(|&lit| self.store.is_certain(lit)) {
+            return;
+        }
+        self.backtrack(0);
+        // Of two bounds on one variable, the weaker one says all.
+        lits.sort_unstable_by(|one, other| other.cmp(one));
+        lits.dedup_by_key(|lit| lit.var);
+        match lits[..] {
+            [] => self.is_refuted = true,
+            [only] => self.is_refuted |= self.store.infer(only).is_err(),
+            _ => self.store.kernel.add_clause(&lits),
+        }
+    }
+
+    /// If `condition` holds, `earlier <= later`. It must be added before the first search.
+    pub fn add_order(&mut self, condition: Lit, earlier: Point, later: Point) {
+        self.propagation.differences.add(&self.store, condition, earlier, later);
+    }
+
+    pub fn add(&mut self, propagator: impl Propagator + 'static) {
+        self.backtrack(0);
+        self.propagation.add(&self.store, propagator);
+    }
+
+    /// Decisions follow these values from now on.
+    pub fn set_guide(&mut self, values: impl IntoIterator<Item = (Var, i64)>) {
+        self.branching.guide.resize(self.store.size() / 2, None);
+        for (var, value) in values {
+            self.branching.guide[var.number()] = Some(value);
+        }
+    }
+
+    pub(super) fn backtrack(&mut self, level: usize) {
+        if level < self.store.level() {
+            self.store.backtrack(level);
+            self.propagation.backtracked(&self.store);
+            self.branching.backtracked(level);
+        }
+    }
+
+    /// Searches for about `ticks`. Where no conflict suggests a decision, `complete` makes one. It returns `None`
+    /// once the lower bounds are a solution.
+    pub fn solve(
+        &mut self,
+        assumptions: &[Lit],
+        ticks: u64,
+        mut complete: impl FnMut(&mut Store) -> Option<Lit>,
+    ) -> Outcome {
+        let until = self.store.ticks.saturating_add(ticks);
+        if self.assumptions != assumptions {
+            self.backtrack(0);
+            self.assumptions = assumptions.to_vec();
+        }
+        while !self.is_refuted {
+            if self.store.kernel.events() > MOST_EVENTS {
+                return Outcome::Stuck;
+            }
+            match self.propagation.run(&mut self.store, until) {
+                Err(Conflict) => self.learn(),
+                Ok(Progress::Paused) => return Outcome::Paused,
+                Ok(Progress::Done) if self.conflicts >= self.next_restart => self.restart(),
+                Ok(Progress::Done) => match assumptions.get(self.store.level()) {
+                    Some(&assumed) if self.store.holds(!assumed) => return Outcome::Refuted(self.core(assumed)),
+                    Some(&assumed) => self.store.decide(assumed),
+                    None => match self.branching.next(&mut self.store).or_else(|| complete(&mut self.store)) {
+                        Some(decision) => self.store.decide(decision),
+                        None => return Outcome::Solved,
+                    },
+                },
+            }
+        }
+        Outcome::Refuted(Vec::new())
+    }
+
+    fn learn(&mut self) {
+        self.conflicts += 1;
+        let learnt = (self.store.level() > 0).then(|| self.analysis.learn(&mut self.store, &self.propagation));
+        let Some(level) = learnt.flatten() else {
+            self.is_refuted = true;
+            return;
+        };
+        self.store.ticks += 200 + 10 * self.analysis.involved.len() as u64;
+        self.branching.bump(&self.analysis.involved);
+        self.backtrack(level);
+        match self.analysis.clause[..] {
+            [only] => self.is_refuted |= self.store.infer(only).is_err(),
+            ref clause => self.store.kernel.learn(clause),
+        }
+    }
+
+    fn restart(&mut self) {
+        self.restarts += 1;
+        self.next_restart = self.conflicts + RESTART_UNIT * luby(self.restarts);
+        self.backtrack(0);
+        self.branching.restarted();
+    }
+
+    /// The assumptions that rule out `assumed`, with it.
+    fn core(&mut self, assumed: Lit) -> Vec<Lit> {
+        let opposite = (-assumed.var).at_most(self.store.most(-assumed.var));
+        self.store.conflict = vec![opposite];
+        let mut core = self.analysis.decisions(&mut self.store, &self.propagation);
+        core.push(!opposite);
+        core
+    }
+}
+
+/// 1, 1, 2, 1, 1, 2, 4, and so on, from position 1.
+pub(crate) fn luby(mut position: u64) -> u64 {
+    while !(position + 1).is_power_of_two() {
+        position -= (1 << position.ilog2()) - 1;
+    }
+    position.div_ceil(2)
+}
