@@ -13,6 +13,9 @@ mod literal;
 mod propagation;
 mod search;
 mod store;
+#[cfg(test)]
+mod tests;
+mod timetable;
 
 pub(crate) use branching::Focus;
 pub(crate) use closed::Closed;
@@ -20,3 +23,4 @@ pub(crate) use linear::{Linear, Term};
 pub(crate) use literal::{Lit, Point, Var};
 pub(crate) use search::{Engine, Outcome, luby};
 pub(crate) use store::Store;
+pub(crate) use timetable::{Timetable, Usage};

@@ -1,0 +1,199 @@
+//! Each propagator on two tasks, and every reason that it gives against all values of its variables.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::branching::Focus;
+use super::closed::Closed;
+use super::kernel::Reason;
+use super::linear::{Linear, Term};
+use super::literal::{Lit, Var};
+use super::propagation::Progress;
+use super::search::Engine;
+use super::timetable::{Timetable, Usage};
+use crate::model::Closure;
+use crate::solver::instant::presolve::Calendar;
+use crate::testing::seeds;
+
+/// Propagates, and returns the bounds of `vars`, or `None` after a conflict.
+fn bounds<const COUNT: usize>(engine: &mut Engine, vars: [Var; COUNT]) -> Option<[(i64, i64); COUNT]> {
+    assert_eq!(engine.propagation.run(&mut engine.store, 1_000_000).ok()?, Progress::Done);
+    Some(vars.map(|var| (engine.store.least(var), engine.store.most(var))))
+}
+
+fn usage(start: Var, hold: i64, scale: i64) -> Usage {
+    Usage { start, hold, amount: Var::ONE, scale }
+}
+
+#[test]
+fn a_compulsory_part_pushes_a_task_that_does_not_fit_beside_it() {
+    // `a` must run in 2..4, and leaves 1 of 3 there. `b` takes 2 for 3 steps, so it comes after.
+    let mut engine = Engine::new(Focus::Bounds);
+    let [a, b, capacity] = [(0, 2), (0, 9), (0, 3)].map(|(least, most)| engine.new_var(least, most));
+    engine.add(Timetable::new(vec![usage(a, 4, 2), usage(b, 3, 2)], capacity));
+    assert_eq!(bounds(&mut engine, [a, b, capacity]), Some([(0, 2), (4, 9), (2, 3)]));
+}
+
+#[test]
+fn tasks_that_must_overlap_raise_the_capacity_or_lower_an_amount() {
+    // Both run in step 2. `a` takes 2 of at most 5, so `b` can take at most 3.
+    let mut engine = Engine::new(Focus::Bounds);
+    let [a, b, amount, capacity] = [(0, 2), (1, 2), (1, 9), (0, 5)].map(|(least, most)| engine.new_var(least, most));
+    engine.add(Timetable::new(vec![usage(a, 4, 2), Usage { amount, ..usage(b, 2, 1) }], capacity));
+    assert_eq!(bounds(&mut engine, [amount, capacity]), Some([(1, 3), (3, 5)]));
+}
+
+#[test]
+fn an_order_that_cannot_hold_gives_way_to_the_other() {
+    // `a` takes 5 and `b` starts by 3, so `b` is first, and `a` waits for its 2 steps.
+    let mut engine = Engine::new(Focus::Bounds);
+    let (a, b, a_first) = (engine.new_var(0, 9), engine.new_var(1, 3), engine.new_choice());
+    engine.add_order(a_first.is_true(), a.plus(5), b.plus(0));
+    engine.add_order(!a_first.is_true(), b.plus(2), a.plus(0));
+    assert_eq!(bounds(&mut engine, [a, b, a_first]), Some([(3, 9), (1, 3), (0, 0)]));
+}
+
+#[test]
+fn two_tasks_that_each_follow_the_other_conflict_at_once_however_long_the_horizon() {
+    let mut engine = Engine::new(Focus::Bounds);
+    let [a, b] = [(); 2].map(|()| engine.new_var(0, 1_000_000_000_000_000_000));
+    engine.add_order(Lit::TRUE, a.plus(1), b.plus(0));
+    engine.add_order(Lit::TRUE, b.plus(0), a.plus(0));
+    assert_eq!(bounds(&mut engine, [a]), None);
+}
+
+fn closed(start: Var, hold: i64, condition: Lit, closure: Closure) -> Closed {
+    let calendar = Calendar::new(&[closure], None, 1);
+    Closed { start, hold, condition, calendars: Arc::new([calendar.clone(), calendar.mirrored()]) }
+}
+
+#[test]
+fn a_task_waits_for_a_closure_to_end_or_does_without_the_resource() {
+    // Steps 2..5 of every 10 are closed. `a` fits only between two closures, and `b` nowhere.
+    let (mut engine, night) =
+        (Engine::new(Focus::Bounds), Closure { start: 2, end: 5, every: Some(10), ..Closure::default() });
+    let (a, b, b_uses_it) = (engine.new_var(0, 13), engine.new_var(0, 4), engine.new_choice());
+    engine.add(closed(a, 3, Lit::TRUE, night));
+    engine.add(closed(b, 3, b_uses_it.is_true(), night));
+    assert_eq!(bounds(&mut engine, [a, b, b_uses_it]), Some([(5, 9), (0, 4), (0, 0)]));
+}
+
+#[test]
+fn what_one_pool_costs_limits_the_other() {
+    // With 2 cores at 25, a budget of 100 leaves room for 16 GB at 3.
+    let mut engine = Engine::new(Focus::Bounds);
+    let (cores, memory) = (engine.new_var(2, 9), engine.new_var(0, 64));
+    engine.add(Linear { terms: vec![Term { weight: 25, var: cores }, Term { weight: 3, var: memory }], most: 100 });
+    assert_eq!(bounds(&mut engine, [cores, memory]), Some([(2, 4), (0, 16)]));
+}
+
+/// Whether values for the variables, in order, keep a constraint.
+type Rule = Box<dyn Fn(&[i64]) -> bool>;
+
+/// Posts a random constraint on three starts, two amounts and a capacity.
+fn random_constraint(rng: &mut Rng, engine: &mut Engine, vars: [Var; 6]) -> Rule {
+    let [holds, weights] = [(); 2].map(|()| [(); 6].map(|()| rng.i64(1..=3)));
+    match rng.u8(..6) {
+        0 => {
+            let most = rng.i64(0..20);
+            let term =
+                |index: usize| Term { weight: weights[index], var: if index == 5 { -vars[5] } else { vars[index] } };
+            engine.add(Linear { terms: (0..6).map(term).collect(), most: most.into() });
+            Box::new(move |values| {
+                (0..5).map(|index| weights[index] * values[index]).sum::<i64>() - weights[5] * values[5] <= most
+            })
+        }
+        1 => {
+            let (start, every) = (rng.i64(0..4), rng.i64(3..7));
+            engine.add(closed(
+                vars[0],
+                holds[0],
+                vars[3].is_true(),
+                Closure { start, end: start + 1, every: Some(every), ..Closure::default() },
+            ));
+            Box::new(move |values| {
+                values[3] == 0
+                    || (values[0]..values[0] + holds[0]).all(|step| step < start || (step - start) % every != 0)
+            })
+        }
+        2 => {
+            let (first, second, lag) = (rng.usize(..3), rng.usize(1..3), rng.i64(-2..3));
+            let second = (first + second) % 3;
+            engine.add_order(vars[3].is_true(), vars[first].plus(lag), vars[second].plus(0));
+            Box::new(move |values| values[3] == 0 || values[first] + lag <= values[second])
+        }
+        _ => {
+            let usages = (0..3).map(|task| Usage {
+                amount: if task < 2 { vars[3 + task] } else { Var::ONE },
+                ..usage(vars[task], holds[task], weights[task])
+            });
+            engine.add(Timetable::new(usages.collect(), vars[5]));
+            Box::new(move |values| {
+                let height = |task: usize| weights[task] * if task < 2 { values[3 + task] } else { 1 };
+                let load = |step: i64| {
+                    (0..3).filter(|&task| (0..holds[task]).contains(&(step - values[task]))).map(height).sum::<i64>()
+                };
+                (0..9).all(|step| load(step) <= values[5])
+            })
+        }
+    }
+}
+
+#[test]
+fn every_reason_implies_what_it_explains() {
+    const MOST: [i64; 6] = [5, 5, 5, 1, 2, 5];
+    let mut checked = 0;
+    for seed in seeds(300) {
+        let (mut rng, mut engine) = (Rng::with_seed(seed), Engine::new(Focus::Bounds));
+        let vars = MOST.map(|most| engine.new_var(0, most));
+        let rules = [(); 2].map(|()| random_constraint(&mut rng, &mut engine, vars));
+        let mut solutions = vec![Vec::new()];
+        for most in MOST {
+            solutions = solutions
+                .iter()
+                .flat_map(|values| (0..=most).map(move |value| [&values[..], &[value]].concat()))
+                .collect();
+        }
+        solutions.retain(|values| rules.iter().all(|rule| rule(values)));
+        let holds = |values: &[i64], lit: &Lit| {
+            let value = lit.var.number().checked_sub(2).map_or(lit.var.number() as i64, |index| values[index]);
+            (if lit.var.is_negated() { -value } else { value }) <= lit.most
+        };
+        let can_hold = |lits: &[Lit]| solutions.iter().any(|values| lits.iter().all(|lit| holds(values, lit)));
+        for _ in 0..10 {
+            let is_conflict = loop {
+                if bounds(&mut engine, vars).is_none() {
+                    break true;
+                }
+                let Some(var) =
+                    rng.choice(vars.into_iter().filter(|&var| !engine.store.is_fixed(var)).collect::<Vec<_>>())
+                else {
+                    break false;
+                };
+                let lit = var.at_most(rng.i64(engine.store.least(var)..engine.store.most(var)));
+                engine.store.decide(if rng.bool() { lit } else { !lit });
+            };
+            let fixed = vars.map(|var| engine.store.least(var)).to_vec();
+            assert!(
+                if is_conflict { !can_hold(&engine.store.conflict) } else { solutions.contains(&fixed) },
+                "seed {seed}"
+            );
+            for position in 0..engine.store.kernel.events() {
+                let event = engine.store.kernel.event(position);
+                if event.reason != Reason::Decision {
+                    let lit = event.var.at_most(rng.i64(event.new..event.old));
+                    let mut lits = vec![!lit];
+                    engine.propagation.explain(&mut engine.store, event.reason, lit, &mut lits);
+                    assert!(!can_hold(&lits), "seed {seed}: {lits:?}");
+                    checked += 1;
+                }
+            }
+            if engine.store.level() == 0 {
+                break;
+            }
+            engine.backtrack(0);
+        }
+    }
+    assert!(checked > 3_000, "only {checked} reasons");
+}
