@@ -39,6 +39,16 @@ impl Offers {
         cost
     }
 
+    /// The offers that are left once the `count` cheapest are taken.
+    pub fn beyond(&self, mut count: usize) -> impl Iterator<Item = Offer> {
+        let left = self.0.iter().map(move |&offer| {
+            let taken = count.min(offer.count);
+            count -= taken;
+            Offer { first: offer.first + taken, count: offer.count - taken, ..offer }
+        });
+        left.filter(|offer| offer.count > 0)
+    }
+
     /// How many `budget` pays for.
     pub fn affordable(&self, mut budget: Cost) -> usize {
         let mut take = |offer: &Offer| {

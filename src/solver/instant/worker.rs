@@ -1,0 +1,77 @@
+//! What the workers of a portfolio are told before a round, and what they report after it.
+
+use std::sync::Arc;
+
+use super::bound::Requirements;
+use crate::model::Score;
+use crate::solver::bound::{Bound, Ceiling};
+use crate::solver::instant::presolve::{Plan, Problem};
+
+/// Workers count their work in ticks of a few nanoseconds.
+pub(crate) const TICKS_PER_WORK: u64 = 32;
+
+pub(crate) trait Worker: Send {
+    /// Searches for about `ticks`. The outcome depends on nothing but the arguments of this and earlier calls.
+    fn run(&mut self, problem: &Problem, known: &Knowledge, ticks: u64) -> Report;
+}
+
+/// Values are those of the problem's objective.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Knowledge {
+    pub best: Option<Best>,
+    /// No higher than the value of `best`.
+    pub ceiling: Ceiling,
+    pub bound: Bound,
+    pub required: Requirements,
+    /// If false, any plan below the ceiling will do.
+    pub optimize: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Best {
+    pub plan: Arc<Plan>,
+    pub score: Score,
+    pub value: u64,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Report {
+    /// A plan below the ceiling that the worker was given.
+    pub best: Option<Best>,
+    pub ceiling: Ceiling,
+    pub bound: Bound,
+    pub ticks: u64,
+    pub conflicts: u64,
+    /// Whether more rounds would be of no use to this worker.
+    pub is_stuck: bool,
+}
+
+impl Best {
+    pub fn new(problem: &Problem, plan: Plan) -> Self {
+        let score = plan.score(problem);
+        Self { plan: Arc::new(plan), score, value: score.value(problem.objective) }
+    }
+}
+
+impl Report {
+    pub fn new(known: &Knowledge) -> Self {
+        Self { ceiling: known.ceiling, bound: known.bound, ..Self::default() }
+    }
+
+    /// Whether a plan below the ceiling may exist.
+    pub fn is_open(&self) -> bool {
+        !self.bound.reaches(self.ceiling)
+    }
+
+    /// `best` must be within the budget.
+    pub fn offer(&mut self, best: Best) {
+        if self.ceiling.admits(best.value) {
+            (self.ceiling, self.best) = (Ceiling::Below(best.value), Some(best));
+        }
+    }
+
+    /// `bound` need only hold for plans below the ceiling.
+    pub fn raise_bound(&mut self, bound: Bound) {
+        self.bound = self.bound.max(bound.min(Bound::at(self.ceiling)));
+    }
+}
