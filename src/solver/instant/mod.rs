@@ -3,5 +3,6 @@
 pub(crate) mod bound;
 pub(crate) mod eager;
 pub(crate) mod engine;
+pub(crate) mod lazy;
 pub(crate) mod presolve;
 pub(crate) mod worker;

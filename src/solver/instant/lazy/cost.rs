@@ -1,0 +1,58 @@
+//! The cost of a plan, as linear constraints of the engine.
+
+use std::cmp::Reverse;
+
+use super::variables::Variables;
+use crate::base::limits::TOTAL_PRICE;
+use crate::solver::instant::bound::Requirements;
+use crate::solver::instant::engine::{Engine, Linear, Term, Var};
+use crate::solver::instant::presolve::Problem;
+use crate::solver::purchase::Cut;
+
+/// Returns a variable that is at least the cost, and within the budget.
+pub(super) fn add_cost(engine: &mut Engine, problem: &Problem, variables: &Variables, required: &Requirements) -> Var {
+    let (mut terms, mut constant) = (Vec::new(), i128::from(problem.least_price()));
+    for ((resource, &capacity), &least) in problem.resources.iter().zip(&variables.capacities).zip(&required.least) {
+        // Offers get dearer, so the cost is the highest of one straight line for each offer.
+        let (mut lines, mut count, mut cost) = (Vec::new(), least as i128, i128::from(resource.offers.cost(least)));
+        for offer in resource.offers.beyond(least).filter(|offer| offer.price > 0) {
+            lines.push((Term { weight: offer.price as i64, var: capacity }, cost - count * i128::from(offer.price)));
+            (count, cost) = (count + offer.count as i128, cost + offer.count as i128 * i128::from(offer.price));
+        }
+        match lines[..] {
+            [] => constant += cost,
+            [(term, intercept)] => {
+                terms.push(term);
+                constant += intercept;
+            }
+            _ => {
+                let var = engine.new_var(resource.offers.cost(least) as i64, cost as i64);
+                for (term, intercept) in lines {
+                    engine.add(Linear { terms: vec![term, Term { weight: 1, var: -var }], most: -intercept });
+                }
+                terms.push(Term { weight: 1, var });
+            }
+        }
+    }
+    for (task, variables) in problem.tasks.iter().zip(&variables.tasks) {
+        let least = task.least_price();
+        let dearer = task.modes.iter().zip(&variables.modes).filter(|(mode, _)| mode.price > least);
+        terms.extend(
+            dearer.map(|(mode, variables)| Term { weight: (mode.price - least) as i64, var: variables.chosen }),
+        );
+    }
+    for cut in &required.cuts {
+        if let Cut::Total { resources, least } = cut {
+            let terms =
+                resources.iter().map(|&resource| Term { weight: 1, var: -variables.capacities[resource] }).collect();
+            engine.add(Linear { terms, most: -(*least as i128) });
+        }
+    }
+    let total =
+        engine.new_var(required.cost(problem) as i64, problem.budget.unwrap_or(TOTAL_PRICE).min(TOTAL_PRICE) as i64);
+    // Reasons give up the first terms first, and a higher limit on the total makes a clause useful for longer.
+    terms.sort_by_key(|term| Reverse(term.weight));
+    terms.push(Term { weight: 1, var: -total });
+    engine.add(Linear { terms, most: -constant });
+    total
+}

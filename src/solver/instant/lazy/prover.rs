@@ -1,0 +1,179 @@
+//! A worker that searches all plans with the engine, and so can prove an optimum.
+
+use super::variables::Variables;
+use crate::model::{Cost, Objective};
+use crate::solver::bound::{Bound, Ceiling};
+use crate::solver::instant::bound::Requirements;
+use crate::solver::instant::engine::{Engine, Focus, Lit, Outcome};
+use crate::solver::instant::presolve::{Problem, Resource, Task};
+use crate::solver::instant::worker::{Best, Knowledge, Report, TICKS_PER_WORK, Worker};
+use crate::solver::purchase::{Cut, Master, Proposal, Purchase};
+
+/// With more counts to choose among, the Max-SAT pass would take too long over the purchase.
+const LARGEST_MASTER: usize = 4_000;
+
+/// From which side the prover closes in on the optimum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Approach {
+    /// It asks for anything better than the best plan.
+    Descend,
+    /// It assumes a value near the bound, and so raises the bound.
+    Ascend,
+    /// The Max-SAT pass proposes the cheapest purchase that keeps every cut. The engine assumes it, and its core
+    /// is a new cut. This is logic-based Benders decomposition. Where it does not apply, the prover ascends.
+    Benders,
+}
+
+pub(crate) struct Prover {
+    approach: Approach,
+    focus: Focus,
+    /// It is built in the first round, on the worker's own thread.
+    lazy: Option<Lazy>,
+}
+
+struct Lazy {
+    engine: Engine,
+    variables: Variables,
+    /// The value of the plan that guides the search.
+    guided_by: Option<u64>,
+    /// How far above the bound the next assumed value lies.
+    stride: u64,
+    master: Option<Master>,
+    candidate: Option<Purchase>,
+}
+
+impl Prover {
+    pub fn new(approach: Approach, focus: Focus) -> Self {
+        Self { approach, focus, lazy: None }
+    }
+}
+
+impl Worker for Prover {
+    fn run(&mut self, problem: &Problem, known: &Knowledge, ticks: u64) -> Report {
+        let mut report = Report::new(known);
+        let lazy = self.lazy.get_or_insert_with(|| {
+            let mut engine = Engine::new(self.focus);
+            let variables = Variables::new(&mut engine, problem, &known.required);
+            report.ticks += 200 * (problem.size() + variables.orders.len()) as u64;
+            Lazy { engine, variables, guided_by: None, stride: 0, master: None, candidate: None }
+        });
+        let (began, conflicts) = (lazy.ticks(), lazy.engine.conflicts);
+        if let Some(best) = known.best.as_ref().filter(|best| lazy.guided_by.is_none_or(|value| best.value < value)) {
+            lazy.follow(problem, best);
+        }
+        while report.is_open()
+            && !report.is_stuck
+            && lazy.ticks() - began < ticks
+            && (known.optimize || report.best.is_none())
+        {
+            lazy.step(problem, known, self.approach, ticks - (lazy.ticks() - began), &mut report);
+        }
+        report.ticks += lazy.ticks() - began;
+        report.conflicts = lazy.engine.conflicts - conflicts;
+        report
+    }
+}
+
+impl Lazy {
+    fn ticks(&self) -> u64 {
+        self.engine.store.ticks + self.master.as_ref().map_or(0, Master::spent) * TICKS_PER_WORK
+    }
+
+    fn follow(&mut self, problem: &Problem, best: &Best) {
+        self.engine.set_guide(self.variables.values(problem, &best.plan));
+        self.guided_by = Some(best.value);
+    }
+
+    /// One call to the engine.
+    fn step(&mut self, problem: &Problem, known: &Knowledge, approach: Approach, ticks: u64, report: &mut Report) {
+        let (objective, bound) = (self.variables.objective, report.bound.value().unwrap_or(0));
+        self.engine.add_clause([objective.at_least(bound as i64)]);
+        let mut assumptions = Vec::new();
+        if let Ceiling::Below(ceiling) = report.ceiling {
+            self.engine.add_clause([objective.at_most(ceiling as i64 - 1)]);
+            if approach == Approach::Benders && self.has_master(problem, &known.required, ceiling) {
+                let Some(purchase) = self.propose(ceiling, ticks, report) else { return };
+                let limits = self
+                    .variables
+                    .capacities
+                    .iter()
+                    .zip(&purchase)
+                    .map(|(capacity, &count)| capacity.at_most(count as i64));
+                assumptions.extend(limits.filter(|&limit| !self.engine.store.is_certain(limit)));
+            } else if approach != Approach::Descend {
+                assumptions.push(objective.at_most((bound + self.stride.min((ceiling - 1 - bound) / 2)) as i64));
+            }
+        }
+        let began = self.engine.conflicts;
+        match self.engine.solve(&assumptions, ticks, |store| self.variables.complete(problem, store)) {
+            Outcome::Solved => {
+                let best = Best::new(problem, self.variables.plan(problem, &self.engine.store));
+                self.follow(problem, &best);
+                report.offer(best);
+            }
+            Outcome::Refuted(core) => {
+                // An easy refutation suggests that the optimum is still far off.
+                self.stride = if self.engine.conflicts - began < 50 { 2 * self.stride + 1 } else { self.stride / 2 };
+                self.learn(core, report);
+            }
+            Outcome::Paused => {}
+            Outcome::Stuck => report.is_stuck = true,
+        }
+        report.raise_bound(Bound::AtLeast(self.engine.store.certain_least(objective) as u64));
+    }
+
+    /// No plan below the ceiling keeps all of `core`.
+    fn learn(&mut self, core: Vec<Lit>, report: &mut Report) {
+        match (&core[..], &mut self.master) {
+            ([], _) => report.raise_bound(Bound::Infeasible),
+            (&[limit], _) if limit.var == self.variables.objective => {
+                report.raise_bound(Bound::AtLeast(limit.most as u64 + 1))
+            }
+            (_, Some(master)) => {
+                let more = |limit: &Lit| {
+                    Some((self.variables.capacities.iter().position(|&var| var == limit.var)?, limit.most as usize + 1))
+                };
+                master.add(&Cut::Either(
+                    core.iter().map(more).collect::<Option<_>>().expect("only capacities are assumed"),
+                ));
+                self.candidate = None;
+            }
+            (_, None) => unreachable!("without a master, only the objective is assumed"),
+        }
+    }
+
+    /// Builds the master problem once it is small enough. It knows nothing of the prices of modes.
+    fn has_master(&mut self, problem: &Problem, required: &Requirements, ceiling: Cost) -> bool {
+        let has_one_price = |task: &Task| task.modes.iter().all(|mode| mode.price == task.modes[0].price);
+        if self.master.is_none() && problem.objective == Objective::Cost && problem.tasks.iter().all(has_one_price) {
+            let base = problem.cost(&required.least) + problem.least_price();
+            let affordable = |(resource, &least): (&Resource, &usize)| {
+                resource.offers.affordable(resource.offers.cost(least) + ceiling - 1 - base)
+            };
+            let most: Purchase = problem.resources.iter().zip(&required.least).map(affordable).collect();
+            if most.iter().zip(&required.least).map(|(most, least)| most - least).sum::<usize>() <= LARGEST_MASTER {
+                let master = self.master.insert(Master::new(
+                    problem.resources.iter().map(|resource| &resource.offers),
+                    &required.least,
+                    &most,
+                    base,
+                ));
+                for cut in &required.cuts {
+                    master.add(cut);
+                }
+            }
+        }
+        self.master.as_ref().is_some_and(|master| !master.is_full())
+    }
+
+    /// The purchase to try next, if the master has one yet.
+    fn propose(&mut self, ceiling: Cost, ticks: u64, report: &mut Report) -> Option<Purchase> {
+        if let (None, Some(master)) = (&self.candidate, &mut self.master) {
+            if let Proposal::Cheapest(purchase) = master.propose(ceiling, ticks / TICKS_PER_WORK + 1) {
+                self.candidate = Some(purchase);
+            }
+            report.raise_bound(master.lower_bound());
+        }
+        self.candidate.clone()
+    }
+}

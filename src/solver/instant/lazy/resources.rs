@@ -1,0 +1,120 @@
+//! What a resource allows, as constraints of the engine.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::variables::{ModeVariables, Order, Share, TaskVariables, Variables};
+use crate::solver::instant::engine::{Closed, Engine, Lit, Timetable, Usage, Var};
+use crate::solver::instant::presolve::{Load, Problem, TaskId};
+
+/// The most pairs of tasks that get a literal for their order. Their number is quadratic in the tasks.
+const MOST_PAIRS: usize = 60_000;
+
+/// One mode's use of a resource.
+#[derive(Clone, Copy)]
+struct User {
+    task: TaskId,
+    usage: Usage,
+}
+
+/// Returns the literals that it has made for the order of two tasks.
+pub(super) fn add_resources(engine: &mut Engine, problem: &Problem, variables: &Variables) -> Vec<Order> {
+    let mut users = vec![Vec::new(); problem.resources.len()];
+    for (task, TaskVariables { start, modes, .. }) in variables.tasks.iter_enumerated() {
+        for (mode, ModeVariables { shares, .. }) in problem.tasks[task].modes.iter().zip(modes) {
+            for &Share { resource, amount, scale } in shares {
+                users[resource].push(User { task, usage: Usage { start: *start, hold: mode.hold, amount, scale } });
+            }
+        }
+    }
+    let mut pairs = Pairs { problem, variables, orders: Vec::new(), known: FxHashMap::default(), room: MOST_PAIRS };
+    let mut resources: Vec<_> = (0..users.len()).filter(|&resource| !users[resource].is_empty()).collect();
+    // Pairs say most about small resources, so those are served first.
+    resources.sort_by_key(|&resource| (problem.resources[resource].most, users[resource].len()));
+    for index in resources {
+        let (resource, users, capacity) = (&problem.resources[index], &users[index], variables.capacities[index]);
+        let calendars = Arc::new([resource.calendar.clone(), resource.calendar.mirrored()]);
+        for &User { usage: Usage { start, hold, amount, scale }, .. } in users {
+            engine.add_clause([!amount.is_true(), capacity.at_least(scale)]);
+            if !resource.calendar.is_always_open() {
+                engine.add(Closed { start, hold, condition: amount.is_true(), calendars: calendars.clone() });
+            }
+        }
+        if resource.load != Load::Limited {
+            continue;
+        }
+        let has_pairs = pairs.add(engine, users, capacity);
+        // With room for one task only, the orders of all pairs say everything.
+        if !(has_pairs && resource.most == 1) {
+            engine.add(Timetable::new(users.iter().map(|user| user.usage).collect(), capacity));
+        }
+    }
+    pairs.orders
+}
+
+struct Pairs<'a> {
+    problem: &'a Problem,
+    variables: &'a Variables,
+    orders: Vec<Order>,
+    /// For two tasks, the lower one first: literals that say that the first is first, and that the second is.
+    known: FxHashMap<[TaskId; 2], [Lit; 2]>,
+    room: usize,
+}
+
+impl Pairs<'_> {
+    /// Of two tasks that together may exceed the capacity, one is first, or the capacity is their sum or more.
+    /// Returns false if there are too many pairs.
+    fn add(&mut self, engine: &mut Engine, users: &[User], capacity: Var) -> bool {
+        let least = engine.store.least(capacity);
+        let mut users = users.to_vec();
+        users.sort_by_key(|user| Reverse(user.usage.scale));
+        let rivals =
+            |index: usize| users[..index].partition_point(|other| other.usage.scale + users[index].usage.scale > least);
+        let Some(room) = self.room.checked_sub((0..users.len()).map(rivals).sum()) else { return false };
+        self.room = room;
+        for (index, one) in users.iter().enumerate() {
+            for other in users[..rivals(index)].iter().filter(|other| other.task != one.task) {
+                let [first, second] = [one, other].map(|user| self.problem.tasks[user.task].window);
+                if first.deadline <= second.earliest || second.deadline <= first.earliest {
+                    continue;
+                }
+                let excuses = [
+                    !one.usage.amount.is_true(),
+                    !other.usage.amount.is_true(),
+                    capacity.at_least(one.usage.scale + other.usage.scale),
+                ];
+                let is_exclusive = excuses.iter().all(|&excuse| engine.store.is_certain(!excuse));
+                let orders = self.orders(engine, [one.task.min(other.task), one.task.max(other.task)], is_exclusive);
+                if orders[0] != !orders[1] {
+                    engine.add_clause(orders.into_iter().chain(excuses));
+                }
+            }
+        }
+        true
+    }
+
+    /// Tasks that never overlap need one variable for both orders.
+    fn orders(&mut self, engine: &mut Engine, tasks: [TaskId; 2], is_exclusive: bool) -> [Lit; 2] {
+        if let Some(&known) = self.known.get(&tasks) {
+            return known;
+        }
+        let mut order = |before: TaskId, after: TaskId| {
+            let choice = engine.new_choice();
+            self.orders.push(Order { choice, before, after });
+            choice.is_true()
+        };
+        let forward = order(tasks[0], tasks[1]);
+        let backward = if is_exclusive { !forward } else { order(tasks[1], tasks[0]) };
+        let [first, second] = tasks.map(|task| &self.variables.tasks[task]);
+        engine.add_order(forward, first.end, second.start.plus(0));
+        engine.add_order(backward, second.end, first.start.plus(0));
+        if !is_exclusive {
+            // Sound: the literals are only ever needed for two tasks that take time, and those have one order at most.
+            engine.add_clause([!forward, !backward]);
+        }
+        self.known.insert(tasks, [forward, backward]);
+        [forward, backward]
+    }
+}
