@@ -3,6 +3,7 @@
 pub(crate) mod bound;
 pub(crate) mod eager;
 pub(crate) mod engine;
+pub(crate) mod heuristic;
 pub(crate) mod lazy;
 pub(crate) mod presolve;
 pub(crate) mod worker;

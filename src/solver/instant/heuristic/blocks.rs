@@ -1,0 +1,55 @@
+//! The order in which a list scheduler may take tasks.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
+
+use crate::base::index::{IdSet, KeyedVec, filled};
+use crate::model::Time;
+use crate::solver::instant::presolve::{Precedence, Problem, TaskId};
+
+/// Tasks that bound each other from both sides form a block, and are placed together. Most blocks are one task.
+pub(super) struct Blocks {
+    /// Each comes after those that it follows.
+    pub members: Vec<Vec<TaskId>>,
+    /// For each block, those that it follows.
+    followed: Vec<IdSet<usize>>,
+}
+
+impl Blocks {
+    pub fn new(problem: &Problem) -> Self {
+        let mut graph = DiGraph::<(), ()>::with_capacity(problem.tasks.len(), problem.precedences.len());
+        let nodes: KeyedVec<TaskId, _> = problem.tasks.iter().map(|_| graph.add_node(())).collect();
+        for &Precedence { before, after, lag } in &problem.precedences {
+            graph.add_edge(nodes[after], nodes[before], ());
+            if lag.most.is_some() {
+                graph.add_edge(nodes[before], nodes[after], ());
+            }
+        }
+        let components = kosaraju_scc(&graph).into_iter();
+        let members: Vec<Vec<TaskId>> =
+            components.map(|nodes| nodes.iter().map(|node| node.index().into()).collect()).collect();
+        let mut block_of: KeyedVec<TaskId, _> = filled(0, problem.tasks.len());
+        for (block, tasks) in members.iter().enumerate() {
+            for &task in tasks {
+                block_of[task] = block;
+            }
+        }
+        let mut followed = vec![Vec::new(); members.len()];
+        for precedence in
+            problem.precedences.iter().filter(|precedence| block_of[precedence.before] != block_of[precedence.after])
+        {
+            followed[block_of[precedence.after]].push(block_of[precedence.before]);
+        }
+        Self { members, followed: followed.into_iter().map(IdSet::from_iter).collect() }
+    }
+
+    /// The blocks by the least key of their tasks, except that each comes after those that it follows.
+    pub fn order(&self, keys: &KeyedVec<TaskId, Time>, order: &mut Vec<(Time, usize)>) {
+        order.clear();
+        for (block, (members, followed)) in self.members.iter().zip(&self.followed).enumerate() {
+            let own = members.iter().map(|&task| keys[task]).min().unwrap_or(0);
+            order.push((followed.iter().map(|&earlier| order[earlier].0).fold(own, Time::max), block));
+        }
+        order.sort_unstable();
+    }
+}

@@ -1,0 +1,271 @@
+//! A local search over recipes for the list scheduler. It sets itself a target just better than the best plan,
+//! which is a cheaper purchase or an earlier finish, and then shuffles the order of the tasks until none is late.
+//! Each order gets forward-backward improvement (Li and Willis, 1992).
+
+use fastrand::Rng;
+
+use super::scheduler::{Lateness, Recipe, Scheduler};
+use crate::base::index::{KeyedVec, filled};
+use crate::model::{Cost, Objective, Time};
+use crate::solver::instant::bound::Requirements;
+use crate::solver::instant::engine::luby;
+use crate::solver::instant::presolve::{NEVER, Plan, Problem, Task, TaskId, Window};
+use crate::solver::instant::worker::{Best, Knowledge, Report, Worker};
+use crate::solver::purchase::Purchase;
+
+pub(crate) struct Descent {
+    forward: Scheduler,
+    backward: Scheduler,
+    rng: Rng,
+    /// The best plan that it knows, which may be over the budget.
+    best: Option<Best>,
+    trial: Option<Trial>,
+    /// Until they meet, the purchase is scaled between these shares of the way from the least to the best one.
+    scaling: Option<Scaling>,
+    /// For each resource, how many fewer to try next.
+    strides: Vec<usize>,
+    failures: u64,
+}
+
+/// The search for one target.
+struct Trial {
+    recipe: Recipe,
+    lateness: Option<Lateness>,
+    /// The resource of which it has less than the best plan.
+    cut: Option<usize>,
+    /// The orders that it may still try without progress, and how many that is after progress.
+    patience: u64,
+    full_patience: u64,
+}
+
+struct Scaling {
+    too_little: f64,
+    enough: f64,
+    from: Purchase,
+}
+
+impl Descent {
+    pub fn new(problem: &Problem, seed: u64) -> Self {
+        let (forward, backward) = (Scheduler::new(problem.clone()), Scheduler::new(problem.mirrored()));
+        let strides = vec![1; problem.resources.len()];
+        Self {
+            forward,
+            backward,
+            rng: Rng::with_seed(seed),
+            best: None,
+            trial: None,
+            scaling: None,
+            strides,
+            failures: 0,
+        }
+    }
+
+    fn ticks(&self) -> u64 {
+        self.forward.loads.ticks + self.backward.loads.ticks
+    }
+
+    /// Whether it is the cost that must come down next.
+    fn is_too_dear(problem: &Problem, best: &Best) -> bool {
+        problem.objective == Objective::Cost || problem.budget.is_some_and(|budget| best.score.cost > budget)
+    }
+
+    fn adopt(&mut self, problem: &Problem, best: Best) {
+        let rank = |best: &Best| if Self::is_too_dear(problem, best) { (1, best.score.cost) } else { (0, best.value) };
+        if self.best.as_ref().is_some_and(|own| rank(own) <= rank(&best)) {
+            return;
+        }
+        if self.best.is_none() && Self::is_too_dear(problem, &best) {
+            self.scaling = Some(Scaling { too_little: 0.0, enough: 1.0, from: best.plan.purchase(problem) });
+        }
+        (self.best, self.trial, self.failures) = (Some(best), None, 0);
+    }
+
+    /// Sets the next target, or returns `None` if the one that it drew is hopeless.
+    fn aim(&mut self, problem: &Problem, required: &Requirements) -> Option<Trial> {
+        self.forward.loads.ticks += 30 * problem.size() as u64;
+        let count = problem.tasks.len();
+        let mut recipe = Recipe {
+            keys: KeyedVec::new(),
+            purchase: problem.everything(),
+            allowance: Cost::MAX / 2,
+            preferences: filled(None, count),
+        };
+        let (mut finish, mut cut, mut patience) =
+            (NEVER, None, 4 * luby(self.failures / problem.resources.len().clamp(1, 8) as u64 + 1));
+        if let Some(best) = self.best.clone() {
+            let is_too_dear = Self::is_too_dear(problem, &best);
+            finish = if is_too_dear { NEVER } else { best.score.finish - 1 };
+            if let Some(most) = if is_too_dear { Some(best.score.cost.checked_sub(1)?) } else { problem.budget } {
+                let most = most.checked_sub(problem.least_price())?;
+                match self.scaling.as_ref().filter(|_| is_too_dear) {
+                    Some(scaling) => (recipe.purchase, patience) = (scaling.middle(&required.least), 1),
+                    None => (recipe.purchase, cut) = self.trade(problem, &required.least, &best, most)?,
+                }
+                recipe.allowance = most.checked_sub(problem.cost(&recipe.purchase))?;
+            } else {
+                patience *= 16;
+            }
+            if self.scaling.is_none() && self.rng.u8(..8) > 0 {
+                recipe.keys = best.plan.slots.iter().map(|slot| slot.start).collect();
+                let keeps_modes = self.rng.bool();
+                recipe.preferences =
+                    best.plan.slots.iter().map(|slot| keeps_modes.then_some(slot.mode as u16)).collect();
+            }
+        }
+        self.forward.windows = problem.windows_until(finish)?;
+        self.backward.windows = self.forward.windows.iter().map(|window| window.mirrored()).collect();
+        if recipe.keys.len() != count {
+            let latest_start = |(window, task): (&Window, &Task)| window.deadline - task.shortest();
+            recipe.keys = self.forward.windows.iter().zip(&problem.tasks).map(latest_start).collect();
+        }
+        Some(Trial { recipe, lateness: None, cut, patience, full_patience: patience })
+    }
+
+    /// A purchase near the best plan's that costs at most `most`, and the resource of which it has less.
+    fn trade(
+        &mut self,
+        problem: &Problem,
+        least: &Purchase,
+        best: &Best,
+        most: Cost,
+    ) -> Option<(Purchase, Option<usize>)> {
+        let mut purchase: Purchase =
+            best.plan.purchase(problem).iter().zip(least).map(|(&count, &least)| count.max(least)).collect();
+        let surcharge = best.plan.price(problem) - problem.least_price();
+        let spare: Vec<_> = (0..purchase.len()).filter(|&resource| purchase[resource] > least[resource]).collect();
+        // Where modes have a price, spending less on those is a way to save too.
+        let cut = self.rng.choice(spare).filter(|_| surcharge == 0 || self.rng.u8(..3) > 0);
+        if let Some(resource) = cut {
+            let stride = self.strides[resource] << if self.failures > 0 { self.rng.u32(..3) } else { 0 };
+            purchase[resource] = purchase[resource].saturating_sub(stride).max(least[resource]);
+        }
+        let kept = if cut.is_some() || self.rng.bool() { surcharge } else { surcharge / 2 };
+        let mut left = most.checked_sub(problem.cost(&purchase))?.saturating_sub(kept);
+        let mut others: Vec<_> = (0..purchase.len()).filter(|&resource| Some(resource) != cut).collect();
+        self.rng.shuffle(&mut others);
+        for resource in others.into_iter().filter(|_| self.failures > 0) {
+            let (offers, count) = (&problem.resources[resource].offers, purchase[resource]);
+            let affordable = offers.affordable(offers.cost(count) + left);
+            purchase[resource] = if self.rng.bool() { affordable } else { self.rng.usize(count..=affordable) };
+            left -= offers.cost(purchase[resource]) - offers.cost(count);
+        }
+        Some((purchase, cut))
+    }
+
+    /// Moves a few tasks in the order, or changes what they prefer.
+    fn shake(&mut self, problem: &Problem, recipe: &mut Recipe) {
+        let count = problem.tasks.len();
+        let spread = recipe.keys.iter().max().zip(recipe.keys.iter().min()).map_or(0, |(last, first)| last - first);
+        let most_moves = count >> self.rng.u32(1..6);
+        let reach = (spread >> self.rng.u32(..5)) + 1;
+        for _ in 0..=self.rng.usize(..=most_moves) {
+            let id = TaskId::from(self.rng.usize(..count));
+            let modes = &problem.tasks[id].modes;
+            if (modes.len() > 1 || modes[0].demands.iter().any(|demand| demand.resources.len() > 1)) && self.rng.bool()
+            {
+                recipe.preferences[id] = (self.rng.u8(..3) == 0).then(|| self.rng.u16(..));
+            } else {
+                recipe.keys[id] += self.rng.i64(-reach..=reach);
+            }
+        }
+    }
+
+    /// Schedules forwards, backwards and forwards again, and leaves the starts as the keys.
+    /// The forward scheduler has the plan.
+    fn improve(&mut self, recipe: &mut Recipe) -> Option<Lateness> {
+        let mirrored_starts = |plan: &Plan, keys: &mut KeyedVec<TaskId, Time>| {
+            keys.iter_mut().zip(&plan.slots).for_each(|(key, slot)| *key = -slot.end);
+        };
+        let mut lateness = self.forward.run(recipe)?;
+        if lateness.worst > 0 {
+            let first = recipe.keys.clone();
+            mirrored_starts(&self.forward.plan, &mut recipe.keys);
+            if self.backward.run(recipe).is_none() {
+                recipe.keys = first;
+                return Some(lateness);
+            }
+            mirrored_starts(&self.backward.plan, &mut recipe.keys);
+            lateness = self.forward.run(recipe)?;
+        }
+        recipe.keys.iter_mut().zip(&self.forward.plan.slots).for_each(|(key, slot)| *key = slot.start);
+        Some(lateness)
+    }
+
+    /// Tries one more order. Returns a plan if it meets the target.
+    fn step(&mut self, problem: &Problem, required: &Requirements) -> Option<Plan> {
+        let (mut trial, is_new) = match self.trial.take() {
+            Some(trial) => (Some(trial), false),
+            None => (self.aim(problem, required), true),
+        };
+        let mut plan = None;
+        if let Some(trial) = &mut trial {
+            let mut recipe = trial.recipe.clone();
+            if !is_new {
+                self.shake(problem, &mut recipe);
+            }
+            trial.patience -= 1;
+            if let Some(lateness) =
+                self.improve(&mut recipe).filter(|new| trial.lateness.is_none_or(|old| new.worst <= old.worst))
+            {
+                if trial.lateness.is_some_and(|old| lateness.worst < old.worst) {
+                    trial.patience = trial.full_patience;
+                }
+                (trial.recipe, trial.lateness) = (recipe, Some(lateness));
+                plan = (lateness.worst == 0).then(|| self.forward.plan.clone());
+            }
+        }
+        match trial {
+            Some(trial) if plan.is_none() && trial.patience > 0 => self.trial = Some(trial),
+            ended => self.conclude(ended.and_then(|trial| trial.cut), plan.is_some()),
+        }
+        plan
+    }
+
+    /// Makes the next target bolder after a success, and more modest after a failure.
+    fn conclude(&mut self, cut: Option<usize>, is_met: bool) {
+        self.failures += u64::from(!is_met);
+        if let Some(resource) = cut {
+            self.strides[resource] =
+                if is_met { self.strides[resource].saturating_mul(2) } else { self.strides[resource].div_ceil(2) };
+        }
+        if let Some(scaling) = &mut self.scaling {
+            *(if is_met { &mut scaling.enough } else { &mut scaling.too_little }) =
+                scaling.too_little.midpoint(scaling.enough);
+            let widest = scaling.from.iter().max().copied().unwrap_or(0);
+            if (scaling.enough - scaling.too_little) * (widest.min(256) as f64) < 1.0 {
+                self.scaling = None;
+            }
+        }
+    }
+}
+
+impl Scaling {
+    /// The share is squared, since the optimum is far nearer to the least purchase than to the first plan's.
+    fn middle(&self, least: &Purchase) -> Purchase {
+        let share = self.too_little.midpoint(self.enough);
+        let count = |(&from, &least): (&usize, &usize)| {
+            least + (from.saturating_sub(least) as f64 * share * share).ceil() as usize
+        };
+        self.from.iter().zip(least).map(count).collect()
+    }
+}
+
+impl Worker for Descent {
+    fn run(&mut self, problem: &Problem, known: &Knowledge, ticks: u64) -> Report {
+        let (mut report, began) = (Report::new(known), self.ticks());
+        if let Some(best) = &known.best {
+            self.adopt(problem, best.clone());
+        }
+        while report.is_open() && self.ticks() - began < ticks && (known.optimize || report.best.is_none()) {
+            self.forward.loads.ticks += 100;
+            if let Some(plan) = self.step(problem, &known.required) {
+                let best = Best::new(problem, plan);
+                if problem.budget.is_none_or(|budget| best.score.cost <= budget) {
+                    report.offer(best.clone());
+                }
+                self.adopt(problem, best);
+            }
+        }
+        Report { ticks: self.ticks() - began, ..report }
+    }
+}

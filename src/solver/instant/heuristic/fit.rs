@@ -1,0 +1,123 @@
+//! Where a mode fits among the tasks that are placed.
+
+use crate::model::Time;
+use crate::solver::instant::presolve::{Demand, Load, Mode, NEVER, Problem, Profile, Slot, Take, Takes};
+use crate::solver::purchase::Purchase;
+
+/// The load so far on what has been bought.
+pub(super) struct Loads {
+    profiles: Vec<Profile>,
+    purchase: Purchase,
+    pub ticks: u64,
+}
+
+impl Loads {
+    pub fn new(problem: &Problem) -> Self {
+        Self { profiles: vec![Profile::default(); problem.resources.len()], purchase: Purchase::default(), ticks: 0 }
+    }
+
+    pub fn reset(&mut self, purchase: &Purchase) {
+        self.profiles.iter_mut().for_each(Profile::clear);
+        self.purchase.clone_from(purchase);
+    }
+
+    /// Adds the slot's load with a `sign` of 1, and takes it away with -1.
+    pub fn count(&mut self, problem: &Problem, slot: &Slot, sign: isize) {
+        for take in slot.takes.iter().filter(|take| problem.resources[take.resource].load == Load::Limited) {
+            self.profiles[take.resource].add(slot.start, slot.end, sign * take.amount as isize);
+            self.ticks += 12;
+        }
+    }
+
+    /// The first start from `from` on at which all of the mode's demands can be met, or a time after `latest`.
+    pub fn first_start(&mut self, problem: &Problem, mode: &Mode, from: Time, latest: Time) -> Time {
+        let (mut start, mut settled) = (from, 0);
+        for demand in mode.demands.iter().cycle() {
+            let fit = self.first_fit(problem, demand, start, mode.hold, latest);
+            (start, settled) = (fit, if fit == start { settled + 1 } else { 1 });
+            if settled == mode.demands.len() || start > latest {
+                break;
+            }
+        }
+        start
+    }
+
+    fn first_fit(&mut self, problem: &Problem, demand: &Demand, from: Time, hold: Time, latest: Time) -> Time {
+        if demand.amount == 1 || demand.resources.len() == 1 {
+            let mut first = NEVER;
+            for &resource in demand.resources.iter() {
+                first =
+                    first.min(self.first_room(problem, Take { resource, amount: demand.amount }, from, hold, latest));
+                if first == from {
+                    break;
+                }
+            }
+            return first;
+        }
+        let mut start = from;
+        while start <= latest
+            && demand.resources.iter().map(|&resource| self.room(problem, resource, start, hold)).sum::<usize>()
+                < demand.amount
+        {
+            // There can be more room only once a load falls or a resource opens.
+            let next = |&resource: &usize| match problem.resources[resource].calendar.first_open(start, hold, latest) {
+                open if open > start => open,
+                _ => self.profiles[resource].next_change(start),
+            };
+            start = demand.resources.iter().map(next).min().unwrap_or(NEVER);
+        }
+        start
+    }
+
+    fn first_room(
+        &mut self,
+        problem: &Problem,
+        Take { resource, amount }: Take,
+        from: Time,
+        hold: Time,
+        latest: Time,
+    ) -> Time {
+        let Some(room) = self.purchase[resource].checked_sub(amount) else { return NEVER };
+        let (calendar, mut start) = (&problem.resources[resource].calendar, from);
+        loop {
+            start = self.profiles[resource].first_fit(start, hold, room, &mut self.ticks);
+            if calendar.is_always_open() {
+                return start;
+            }
+            self.ticks += 10;
+            let open = calendar.first_open(start, hold, latest);
+            if open == start || open > latest {
+                return open;
+            }
+            start = open;
+        }
+    }
+
+    /// How much of the resource is to be had throughout `start..start + hold`.
+    fn room(&mut self, problem: &Problem, resource: usize, start: Time, hold: Time) -> usize {
+        self.ticks += 8;
+        match problem.resources[resource].calendar.blocker(start, hold) {
+            Some(_) => 0,
+            None => self.purchase[resource] - self.profiles[resource].peak_within(start, start + hold),
+        }
+    }
+
+    /// Meets the mode's demands at a `start` at which they fit. A choice begins at its `preferred`th resource.
+    pub fn choose(&mut self, problem: &Problem, mode: &Mode, start: Time, preferred: usize, takes: &mut Takes) {
+        takes.clear();
+        for &Demand { mut amount, ref resources } in &mode.demands {
+            if let [resource] = resources[..] {
+                takes.push(Take { resource, amount });
+                continue;
+            }
+            for &resource in resources.iter().cycle().skip(preferred % resources.len()).take(resources.len()) {
+                let taken = self.room(problem, resource, start, mode.hold).min(amount);
+                takes.extend((taken > 0).then_some(Take { resource, amount: taken }));
+                amount -= taken;
+                if amount == 0 {
+                    break;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! The serial schedule generation scheme (Kelley, 1963): each task in turn starts as early as it fits.
+//! Deadlines are soft here, so that a search can tell a near miss from a far one.
+
+use super::blocks::Blocks;
+use super::fit::Loads;
+use crate::base::index::{KeyedVec, filled};
+use crate::model::{Cost, Time};
+use crate::solver::instant::presolve::{Plan, Precedence, Problem, Slot, TaskId, Windows};
+use crate::solver::purchase::Purchase;
+
+/// How often the tasks of a block are taken back before the scheduler gives up.
+const MOST_RETRIES: usize = 300;
+
+/// What decides a schedule.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Recipe {
+    /// Tasks with lower keys are placed first.
+    pub keys: KeyedVec<TaskId, Time>,
+    pub purchase: Purchase,
+    /// What may be spent on modes that are dearer than a task's cheapest.
+    pub allowance: Cost,
+    /// For each task, a number that picks a mode and the first resource of a choice. With `None`, it takes the best.
+    pub preferences: KeyedVec<TaskId, Option<u16>>,
+}
+
+/// By how much tasks miss their deadlines. Less is better, and the default is a valid plan.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Lateness {
+    pub worst: Time,
+    pub total: Time,
+}
+
+pub(super) struct Scheduler {
+    problem: Problem,
+    blocks: Blocks,
+    /// For each task, the precedences that can bind it when it is placed.
+    precedences: KeyedVec<TaskId, Vec<Precedence>>,
+    pub windows: Windows,
+    /// The last schedule that was made.
+    pub plan: Plan,
+    pub loads: Loads,
+    is_placed: KeyedVec<TaskId, bool>,
+    releases: KeyedVec<TaskId, Time>,
+    allowance: Cost,
+    order: Vec<(Time, usize)>,
+}
+
+/// A task that has been placed must start at least so many steps later.
+struct Delay {
+    task: TaskId,
+    steps: Time,
+}
+
+impl Scheduler {
+    pub fn new(problem: Problem) -> Self {
+        let (count, blocks) = (problem.tasks.len(), Blocks::new(&problem));
+        let mut is_in_block: KeyedVec<TaskId, _> = filled(false, count);
+        for &task in blocks.members.iter().filter(|members| members.len() > 1).flatten() {
+            is_in_block[task] = true;
+        }
+        let mut precedences = filled(Vec::new(), count);
+        for &precedence in &problem.precedences {
+            precedences[precedence.after].push(precedence);
+            if is_in_block[precedence.before] {
+                precedences[precedence.before].push(precedence);
+            }
+        }
+        let (windows, loads, plan) =
+            (problem.windows(), Loads::new(&problem), Plan { slots: filled(Slot::default(), count) });
+        let (is_placed, releases) = (filled(false, count), filled(0, count));
+        Self {
+            problem,
+            blocks,
+            precedences,
+            windows,
+            plan,
+            loads,
+            is_placed,
+            releases,
+            allowance: 0,
+            order: Vec::new(),
+        }
+    }
+
+    /// `None` if some task finds no place at all.
+    pub fn run(&mut self, recipe: &Recipe) -> Option<Lateness> {
+        self.loads.reset(&recipe.purchase);
+        self.loads.ticks += 20 * self.problem.tasks.len() as u64 + 2 * self.problem.precedences.len() as u64;
+        self.is_placed.fill(false);
+        self.allowance = recipe.allowance;
+        self.blocks.order(&recipe.keys, &mut self.order);
+        for place in 0..self.order.len() {
+            match self.blocks.members[self.order[place].1][..] {
+                [task] => self.place(task, self.windows[task].earliest, recipe)?,
+                ref tasks => self.place_block(tasks.to_vec(), recipe)?,
+            }
+        }
+        let mut lateness = Lateness::default();
+        for (slot, window) in self.plan.slots.iter().zip(&self.windows) {
+            let late = (slot.end - window.deadline).max(0);
+            lateness = Lateness { worst: lateness.worst.max(late), total: lateness.total.saturating_add(late) };
+        }
+        Some(lateness)
+    }
+
+    /// When a task comes too late for one that is placed, that one is delayed and the block goes on from there
+    /// (Franck, Neumann and Schwindt, 2001).
+    fn place_block(&mut self, mut tasks: Vec<TaskId>, recipe: &Recipe) -> Option<()> {
+        tasks.sort_by_key(|&task| recipe.keys[task]);
+        for &task in &tasks {
+            self.releases[task] = self.windows[task].earliest;
+        }
+        let (mut placed, mut retries) = (0, 0);
+        while let Some(&task) = tasks.get(placed) {
+            self.place(task, self.releases[task], recipe)?;
+            placed += 1;
+            let Some(Delay { task: delayed, steps }) = self.delay(task) else { continue };
+            retries += 1;
+            if retries > MOST_RETRIES {
+                return None;
+            }
+            self.releases[delayed] = self.plan.slots[delayed].start + steps;
+            while self.is_placed[delayed] {
+                placed -= 1;
+                self.take_back(tasks[placed]);
+            }
+        }
+        Some(())
+    }
+
+    /// The longest delay that `task`, as it is placed, asks of another.
+    fn delay(&self, task: TaskId) -> Option<Delay> {
+        let delay = |&Precedence { before, after, lag }: &Precedence| {
+            let actual = self.plan.slots[after].start - self.plan.slots[before].end;
+            Some(if after == task {
+                Delay { task: before, steps: actual - lag.most? }
+            } else {
+                Delay { task: after, steps: lag.least - actual }
+            })
+        };
+        self.precedences[task]
+            .iter()
+            .filter_map(delay)
+            .filter(|delay| self.is_placed[delay.task] && delay.steps > 0)
+            .max_by_key(|delay| delay.steps)
+    }
+
+    /// Takes the cheapest mode that is in time, or else the one that ends first.
+    fn place(&mut self, id: TaskId, mut release: Time, recipe: &Recipe) -> Option<()> {
+        let mut least_end = Time::MIN / 2;
+        for &Precedence { before, after, lag } in &self.precedences[id] {
+            match lag.most {
+                _ if after == id && self.is_placed[before] => {
+                    release = release.max(self.plan.slots[before].end + lag.least)
+                }
+                Some(most) if before == id && self.is_placed[after] => {
+                    least_end = least_end.max(self.plan.slots[after].start - most)
+                }
+                _ => {}
+            }
+        }
+        let (task, deadline, preference) =
+            (&self.problem.tasks[id], self.windows[id].deadline, recipe.preferences[id].map(usize::from));
+        // A task that is this late tells a search nothing more.
+        let latest = release.max(deadline) + 4 * (deadline - self.windows[id].earliest) + 100 * task.longest();
+        let least_price = task.least_price();
+        let mut best = None;
+        for (index, mode) in
+            task.modes.iter().enumerate().filter(|(_, mode)| mode.price - least_price <= self.allowance)
+        {
+            let start = self.loads.first_start(&self.problem, mode, release.max(least_end - mode.hold), latest);
+            let (end, is_preferred) =
+                (start + mode.hold, preference.is_some_and(|preference| preference % task.modes.len() == index));
+            let price = if self.problem.counts_cost() && end <= deadline { mode.price } else { 0 };
+            // Of two modes that end at about one time, the shorter leaves more for other tasks.
+            let rank = (!is_preferred, end > deadline, price, end + mode.hold);
+            if start <= latest && best.is_none_or(|(best, _, _)| rank < best) {
+                best = Some((rank, index, start));
+            }
+        }
+        let (_, index, start) = best?;
+        let (mode, slot) = (&task.modes[index], &mut self.plan.slots[id]);
+        (slot.start, slot.end, slot.mode) = (start, start + mode.hold, index);
+        self.loads.choose(&self.problem, mode, start, preference.unwrap_or(0), &mut slot.takes);
+        self.loads.count(&self.problem, slot, 1);
+        self.allowance -= mode.price - least_price;
+        self.is_placed[id] = true;
+        Some(())
+    }
+
+    fn take_back(&mut self, id: TaskId) {
+        let (task, slot) = (&self.problem.tasks[id], &self.plan.slots[id]);
+        self.loads.count(&self.problem, slot, -1);
+        self.loads.ticks += 20;
+        self.allowance += task.modes[slot.mode].price - task.least_price();
+        self.is_placed[id] = false;
+    }
+}
