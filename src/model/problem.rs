@@ -180,6 +180,20 @@ impl Model {
         self.goals.iter().filter_map(|goal| goal.deadline).max().unwrap_or(0)
     }
 
+    /// The same spec under `timing instant`, unless it is one already, or would mean something else entirely.
+    /// A goal with a hold of 0 would become a milestone, which takes nothing.
+    pub fn instant_reading(&self) -> Option<Self> {
+        let mut modes = self.goals.iter().flat_map(|goal| &goal.modes);
+        if self.timing != Timing::default() || modes.any(|mode| mode.hold == 0) {
+            return None;
+        }
+        let mut model = Self { timing: Timing::Instant(None), ..self.clone() };
+        if self.agents.is_empty() {
+            model.goals.iter_mut().flat_map(|goal| &mut goal.modes).for_each(|mode| mode.agents = None);
+        }
+        Some(model)
+    }
+
     /// The model whose schedules are those of this one that end by `finish`.
     pub fn finishing_by(&self, finish: Time) -> Self {
         let mut model = self.clone();

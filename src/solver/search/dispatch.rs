@@ -2,7 +2,7 @@
 
 use super::options::SearchTerms;
 use super::state::SearchState;
-use super::stepwise;
+use super::{instant, stepwise};
 use crate::model::{Model, Objective};
 
 pub(super) fn search(terms: SearchTerms, state: &SearchState) {
@@ -21,6 +21,7 @@ pub(super) fn search(terms: SearchTerms, state: &SearchState) {
 
 fn minimize(model: &Model, objective: Objective, terms: SearchTerms, state: &SearchState) {
     match objective {
+        _ if model.timing.is_instant() => instant::minimize(model, objective, terms, state),
         Objective::Cost => stepwise::minimize_cost(model, terms, state),
         Objective::Time => stepwise::minimize_time(model, terms, state),
     }

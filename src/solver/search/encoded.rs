@@ -1,7 +1,10 @@
 //! A whole model as one formula, in either encoding.
 
 use super::options::Encoding;
+use crate::base::span::Span;
 use crate::model::{GoalId, Model, Objective, Schedule, Strategy, stepwise};
+use crate::solver::instant::eager::Eager;
+use crate::solver::instant::presolve as instant;
 use crate::solver::ir::{Assignment, Formula};
 use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::encoding::{Counts, Symbols, Units};
@@ -19,6 +22,7 @@ pub(crate) struct Encoded {
 enum Decoder {
     Counts(Counts, Reduced),
     Units(Units, stepwise::Model),
+    Instant(Eager, instant::Reduced),
     /// Presolve found that there is no schedule, and the formula is false.
     None,
 }
@@ -43,7 +47,12 @@ fn check_size(clauses: f64) -> Result<(), String> {
 impl Encoded {
     /// Fails with a sentence for the user if the formula would be too large.
     pub fn new(model: &Model, objective: Objective, encoding: Option<Encoding>) -> Result<Self, String> {
-        let Some(narrowed) = model.stepwise() else { unreachable!("every model is stepwise") };
+        let Some(narrowed) = model.stepwise() else {
+            return match instant::reduce(model, objective) {
+                Some(reduced) => Self::instant(model, reduced),
+                None => Ok(Self::impossible(model.goals[GoalId(0)].span)),
+            };
+        };
         // The `counts` formula shortens the time in which nothing happens, so it cannot tell the finish.
         let encoding = if objective == Objective::Time { Some(Encoding::Units) } else { encoding };
         let mut encoded = Self::stepwise(narrowed, encoding)?;
@@ -58,6 +67,19 @@ impl Encoded {
         Ok(encoded)
     }
 
+    pub(super) fn instant(model: &Model, reduced: instant::Reduced) -> Result<Self, String> {
+        check_size(Eager::estimate(&reduced.problem))?;
+        let (eager, formula) = Eager::lower(model, &reduced);
+        Ok(Self { formula, decoder: Decoder::Instant(eager, reduced) })
+    }
+
+    fn impossible(span: Span) -> Self {
+        let mut formula = Formula::new(Vec::new());
+        formula.origin("a goal lacks an agent, units or time", span);
+        formula.clause([]);
+        Self { formula, decoder: Decoder::None }
+    }
+
     /// The formula for the cost, without a budget.
     pub(super) fn stepwise(model: stepwise::Model, encoding: Option<Encoding>) -> Result<Self, String> {
         if encoding == Some(Encoding::Units) || model.strategy == Strategy::Uniform {
@@ -67,10 +89,7 @@ impl Encoded {
         }
         let symbols = Symbols { model: &model };
         let Some(reduced) = reduce(&model) else {
-            let mut formula = Formula::new(symbols.names());
-            formula.origin("a goal lacks an agent, units or time", model.goals[GoalId(0)].span);
-            formula.clause([]);
-            return Ok(Self { formula, decoder: Decoder::None });
+            return Ok(Self::impossible(model.goals[GoalId(0)].span));
         };
         let most = reduced.problem.everything();
         check_size(Counts::estimate(&reduced.problem, &most))?;
@@ -88,10 +107,15 @@ impl Encoded {
 
     /// The schedule that `assignment` describes. It must satisfy the hard constraints.
     pub fn decode(&self, assignment: &Assignment) -> Schedule {
-        Schedule::Stepwise(match &self.decoder {
-            Decoder::Counts(counts, reduced) => reduced.restore(&counts.decode(&reduced.problem, assignment)),
-            Decoder::Units(units, model) => units.decode(model, assignment),
+        match &self.decoder {
+            Decoder::Counts(counts, reduced) => {
+                Schedule::Stepwise(reduced.restore(&counts.decode(&reduced.problem, assignment)))
+            }
+            Decoder::Units(units, model) => Schedule::Stepwise(units.decode(model, assignment)),
+            Decoder::Instant(eager, reduced) => {
+                Schedule::Instant(reduced.restore(&eager.decode(&reduced.problem, assignment)))
+            }
             Decoder::None => unreachable!("no assignment satisfies a false formula"),
-        })
+        }
     }
 }

@@ -4,6 +4,7 @@ mod dispatch;
 mod encoded;
 #[cfg(test)]
 mod explanation_tests;
+mod instant;
 mod options;
 mod plain;
 mod solution;

@@ -8,6 +8,9 @@ use crate::model::{Model, Replayed, Score};
 use crate::solver::explain::{self, Oracle, Question, Reply, Why};
 use crate::solver::status::Status;
 
+/// The most work spent on the instant reading of a stepwise spec, which is about 20 ms.
+const READING_WORK: u64 = 200_000;
+
 /// Finds the best schedule for `spec`, or proves that there is none and finds goals that conflict.
 pub fn solve(spec: &Spec, options: &SolveOptions) -> Solution {
     let supervisor = Supervisor::new(options);
@@ -20,8 +23,11 @@ impl Supervisor<'_> {
     /// What a stepwise spec would achieve under `timing instant`, if that is better than an answer
     /// which is infeasible or has been questioned with `--why`.
     pub fn instant_reading(&self, model: &Model, solution: &Solution) -> Option<Score> {
-        let _ = (model, solution);
-        None
+        if solution.status != Status::Infeasible && solution.why.is_none() || self.interruption().is_some() {
+            return None;
+        }
+        let found = self.ask(model.instant_reading()?, Question::Optimum, READING_WORK).best?;
+        solution.best.as_ref().is_none_or(|best| model.objectives.prefer(found, best.score())).then_some(found)
     }
 
     /// Adds the conflict and its repairs, if `solution` is infeasible.
