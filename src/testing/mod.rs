@@ -1,6 +1,7 @@
 //! Random problems, and an oracle for the tiny ones.
 
 mod brute_force;
+pub(crate) mod instant;
 mod medium_model;
 mod random_model;
 

@@ -1,0 +1,112 @@
+//! The lazy and the eager path against exhaustive search, and against each other.
+
+use std::sync::Arc;
+
+use crate::model::{Model, Schedule, Score};
+use crate::solver::instant::bound::EnergeticBound;
+use crate::solver::instant::engine::Focus;
+use crate::solver::instant::heuristic::Descent;
+use crate::solver::instant::lazy::{Approach, Prover};
+use crate::solver::instant::presolve::{Problem, reduce};
+use crate::solver::instant::worker::{Knowledge, Worker};
+use crate::solver::search::{Encoding, SolveOptions, Supervisor};
+use crate::testing::instant::{dawdler, exhaustive_optimum, medium_model, tiny_model};
+use crate::testing::seeds;
+
+/// Without `time` among the objectives, the finish is 0.
+fn optimum(model: &Model, encoding: Option<Encoding>) -> Option<Score> {
+    let options = SolveOptions { encoding, threads: Some(1), ..SolveOptions::default() };
+    let solution = Supervisor::new(&options).solve(&Arc::new(model.clone()), None);
+    assert!(solution.status.is_proved(), "{}\n{model}", solution.status);
+    let best = solution.best?;
+    let Schedule::Instant(schedule) = &best.schedule else { panic!("the timing is instant") };
+    assert_eq!(dawdler(model, schedule), None, "{model}{schedule:?}");
+    Some(Score { finish: if model.objectives.include_time() { best.finish } else { 0 }, ..best.score() })
+}
+
+/// The value that one worker reaches on its own in the first objective, with each of its plans replayed.
+fn alone(model: &Model, rounds: usize, worker: impl FnOnce(&Problem) -> Box<dyn Worker>) -> Option<u64> {
+    let objective = model.objectives.first();
+    let reduced = reduce(model, objective)?;
+    let problem = &reduced.problem;
+    let required = EnergeticBound::new(problem).requirements(problem, &problem.windows())?;
+    let (mut worker, mut known) = (worker(problem), Knowledge { required, optimize: true, ..Knowledge::default() });
+    let mut value = None;
+    for _ in 0..rounds {
+        let report = worker.run(problem, &known, 20_000);
+        if let Some(best) = &report.best {
+            let replayed = crate::model::replay(model, Schedule::Instant(reduced.restore(&best.plan)));
+            let score = replayed.unwrap_or_else(|rejection| panic!("{}\n{model}", rejection.reason)).score();
+            assert!(score.cost <= best.score.cost && score.finish <= best.score.finish * reduced.time_scale, "{model}");
+            value = Some(score.value(objective));
+        }
+        if !report.is_open() {
+            break;
+        }
+        known = Knowledge { best: report.best.or(known.best), ceiling: report.ceiling, bound: report.bound, ..known };
+    }
+    value
+}
+
+fn assert_each_prover_finds(expected: Option<Score>, model: &Model, seed: u64) {
+    let expected = expected.map(|score| score.value(model.objectives.first()));
+    for approach in [Approach::Descend, Approach::Ascend, Approach::Benders] {
+        let focus = if seed % 2 == 0 { Focus::Bounds } else { Focus::Choices };
+        assert_eq!(
+            alone(model, usize::MAX, |_| Box::new(Prover::new(approach, focus))),
+            expected,
+            "seed {seed}, {approach:?}\n{model}"
+        );
+    }
+}
+
+#[test]
+fn both_paths_agree_with_exhaustive_search() {
+    let mut feasible = 0;
+    for seed in seeds(1500) {
+        let model = tiny_model(seed);
+        let expected = exhaustive_optimum(&model);
+        assert_eq!(
+            [optimum(&model, None), optimum(&model, Some(Encoding::Counts))],
+            [expected; 2],
+            "seed {seed}\n{model}"
+        );
+        assert_each_prover_finds(expected, &model, seed);
+        feasible += usize::from(expected.is_some());
+    }
+    assert!(feasible > 600, "only {feasible} are feasible");
+}
+
+#[test]
+fn the_engine_agrees_with_the_eager_formula_on_more_goals() {
+    for seed in seeds(250) {
+        let model = medium_model(seed);
+        let expected = optimum(&model, Some(Encoding::Counts));
+        assert_eq!(optimum(&model, None), expected, "seed {seed}\n{model}");
+        assert_each_prover_finds(expected, &model, seed);
+    }
+}
+
+#[test]
+fn the_list_scheduler_keeps_the_rules_and_often_finds_the_optimum() {
+    let (mut feasible, mut optimal) = (0, 0);
+    for seed in seeds(300) {
+        let model = medium_model(seed);
+        let found = alone(&model, 10, |problem| Box::new(Descent::new(problem, seed)));
+        if let Some(best) = optimum(&model, None) {
+            feasible += 1;
+            optimal += usize::from(found == Some(best.value(model.objectives.first())));
+        }
+    }
+    assert!(4 * optimal > 3 * feasible, "{optimal} of {feasible}");
+}
+
+#[test]
+fn a_known_schedule_changes_no_optimum() {
+    for seed in seeds(300) {
+        let model = Arc::new(medium_model(seed));
+        let first = Supervisor::new(&SolveOptions { optimize: false, ..SolveOptions::default() }).solve(&model, None);
+        let second = Supervisor::new(&SolveOptions::default()).solve(&model, first.best.map(|best| best.schedule));
+        assert_eq!(second.cost(), optimum(&model, None).map(|best| best.cost), "seed {seed}\n{model}");
+    }
+}

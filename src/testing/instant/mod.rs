@@ -1,0 +1,7 @@
+//! Random instant models, and an oracle for the tiny ones.
+
+mod exhaustive;
+mod random;
+
+pub(crate) use exhaustive::{dawdler, exhaustive_front, exhaustive_optimum};
+pub(crate) use random::{medium_model, tiny_model};
