@@ -53,6 +53,11 @@ pub fn compile(source: &Source, options: &CompileOptions) -> Result<Spec, Diagno
     if spec.warnings.errors == 0 { Ok(spec) } else { Err(spec.warnings) }
 }
 
+/// The value of an integer or a time such as `2h`, in the steps of the spec.
+pub(crate) fn integer_in(source: &Source, text: &str) -> Option<i64> {
+    super::check::integer_in(source, &parse(source, &mut Collector::default()), text)
+}
+
 /// A spec whose `warnings` may include errors, the tokens, and each constant by the name in its declaration.
 pub(crate) fn analyze(source: &Source, options: &CompileOptions) -> (Spec, Vec<Lexeme>, Vec<(Span, Value)>) {
     let mut diagnostics = Collector::default();

@@ -7,8 +7,9 @@ use super::arguments::{SweepArguments, TableFormat, implied_format};
 use super::outcome::{Exit, Failure, Outcome};
 use super::{files, searching, terminal};
 use crate::base::diagnostic::Code;
+use crate::base::source::Source;
 use crate::base::words::quoted;
-use crate::language::compile::{CompileOptions, compile};
+use crate::language::compile::{CompileOptions, compile, integer_in};
 use crate::output::report::sweep::{self, Point};
 use crate::solver::search::Supervisor;
 
@@ -20,9 +21,10 @@ pub(super) fn run(arguments: &SweepArguments) -> Outcome {
     let [(constant, range)] = ranges[..] else {
         return Err(Failure::Usage("`sweep` takes exactly one range, such as `-D night=14..=24`".into()));
     };
-    let values = values(range).map_err(|reason| Failure::Usage(format!("the range {} {reason}", quoted(range))))?;
     files::refuse_overwriting(&arguments.file, output)?;
     let source = files::read(&arguments.file)?;
+    let values =
+        values(&source, range).map_err(|reason| Failure::Usage(format!("the range {} {reason}", quoted(range))))?;
     let fixed = fixed.into_iter().fold(CompileOptions::default(), |options, (name, value)| options.define(name, value));
     let cancel = searching::catch_interrupts();
     let (mut points, mut failures, mut shown) = (Vec::new(), 0, false);
@@ -59,14 +61,14 @@ pub(super) fn run(arguments: &SweepArguments) -> Outcome {
     Ok(Exit::passing_if(failures == 0))
 }
 
-fn values(range: &str) -> Result<RangeInclusive<i64>, String> {
-    let number = |text: &str| text.trim().replace('_', "").parse::<i64>().ok();
+fn values(source: &Source, range: &str) -> Result<RangeInclusive<i64>, String> {
+    let number = |text: &str| text.trim().replace('_', "").parse::<i64>().ok().or_else(|| integer_in(source, text));
     let ends = range.split_once("..").and_then(|(first, last)| match last.strip_prefix('=') {
         Some(last) => number(first).zip(number(last)),
         None => number(first).zip(number(last)?.checked_sub(1)),
     });
     match ends {
-        None => Err("is not two whole numbers around `..` or `..=`".into()),
+        None => Err("is not two whole numbers, or times in the spec's unit, around `..` or `..=`".into()),
         Some((first, last)) if first > last => Err("is empty".into()),
         Some((first, last)) if first.abs_diff(last) >= MOST_VALUES => {
             Err(format!("has more than {MOST_VALUES} values"))

@@ -30,9 +30,10 @@ impl Document {
                     (symbol.sort.map_or("parameter", |sort| TYPES[sort as usize]), modifiers)
                 }
                 Some(Role::Function) => ("function", 0),
+                Some(Role::Mode) => ("event", 1),
                 Some(Role::Word) => ("keyword", 0),
                 _ if lexeme.token.keyword().is_some() => ("keyword", 0),
-                _ if lexeme.token == Token::Integer => ("number", 0),
+                _ if matches!(lexeme.token, Token::Integer | Token::Time) => ("number", 0),
                 _ if lexeme.token.is_comment() => ("comment", 0),
                 _ => continue,
             };

@@ -36,6 +36,8 @@ pub(crate) enum Code {
     Expectation = 25,
     Snapshot = 26,
     Unproved = 27,
+    Timing = 28,
+    Time = 29,
     Unmeetable = FIRST_WARNING + 1,
     Unused = FIRST_WARNING + 2,
     SharedHolding = FIRST_WARNING + 3,

@@ -8,7 +8,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::span::Span;
 use crate::base::words::{listed, quoted};
 use crate::language::syntax::Token;
-use crate::language::syntax::ast::{Clause, ClauseValue, Expression, ExpressionKind, Sort};
+use crate::language::syntax::ast::{Clause, ClauseValue, Expression, ExpressionKind, Name, Sort};
 
 /// The clauses that count. One that fails for a member is not tried for the next.
 pub(super) struct Clauses<'a>(Vec<(&'a Clause, bool)>);
@@ -28,24 +28,43 @@ impl<'a> Clauses<'a> {
 }
 
 impl<'a> Checker<'a> {
+    /// A goal's modes are not among them.
     pub fn clauses(&mut self, definition: &Definition<'a>) -> Clauses<'a> {
-        let allowed = definition.sort.keyword().clauses();
-        let mut clauses = Clauses(Vec::with_capacity(allowed.len()));
-        self.spend(definition.clauses.len(), definition.name.span);
-        for clause in definition.clauses.iter().take(100) {
+        self.clauses_of(definition.sort.keyword(), definition.name, definition.clauses)
+    }
+
+    /// The clauses of the declaration or the mode that begins with `owner`.
+    pub fn clauses_of(&mut self, owner: Token, name: &Name, written: &'a [Clause]) -> Clauses<'a> {
+        let allowed = owner.clauses();
+        let mut clauses = Clauses(Vec::with_capacity(written.len().min(allowed.len())));
+        self.spend(written.len(), name.span);
+        for clause in written.iter().filter(|clause| (owner, clause.keyword) != (Token::Goal, Token::Mode)).take(100) {
             let keyword = clause.keyword;
             if !allowed.contains(&keyword) {
-                let message = format!("{} has no clause `{keyword}`", definition.sort.with_article());
+                let article = Sort::declared_by(owner).map_or("a mode", Sort::with_article);
                 let label = format!("expected {}", listed(allowed.iter().map(quoted), "or"));
-                let mut diagnostic = Diagnostic::new(Code::MisplacedClause, message).label(clause.span, label);
-                if (definition.sort, keyword) == (Sort::Agent, Token::Size) {
-                    diagnostic = diagnostic.note(format!("`agent {}[3];` declares three agents", definition.name.text));
-                }
-                self.diagnostics.push(diagnostic);
+                let diagnostic = Diagnostic::new(Code::MisplacedClause, format!("{article} has no clause `{keyword}`"));
+                self.diagnostics.push(
+                    match (owner, keyword) {
+                        (Token::Agent, Token::Size) => {
+                            diagnostic.note(format!("`agent {}[3];` declares three agents", name.text))
+                        }
+                        (Token::Mode, _) if Token::Goal.clauses().contains(&keyword) => {
+                            diagnostic.note("write it outside the braces, for all modes")
+                        }
+                        _ => diagnostic,
+                    }
+                    .label(clause.span, label),
+                );
             } else if let Some(first) = clauses.find(keyword) {
                 self.diagnostics.push(self.repeated(keyword, first.span, clause.span));
             } else {
-                clauses.0.push((clause, true));
+                let is_allowed = match (owner, keyword) {
+                    (_, Token::Closed) => self.require_instant("`closed`", clause.span).is_some(),
+                    (Token::Goal, Token::Price) => self.require_instant("a price for a goal", clause.span).is_some(),
+                    _ => true,
+                };
+                clauses.0.push((clause, is_allowed));
             }
         }
         clauses
@@ -59,7 +78,7 @@ impl<'a> Checker<'a> {
         let removed = Span::new(before.len(), again.end as usize);
         match keyword {
             _ if self.source.at(first) == self.source.at(again) => diagnostic.fix("remove the second", removed, ""),
-            Token::Needs | Token::After => diagnostic.note("list them in one clause, with commas"),
+            Token::Needs | Token::After | Token::Closed => diagnostic.note("list them in one clause, with commas"),
             _ => diagnostic,
         }
     }
@@ -91,6 +110,7 @@ fn subject(keyword: Token) -> &'static str {
     match keyword {
         Token::Size => "a size",
         Token::Price => "a price",
+        Token::Owned => "the number owned",
         Token::Hold => "the time to hold",
         Token::From => "an earliest start",
         Token::By => "a deadline",

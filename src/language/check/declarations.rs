@@ -42,7 +42,10 @@ impl Checker<'_> {
                         None => declared,
                     };
                 }
-                None => self.families[index] = self.family(definition),
+                None => {
+                    self.families[index] = self.family(definition.name, definition.indices);
+                    self.declared += self.families[index].as_ref().map_or(0, |family| family.count);
+                }
             }
         }
         let mut counts = [0; 4];
@@ -62,7 +65,15 @@ impl Checker<'_> {
                 let size = checker.number(&mut clauses, Token::Size, 0..=limits::QUANTITY).map(|size| size as u64);
                 let price =
                     checker.number(&mut clauses, Token::Price, 0..=limits::TOTAL_PRICE as i64).unwrap_or(0) as u64;
-                pools.push(Pool { name, size, price, owned: 0, closed: [].into(), span: definition.name.span });
+                let owned = checker.number(&mut clauses, Token::Owned, 0..=limits::QUANTITY).unwrap_or(0) as u64;
+                pools.push(Pool {
+                    name,
+                    size,
+                    price,
+                    owned,
+                    closed: checker.closures(&mut clauses),
+                    span: definition.name.span,
+                });
             });
         }
         pools
@@ -76,7 +87,13 @@ impl Checker<'_> {
             self.each_member(index, |checker, name| {
                 let price =
                     checker.number(&mut clauses, Token::Price, 0..=limits::TOTAL_PRICE as i64).unwrap_or(0) as u64;
-                agents.push(Agent { name, price, serial, closed: [].into(), span: definition.name.span });
+                agents.push(Agent {
+                    name,
+                    price,
+                    serial,
+                    closed: checker.closures(&mut clauses),
+                    span: definition.name.span,
+                });
             });
         }
         agents

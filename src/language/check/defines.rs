@@ -11,6 +11,7 @@ use crate::base::span::Span;
 use crate::base::words::{closest, listed, quoted};
 use crate::language::syntax::ast::{Name, Sort, Tree};
 use crate::language::syntax::parse_value;
+use crate::model::Timing;
 
 impl Checker<'_> {
     /// The given values, by definition. Of two for one name, the later counts.
@@ -32,11 +33,14 @@ impl Checker<'_> {
         }
         let index = self.scope.find(&name)?;
         let Definition { name: declared, sort, .. } = self.scope.definitions[index];
-        let diagnostic = match literal(text) {
-            Some(value) if sort == Sort::Constant => return Some((index, value)),
-            Some(_) => error(format!("sets constants, but {} is {}", quoted(&name), sort.with_article())),
-            None => error(format!("sets {} to {}, which is not an integer or a list", quoted(&name), quoted(text)))
-                .note(format!("write it like `-D {name}=16` or `-D '{name}=[3, 2, 4]'`")),
+        let diagnostic = match literal(text, self.timing) {
+            Ok(value) if sort == Sort::Constant => return Some((index, value)),
+            Ok(_) => error(format!("sets constants, but {} is {}", quoted(&name), sort.with_article())),
+            Err(Some(fault)) => error(format!("sets {} to {}, but {fault}", quoted(&name), quoted(text))),
+            Err(None) => {
+                error(format!("sets {} to {}, which is not an integer or a list", quoted(&name), quoted(text)))
+                    .note(format!("write it like `-D {name}=16` or `-D '{name}=[3, 2, 4]'`"))
+            }
         };
         self.fail(diagnostic.label(declared.span, "declared here"))
     }
@@ -57,9 +61,14 @@ impl Checker<'_> {
     }
 }
 
-/// The value of an expression that uses no names.
-fn literal(text: &str) -> Option<Value> {
-    let (source, tree, mut ignored) = (Source::new("", text), Tree::default(), Collector::default());
-    let scope = Scope::new(&tree, &mut ignored);
-    Checker::new(&source, &scope, &mut ignored).value(&parse_value(text)?, "")
+/// The value of an expression that uses no names. If a time in it is at fault, the error says how.
+pub(super) fn literal(text: &str, timing: Option<Timing>) -> Result<Value, Option<String>> {
+    let (source, tree, mut faults) = (Source::new("", text), Tree::default(), Collector::default());
+    let scope = Scope::new(&tree, &mut faults);
+    let mut checker = Checker::new(&source, &scope, &mut faults);
+    checker.timing = timing;
+    let value = parse_value(text).and_then(|expression| checker.value(&expression, ""));
+    value.ok_or_else(|| {
+        faults.finish(&source).list.into_iter().find(|fault| fault.code == Code::Time).map(|fault| fault.message)
+    })
 }

@@ -11,6 +11,7 @@ use crate::base::span::Span;
 use crate::base::words::{closest, listed, plural, quoted};
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::{Expression, ExpressionKind, Name, Range, Sort, Subscript};
+use crate::model::Timing;
 
 pub(super) struct Checker<'a> {
     pub source: &'a Source,
@@ -25,13 +26,29 @@ pub(super) struct Checker<'a> {
     /// Pools, agents and goals so far.
     pub declared: usize,
     steps: u64,
+    /// `None` if the `timing` item has a mistake. Nothing that depends on it is then reported.
+    pub timing: Option<Timing>,
+    /// The first time that was written with a unit in a spec that has none. One message serves for all.
+    pub stray_time: Option<Span>,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(source: &'a Source, scope: &'a Scope<'a>, diagnostics: &'a mut Collector) -> Self {
         let (constants, families) = (vec![None; scope.definitions.len()], vec![None; scope.definitions.len()]);
         let sets = SetCache::default();
-        Self { source, scope, diagnostics, constants, families, sets, locals: Vec::new(), declared: 0, steps: 0 }
+        Self {
+            source,
+            scope,
+            diagnostics,
+            constants,
+            families,
+            sets,
+            locals: Vec::new(),
+            declared: 0,
+            steps: 0,
+            timing: None,
+            stray_time: None,
+        }
     }
 
     pub fn into_constants(self) -> Vec<(Span, Value)> {
@@ -123,6 +140,7 @@ impl<'a> Checker<'a> {
         }
         let integer = match &expression.kind {
             ExpressionKind::Integer(value) => value.or_else(|| self.overflow(span))?,
+            ExpressionKind::Time(text) => self.time(text, span)?,
             ExpressionKind::Variable(name) => match self.local(name) {
                 Some(value) => value,
                 None => return self.constants[self.scope.find(name)?].clone(),
@@ -147,7 +165,7 @@ impl<'a> Checker<'a> {
         Some(Value::Integer(integer))
     }
 
-    fn overflow<T>(&mut self, span: Span) -> Option<T> {
+    pub fn overflow<T>(&mut self, span: Span) -> Option<T> {
         let diagnostic = Diagnostic::new(Code::Arithmetic, "this number does not fit in 64 bits");
         self.fail(diagnostic.label(span, "overflows").note(format!("integers run from {} to {}", i64::MIN, i64::MAX)))
     }
@@ -215,16 +233,21 @@ impl<'a> Checker<'a> {
                 return self
                     .fail(diagnostic.label(span, format!("this gives it {}", plural(arguments.len(), "argument"))));
             }
-            ("min" | "max", _) => self.numbers(arguments)?,
+            ("min" | "max" | "sum", _) => self.numbers(arguments)?,
             (name, _) => {
                 let diagnostic = Diagnostic::new(Code::UnknownName, format!("there is no function {}", quoted(name)))
-                    .label(function.span, "the functions are `len`, `min` and `max`");
-                return self.fail(match closest(name, ["len", "min", "max"]).or((name == "length").then_some("len")) {
-                    Some(meant) => diagnostic.fix(format!("write `{meant}`"), function.span, meant),
-                    None => diagnostic,
-                });
+                    .label(function.span, "the functions are `len`, `min`, `max` and `sum`");
+                return self.fail(
+                    match closest(name, ["len", "min", "max", "sum"]).or((name == "length").then_some("len")) {
+                        Some(meant) => diagnostic.fix(format!("write `{meant}`"), function.span, meant),
+                        None => diagnostic,
+                    },
+                );
             }
         };
+        if function.text == "sum" {
+            return numbers.into_iter().try_fold(0, i64::checked_add).or_else(|| self.overflow(span));
+        }
         let extreme = if function.text == "min" { numbers.into_iter().min() } else { numbers.into_iter().max() };
         extreme.or_else(|| {
             let message = format!("`{}` needs at least one number", function.text);
@@ -246,14 +269,11 @@ impl<'a> Checker<'a> {
 
     /// The integers among `arguments` and in those that are lists.
     fn numbers(&mut self, arguments: &[Expression]) -> Option<Vec<i64>> {
-        const WANTED: &str = "`min` and `max` take integers or a list of them";
+        const WANTED: &str = "`min`, `max` and `sum` take integers or a list of them";
         let mut numbers = Vec::new();
         for argument in arguments {
             let value = self.value(argument, WANTED)?;
-            let values = match &value {
-                Value::List { elements, .. } => elements,
-                integer => std::slice::from_ref(integer),
-            };
+            let values = value.elements();
             self.spend(values.len(), argument.span)?;
             for element in values {
                 match element {

@@ -8,7 +8,7 @@ use super::scope::Definition;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::base::span::Span;
-use crate::language::syntax::ast::Index;
+use crate::language::syntax::ast::{Index, Name};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Family {
@@ -52,25 +52,31 @@ pub(super) fn member_name(family: &str, indices: &[i64]) -> String {
 }
 
 impl<'a> Checker<'a> {
-    pub fn family(&mut self, definition: &'a Definition) -> Option<Family> {
-        if definition.indices.len() > limits::DIMENSIONS {
+    pub fn family(&mut self, name: &Name, indices: &'a [Index]) -> Option<Family> {
+        if indices.len() > limits::DIMENSIONS {
             let message = format!("a family has at most {} indices", limits::DIMENSIONS);
-            return self.fail(Diagnostic::new(Code::Limit, message).label(definition.name.span, "this one has more"));
+            return self.fail(Diagnostic::new(Code::Limit, message).label(name.span, "this one has more"));
         }
-        let mut family = Family { dimensions: definition.indices.len(), ..Family::default() };
-        let listed = self.list_members(definition, &mut Vec::new(), &mut family);
-        self.locals.clear();
+        let mut family = Family { dimensions: indices.len(), ..Family::default() };
+        let outer = self.locals.len();
+        let listed = self.list_members(name, indices, &mut Vec::new(), &mut family);
+        self.locals.truncate(outer);
         listed?;
-        self.declared += family.count;
         Some(family)
     }
 
     /// A range may depend on the variables before it, so each is evaluated anew.
-    fn list_members(&mut self, definition: &'a Definition, prefix: &mut Vec<i64>, family: &mut Family) -> Option<()> {
-        let Some(index) = definition.indices.get(prefix.len()) else {
+    fn list_members(
+        &mut self,
+        name: &Name,
+        indices: &'a [Index],
+        prefix: &mut Vec<i64>,
+        family: &mut Family,
+    ) -> Option<()> {
+        let Some(index) = indices.get(prefix.len()) else {
             family.count += 1;
             family.indices.extend_from_slice(prefix);
-            return self.make_room(family.count, definition.name.span);
+            return self.make_room(family.count, name.span);
         };
         let range = match index {
             Index::Variable(_, range) => self.range(range)?,
@@ -83,7 +89,7 @@ impl<'a> Checker<'a> {
         for value in first..=last {
             prefix.push(value);
             self.locals.extend(index.variable().map(|name| (&name.text[..], value)));
-            self.list_members(definition, prefix, family)?;
+            self.list_members(name, indices, prefix, family)?;
             self.locals.pop_if(|_| index.variable().is_some());
             prefix.pop();
         }
@@ -111,12 +117,15 @@ impl<'a> Checker<'a> {
         let Definition { name, indices, .. } = self.scope.definitions[definition];
         for member in 0..self.families[definition].as_ref().map_or(0, |family| family.count) {
             let values = self.families[definition].as_ref().map_or(&[][..], |family| family.indices(member));
-            let bound =
-                indices.iter().zip(values).filter_map(|(index, &value)| Some((&index.variable()?.text[..], value)));
-            self.locals.extend(bound);
-            let name = member_name(&name.text[..name.text.floor_char_boundary(limits::NAME_BYTES)], values);
+            let name = bind(&mut self.locals, name, indices, values);
             make(self, name);
             self.locals.clear();
         }
     }
+}
+
+/// Adds the index variables of the member at `values` to `locals`, and returns its name.
+pub(super) fn bind<'a>(locals: &mut Vec<(&'a str, i64)>, name: &Name, indices: &'a [Index], values: &[i64]) -> String {
+    locals.extend(indices.iter().zip(values).filter_map(|(index, &value)| Some((&index.variable()?.text[..], value))));
+    member_name(&name.text[..name.text.floor_char_boundary(limits::NAME_BYTES)], values)
 }

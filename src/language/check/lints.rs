@@ -10,7 +10,7 @@ use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::base::words::{listed, quoted};
 use crate::language::syntax::Token;
-use crate::language::syntax::ast::{Sort, Tree};
+use crate::language::syntax::ast::{Clause, Sort, Tree};
 use crate::model::{Goal, GoalId, Model};
 
 pub(super) fn lint(source: &Source, tree: &Tree, scope: &Scope, model: &Model, diagnostics: &mut Collector) {
@@ -31,8 +31,11 @@ pub(super) fn lint(source: &Source, tree: &Tree, scope: &Scope, model: &Model, d
 }
 
 fn unused(scope: &Scope, diagnostics: &mut Collector) {
-    let open_to_all =
-        scope.of_sort(Sort::Goal).any(|(_, goal)| goal.clauses.iter().all(|clause| clause.keyword != Token::On));
+    let open_to_all = scope.of_sort(Sort::Goal).any(|(_, goal)| {
+        let lacks_on = |clauses: &[Clause]| clauses.iter().all(|clause| clause.keyword != Token::On);
+        let mut modes = goal.clauses.iter().filter_map(Clause::mode).peekable();
+        lacks_on(goal.clauses) && (modes.peek().is_none() || modes.any(|mode| lacks_on(&mode.clauses)))
+    });
     for (definition, &mentioned) in scope.definitions.iter().zip(&scope.mentioned) {
         let (name, sort) = (definition.name, definition.sort);
         if !(mentioned || sort == Sort::Goal || (sort == Sort::Agent && open_to_all) || name.text.starts_with('_')) {

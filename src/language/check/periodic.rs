@@ -21,14 +21,22 @@ impl Checker<'_> {
     pub fn period(&mut self, clauses: &mut Clauses, deadline: Option<Time>) -> Period {
         let Some(every) = clauses.find(Token::Every) else { return Period::Once };
         let Some(period) = self.number(clauses, Token::Every, 1..=QUANTITY) else { return Period::Faulty };
-        if let (Some(deadline), Some(by)) = (deadline.filter(|&deadline| deadline >= period), clauses.find(Token::By)) {
-            let diagnostic = Diagnostic::new(Code::Period, "a periodic goal's deadline must be less than its period")
+        if let (Some(deadline), Some(by)) =
+            (deadline.filter(|&deadline| deadline > self.last_deadline(period)), clauses.find(Token::By))
+        {
+            let rule = if self.is_stepwise() { "must be less than" } else { "may be at most" };
+            let diagnostic = Diagnostic::new(Code::Period, format!("a periodic goal's deadline {rule} its period"))
                 .label(by.span, format!("this is {deadline}"))
                 .label(every.span, format!("this is {period}"))
-                .note(format!("without `by`, the deadline is {}", period - 1));
+                .note(format!("without `by`, the deadline is {}", self.last_deadline(period)));
             clauses.read(Token::By, |_| self.fail::<()>(diagnostic));
         }
         Period::Every(period, every.span)
+    }
+
+    /// A stepwise window includes its end, which must come before the next period begins.
+    pub fn last_deadline(&self, period: Time) -> Time {
+        period - Time::from(self.is_stepwise())
     }
 
     /// If the goals are periodic, replaces each by its occurrences.
@@ -43,7 +51,14 @@ impl Checker<'_> {
         }
         let periods: KeyedVec<GoalId, _> = periods.iter().map(every).collect::<Option<_>>()?;
         self.check_followed_periods(model, &periods)?;
-        let cycle = self.cycle_length(&periods)?;
+        let closed = model.pools.iter().map(|pool| &pool.closed).chain(model.agents.iter().map(|agent| &agent.closed));
+        let closures = || closed.clone().flat_map(|closed| closed.iter());
+        if let Some(once) = closures().find(|closure| closure.every.is_none()) {
+            let diagnostic = Diagnostic::new(Code::Period, "in a periodic spec every closure repeats");
+            return self.fail(diagnostic.label(once.span, "this has no `every`").label(first, "but the goals do"));
+        }
+        let repeats = closures().filter_map(|closure| Some((closure.every?, closure.span)));
+        let cycle = self.cycle_length(periods.iter().copied().chain(repeats))?;
         let mut firsts = KeyedVec::<GoalId, usize>::with_capacity(periods.len());
         let mut total = 0;
         for (goal, &(period, span)) in model.goals.iter().zip(&periods) {
@@ -89,14 +104,10 @@ impl Checker<'_> {
         sound
     }
 
-    fn cycle_length(&mut self, periods: &KeyedVec<GoalId, (Time, Span)>) -> Option<Time> {
+    fn cycle_length(&mut self, periods: impl Iterator<Item = (Time, Span)>) -> Option<Time> {
         let mut cycle = 1;
-        for &(period, span) in periods {
-            let (mut divisor, mut rest) = (cycle, period);
-            while rest > 0 {
-                (divisor, rest) = (rest, divisor % rest);
-            }
-            cycle = cycle / divisor * period;
+        for (period, span) in periods {
+            cycle = num_integer::lcm(cycle, period);
             if cycle > QUANTITY {
                 let diagnostic = Diagnostic::new(Code::Limit, format!("the cycle is longer than {QUANTITY} steps"))
                     .label(span, format!("with this period it has {cycle}"));

@@ -8,7 +8,7 @@ use crate::base::diagnostic::{Code, Collector, Diagnostic};
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::base::words::{closest, quoted};
-use crate::language::syntax::ast::{Clause, Expression, Index, ItemKind, Name, Sort, Tree};
+use crate::language::syntax::ast::{Clause, Declarator, Expression, Index, ItemKind, Mode, NOBODY, Name, Sort, Tree};
 
 pub(super) struct Definition<'a> {
     pub name: &'a Name,
@@ -55,7 +55,7 @@ impl<'a> Scope<'a> {
         scope.dependencies =
             (0..scope.definitions.len()).map(|index| scope.resolve_definition(index, diagnostics)).collect();
         for item in &tree.items {
-            if let ItemKind::Expect { bound: Some((_, value)), .. } = &item.kind {
+            if let ItemKind::Expect { bound: Some((_, value)), .. } | ItemKind::Budget(value) = &item.kind {
                 scope.resolve(value, &[], None, diagnostics);
             }
         }
@@ -78,9 +78,27 @@ impl<'a> Scope<'a> {
     fn resolve_definition(&mut self, index: usize, diagnostics: &mut Collector) -> Vec<usize> {
         let Definition { indices, clauses, value, .. } = self.definitions[index];
         let (mut locals, mut dependencies) = (Vec::<&Name>::new(), Vec::new());
+        self.resolve_indices(indices, &mut locals, &mut dependencies, diagnostics);
+        value.into_iter().for_each(|value| self.resolve(value, &locals, Some(&mut dependencies), diagnostics));
+        // Several names share their clauses. Without index variables, once is enough.
+        let shared = index > 0 && self.definitions[index - 1].item == self.definitions[index].item;
+        if !(shared && indices.is_empty() && self.definitions[index - 1].indices.is_empty()) {
+            self.resolve_clauses(clauses, &mut locals, diagnostics);
+        }
+        dependencies
+    }
+
+    /// Adds the index variables to `locals`, and the definitions that the indices name to `found`.
+    fn resolve_indices(
+        &mut self,
+        indices: &'a [Index],
+        locals: &mut Vec<&'a Name>,
+        found: &mut Vec<usize>,
+        diagnostics: &mut Collector,
+    ) {
         for index in indices.iter().take(limits::DIMENSIONS) {
             for expression in index.expressions() {
-                self.resolve(expression, &locals, Some(&mut dependencies), diagnostics);
+                self.resolve(expression, locals, Some(found), diagnostics);
             }
             if let Some(name) = index.variable() {
                 if let Some(first) = locals.iter().find(|local| local.text == name.text) {
@@ -89,15 +107,25 @@ impl<'a> Scope<'a> {
                 locals.push(name);
             }
         }
-        value.into_iter().for_each(|value| self.resolve(value, &locals, Some(&mut dependencies), diagnostics));
-        // Several names share their clauses. Without index variables, once is enough.
-        let shared = index > 0 && self.definitions[index - 1].item == self.definitions[index].item;
-        if !(shared && indices.is_empty() && self.definitions[index - 1].indices.is_empty()) {
-            for expression in clauses.iter().flat_map(Clause::expressions) {
-                self.resolve(expression, &locals, None, diagnostics);
+    }
+
+    fn resolve_clauses(&mut self, clauses: &'a [Clause], locals: &mut Vec<&'a Name>, diagnostics: &mut Collector) {
+        let mut modes = FxHashMap::default();
+        for clause in clauses {
+            if clause.on_nobody().is_none() || self.by_name.contains_key(NOBODY) {
+                clause.each_expression(&mut |expression| self.resolve(expression, locals, None, diagnostics));
+            }
+            if let Some(Mode { declarator: Declarator { name, indices }, clauses }) = clause.mode() {
+                if let Some(first) = modes.insert(&name.text, name) {
+                    diagnostics.push(declared_twice(name, first));
+                }
+                check_length(name, diagnostics);
+                let outer = locals.len();
+                self.resolve_indices(indices, locals, &mut Vec::new(), diagnostics);
+                self.resolve_clauses(clauses, locals, diagnostics);
+                locals.truncate(outer);
             }
         }
-        dependencies
     }
 
     fn resolve(
@@ -132,10 +160,7 @@ fn name_table<'a>(
     let mut by_name = FxHashMap::with_capacity_and_hasher(definitions.len(), Default::default());
     let mut doubled = Vec::new();
     for (index, Definition { name, .. }) in definitions.iter().enumerate() {
-        if name.text.len() > limits::NAME_BYTES {
-            let message = format!("this name is longer than {} bytes", limits::NAME_BYTES);
-            diagnostics.push(Diagnostic::new(Code::Limit, message).label(name.span, "too long"));
-        }
+        check_length(name, diagnostics);
         match by_name.entry(&name.text[..]) {
             Entry::Vacant(entry) => drop(entry.insert(Some(index))),
             Entry::Occupied(entry) => {
@@ -145,12 +170,19 @@ fn name_table<'a>(
         }
     }
     let broken = tree.items.iter().flat_map(|item| match &item.kind {
-        ItemKind::Broken { names } => &names[..],
+        ItemKind::Broken { names, .. } => &names[..],
         _ => &[],
     });
     broken.for_each(|name| _ = by_name.entry(&name.text[..]).or_insert(None));
     by_name.extend(doubled.into_iter().map(|name| (&name.text[..], None)));
     by_name
+}
+
+fn check_length(name: &Name, diagnostics: &mut Collector) {
+    if name.text.len() > limits::NAME_BYTES {
+        let message = format!("this name is longer than {} bytes", limits::NAME_BYTES);
+        diagnostics.push(Diagnostic::new(Code::Limit, message).label(name.span, "too long"));
+    }
 }
 
 fn declared_twice(name: &Name, first: &Name) -> Diagnostic {

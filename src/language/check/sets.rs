@@ -3,9 +3,11 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::evaluate::Checker;
 use super::family::{Family, member_name};
+use super::value::Value;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::index::IdSet;
 use crate::base::span::Span;
@@ -15,6 +17,9 @@ use crate::model::{AgentId, GoalId, PoolId};
 
 /// Runs of consecutive members, which name a large set in a few words.
 pub(super) type Runs = Vec<Range<usize>>;
+
+/// The stretches that one subscript selects, each by its first and its last index.
+type Bounds = SmallVec<[(i64, i64); 1]>;
 
 /// Goals that name the same set share one list.
 #[derive(Default)]
@@ -107,13 +112,18 @@ impl Checker<'_> {
         let mut bounds = Vec::with_capacity(subscripts.len());
         for subscript in subscripts {
             bounds.push(match subscript {
-                Subscript::One(index) => {
-                    self.integer(index, "an index is an integer").map(|index| Some((index, index)))?
-                }
-                Subscript::Slice(range) => self.range(range)?,
+                Subscript::One(index) => self.listed_indices(index)?,
+                Subscript::Slice(range) => self.range(range)?.into_iter().collect(),
             });
         }
-        let Some(bounds) = bounds.into_iter().collect::<Option<Vec<_>>>() else { return Some(()) };
+        // Each combination of the listed indices is looked up on its own.
+        self.spend(
+            bounds.iter().fold(1_usize, |count, bounds| count.saturating_mul(bounds.len())).saturating_sub(1),
+            reference.span,
+        )?;
+        if bounds.iter().any(|bounds| bounds.is_empty()) {
+            return Some(());
+        }
         let (family, before) = (self.families[found].as_ref()?, runs.len());
         match select(family, 0..family.count, &bounds, &mut Vec::new(), runs) {
             Ok(()) => self.spend(runs.len() - before, reference.span),
@@ -128,6 +138,15 @@ impl Checker<'_> {
             }
         }
     }
+
+    /// An index, or a list of them.
+    fn listed_indices(&mut self, index: &Expression) -> Option<Bounds> {
+        const WANTED: &str = "an index is an integer or a list of them";
+        let value = self.value(index, WANTED)?;
+        let bound = |element: &Value| if let Value::Integer(index) = *element { Some((index, index)) } else { None };
+        let bounds = value.elements().iter().map(bound).collect::<Option<Bounds>>();
+        bounds.or_else(|| self.fail(self.mismatch(index, value.describe(), WANTED)))
+    }
 }
 
 /// Adds those of `members` that lie within `bounds`, or returns the indices of one that is missing.
@@ -135,33 +154,31 @@ impl Checker<'_> {
 fn select(
     family: &Family,
     members: Range<usize>,
-    bounds: &[(i64, i64)],
+    bounds: &[Bounds],
     prefix: &mut Vec<i64>,
     runs: &mut Runs,
 ) -> Result<(), Vec<i64>> {
     let dimension = prefix.len();
-    let Some(&(first, last)) = bounds.get(dimension) else {
+    let Some(stretches) = bounds.get(dimension) else {
         runs.push(family.first + members.start..family.first + members.end);
         return Ok(());
     };
-    if dimension + 1 == bounds.len() {
+    for &(first, last) in stretches {
+        if dimension + 1 < bounds.len() {
+            for index in first..=last {
+                prefix.push(index);
+                select(family, family.narrow(members.clone(), dimension, (index, index)), bounds, prefix, runs)?;
+                prefix.pop();
+            }
+            continue;
+        }
         // The last index counts up without gaps.
-        let found = family.narrow(members, dimension, (first, last));
-        let missing =
-            match found.clone().next_back().map(|end| [found.start, end].map(|at| family.indices(at)[dimension])) {
-                Some(ends) if ends == [first, last] => {
-                    runs.push(family.first + found.start..family.first + found.end);
-                    return Ok(());
-                }
-                Some([low, high]) if low == first => high + 1,
-                _ => first,
-            };
-        return Err([prefix, &[missing][..]].concat());
-    }
-    for index in first..=last {
-        prefix.push(index);
-        select(family, family.narrow(members.clone(), dimension, (index, index)), bounds, prefix, runs)?;
-        prefix.pop();
+        let found = family.narrow(members.clone(), dimension, (first, last));
+        match found.clone().next_back().map(|end| [found.start, end].map(|at| family.indices(at)[dimension])) {
+            Some(ends) if ends == [first, last] => runs.push(family.first + found.start..family.first + found.end),
+            Some([low, high]) if low == first => return Err([prefix, &[high + 1][..]].concat()),
+            _ => return Err([prefix, &[first][..]].concat()),
+        }
     }
     Ok(())
 }

@@ -1,31 +1,81 @@
-//! `strategy` and `expect`.
+//! `strategy`, `minimize`, `budget` and `expect`.
 
 use super::evaluate::Checker;
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::limits::TOTAL_PRICE;
+use crate::base::span::Span;
 use crate::base::words::{closest, listed, quoted};
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::{Item, ItemKind, Name, Tree};
-use crate::model::{Claim, Expectation, Objective, Strategy};
+use crate::model::{Budget, Claim, Cost, Expectation, Model, Objective, Objectives, Strategy};
 
 impl Checker<'_> {
-    pub fn strategy(&mut self, tree: &Tree) -> Strategy {
-        let (mut strategy, mut first) = (Strategy::Timed, None);
-        for item in &tree.items {
-            let ItemKind::Strategy(name) = &item.kind else { continue };
-            if let Some(first) = first {
-                self.diagnostics.push(self.repeated(Token::Strategy, first, item.span));
-            }
-            first = first.or(Some(item.span));
+    /// The first item that `is_wanted`. Any further one is an error.
+    pub fn only<'t>(&mut self, tree: &'t Tree, keyword: Token, is_wanted: fn(&ItemKind) -> bool) -> Option<&'t Item> {
+        let mut items = tree.items.iter().filter(|item| is_wanted(&item.kind));
+        let first = items.next()?;
+        for again in items {
+            self.diagnostics.push(self.repeated(keyword, first.span, again.span));
+        }
+        Some(first)
+    }
+
+    /// The strategy, and its place if it is uniform.
+    pub fn strategy(&mut self, tree: &Tree) -> (Strategy, Option<Span>) {
+        let item = self.only(tree, Token::Strategy, |kind| matches!(kind, ItemKind::Strategy(_)));
+        if let Some(Item { kind: ItemKind::Strategy(name), span }) = item {
             match &name.text[..] {
                 "timed" => {}
-                "uniform" => strategy = Strategy::Uniform,
+                "uniform" => return (Strategy::Uniform, Some(*span)),
                 _ => self.diagnostics.push(unknown_word(name, &["timed", "uniform"])),
             }
         }
-        strategy
+        (Strategy::Timed, None)
     }
 
-    pub fn expectations(&mut self, tree: &Tree) -> Vec<Expectation> {
+    /// `None` if `minimize` has a mistake.
+    pub fn objectives(&mut self, tree: &Tree, model: &Model) -> Option<Objectives> {
+        let item = self.only(tree, Token::Minimize, |kind| matches!(kind, ItemKind::Minimize(_)));
+        let Some(Item { kind: ItemKind::Minimize(names), span }) = item else {
+            let is_broken = |item: &Item| matches!(item.kind, ItemKind::Broken { keyword: Token::Minimize, .. });
+            return (!tree.items.iter().any(is_broken)).then_some(Objectives::Cost);
+        };
+        for (place, name) in names.iter().enumerate() {
+            if !matches!(&name.text[..], "cost" | "time") {
+                let diagnostic = unknown_word(name, &["cost", "time"]);
+                let is_finish = matches!(&name.text[..], "makespan" | "finish" | "duration");
+                return self.fail(if is_finish {
+                    diagnostic.fix("write `time`", name.span, "time")
+                } else {
+                    diagnostic
+                });
+            }
+            if let Some(first) = names[..place].iter().find(|other| other.text == name.text) {
+                let diagnostic =
+                    Diagnostic::new(Code::RepeatedClause, format!("{} is given twice", quoted(&name.text)));
+                return self
+                    .fail(diagnostic.label(name.span, "given again here").label(first.span, "first given here"));
+            }
+        }
+        let objectives = match (&names[0].text[..], names.len()) {
+            ("time", _) => Objectives::TimeThenCost,
+            (_, 1) => Objectives::Cost,
+            _ => Objectives::CostThenTime,
+        };
+        if objectives.include_time() && model.cycle.is_some() {
+            let diagnostic = Diagnostic::new(Code::Period, "a periodic spec cannot minimise time");
+            return self.fail(diagnostic.label(*span, "its goals repeat for ever, so it has no finish"));
+        }
+        Some(objectives)
+    }
+
+    pub fn budget(&mut self, tree: &Tree) -> Option<Budget> {
+        let item = self.only(tree, Token::Budget, |kind| matches!(kind, ItemKind::Budget(_)))?;
+        let ItemKind::Budget(amount) = &item.kind else { return None };
+        Some(Budget { amount: self.bounded(amount, "a budget", 0..=TOTAL_PRICE as i64)? as Cost, span: item.span })
+    }
+
+    pub fn expectations(&mut self, tree: &Tree, objectives: Option<Objectives>) -> Vec<Expectation> {
         let expectation = |item: &Item| {
             let ItemKind::Expect { subject, bound } = &item.kind else { return None };
             let malformed = |message: &str| {
@@ -37,9 +87,21 @@ impl Checker<'_> {
                 ("cost", Some((comparison, value))) => {
                     Claim::Value(Objective::Cost, *comparison, self.integer(value, "a cost is an integer")?)
                 }
-                ("cost", None) => return self.fail(malformed("expected `==`, `<=`, `>=`, `<` or `>` after `cost`")),
-                ("feasible" | "infeasible", _) => return self.fail(malformed("only `cost` can be compared")),
-                _ => return self.fail(unknown_word(subject, &["feasible", "infeasible", "cost"])),
+                ("time", Some(_)) if !objectives?.include_time() => {
+                    let diagnostic = Diagnostic::new(Code::MissingClause, "`expect time` needs `time` in `minimize`")
+                        .label(subject.span, "equally cheap schedules may finish at different times");
+                    return self.fail(diagnostic.note("add `minimize cost, time;` or `minimize time;`"));
+                }
+                ("time", Some((comparison, value))) => {
+                    Claim::Value(Objective::Time, *comparison, self.integer(value, "a time is an integer")?)
+                }
+                (word @ ("cost" | "time"), None) => {
+                    return self.fail(malformed(&format!("expected `==`, `<=`, `>=`, `<` or `>` after `{word}`")));
+                }
+                ("feasible" | "infeasible", _) => {
+                    return self.fail(malformed("only `cost` and `time` can be compared"));
+                }
+                _ => return self.fail(unknown_word(subject, &["feasible", "infeasible", "cost", "time"])),
             };
             Some(Expectation { claim, span: item.span })
         };
@@ -47,7 +109,7 @@ impl Checker<'_> {
     }
 }
 
-fn unknown_word(name: &Name, words: &[&str]) -> Diagnostic {
+pub(super) fn unknown_word(name: &Name, words: &[&str]) -> Diagnostic {
     let message = format!("expected {}, found {}", listed(words.iter().map(quoted), "or"), quoted(&name.text));
     let diagnostic = Diagnostic::new(Code::Keyword, message).label(name.span, "not expected here");
     match closest(&name.text, words.iter().copied()) {

@@ -18,6 +18,11 @@ impl Value {
         }
     }
 
+    /// The elements of a list, or else the value alone.
+    pub(super) fn elements(&self) -> &[Self] {
+        if let Self::List { elements, .. } = self { elements } else { std::slice::from_ref(self) }
+    }
+
     pub(super) fn describe(&self) -> &'static str {
         ["an integer", "a list", "a list of lists"][usize::from(self.depth().min(2))]
     }

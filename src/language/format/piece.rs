@@ -49,7 +49,10 @@ pub(super) fn pieces<'a>(source: &'a Source, lexemes: &[Lexeme]) -> Vec<Piece<'a
         let follows_value = code.ends_value();
         let is_range = matches!(token, Token::Until | Token::Through);
         let is_subscript = follows_value && matches!(token, Token::OpenBracket | Token::OpenParenthesis);
-        let binds = is_range || is_subscript || token.nesting() < 0 || matches!(token, Token::Comma | Token::Semicolon);
+        let binds = is_range
+            || is_subscript
+            || token.nesting() < 0 && token != Token::CloseBlock
+            || matches!(token, Token::Comma | Token::Semicolon);
         let text = match token {
             Token::LineComment => source.at(span).trim_end().into(),
             Token::BlockComment => source.at(span).replace("\r\n", "\n").replace('\r', "\n").into(),
@@ -62,7 +65,8 @@ pub(super) fn pieces<'a>(source: &'a Source, lexemes: &[Lexeme]) -> Vec<Piece<'a
             spaced: token.is_comment() || !(binds || binds_next),
             follows_value,
         });
-        binds_next = is_range || token.nesting() > 0 || token == Token::Minus && !follows_value;
+        binds_next =
+            is_range || token.nesting() > 0 && token != Token::OpenBlock || token == Token::Minus && !follows_value;
         code = if token.is_comment() { code } else { token };
     }
     pieces

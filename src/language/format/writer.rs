@@ -30,13 +30,27 @@ impl Writer {
         }
         if pieces[0].token.is_comment() {
             self.put(&pieces[0], 0);
-        } else if pieces[0].token == Token::Goal && !self.fits(pieces, 0) {
-            for clause in split(pieces, |_, next| next.token.begins_clause()) {
-                self.fill(clause, if clause[0].token == Token::Goal { INDENT } else { 2 * INDENT }, false);
+        } else if pieces[0].token == Token::Goal {
+            // Each mode begins a line, and so does whatever follows one.
+            for part in split(pieces, |before, next| {
+                next.token == Token::Mode || before == Token::CloseBlock && next.token.begins_clause()
+            }) {
+                self.clauses(part);
                 self.pending = Some(INDENT);
             }
         } else {
             self.fill(pieces, INDENT, false);
+        }
+    }
+
+    /// Part of a goal: on one line if it fits, and else with a line for each clause.
+    fn clauses(&mut self, pieces: &[Piece]) {
+        if self.fits(code(pieces), 0) {
+            return self.fill(pieces, INDENT, false);
+        }
+        for clause in split(pieces, |_, next| next.token.begins_clause()) {
+            self.fill(clause, if clause[0].token == Token::Goal { INDENT } else { 2 * INDENT }, false);
+            self.pending = Some(INDENT);
         }
     }
 

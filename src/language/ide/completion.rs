@@ -1,8 +1,9 @@
 //! What fits at a place in the text.
 
 use super::Analysis;
-use crate::language::syntax::ast::Sort;
+use crate::language::syntax::ast::{NOBODY, Sort};
 use crate::language::syntax::{Lexeme, Token};
+use crate::model::TimeUnit;
 
 pub(crate) struct Offer {
     pub label: String,
@@ -50,11 +51,26 @@ impl Analysis {
         };
         let item = items[items.partition_point(|range| range.end <= item)].clone();
         let (before, whole) = (&code[item.start..count], &code[item]);
-        let given = |clause: &Token| whole.iter().any(|lexeme| lexeme.token == *clause && lexeme.span.start != start);
+        // Within a mode's braces, only the mode's own clauses count. Outside, those of modes do not.
+        let is_brace = |lexeme: &Lexeme| matches!(lexeme.token, Token::OpenBlock | Token::CloseBlock);
+        let braces = before.iter().filter(|lexeme| is_brace(lexeme)).count();
+        let owner = if braces % 2 == 1 { Token::Mode } else { whole[0].token };
+        let given = |clause: &Token| {
+            let parts = whole
+                .split(is_brace)
+                .enumerate()
+                .filter(|&(part, _)| if owner == Token::Mode { part == braces } else { part % 2 == 0 });
+            *clause != Token::Mode
+                && parts.flat_map(|(_, part)| part).any(|lexeme| lexeme.token == *clause && lexeme.span.start != start)
+        };
+        let is_allowed = |clause: &Token| {
+            self.spec.model.timing.is_instant()
+                || !matches!((owner, clause), (_, Token::Closed | Token::Mode) | (Token::Goal, Token::Price))
+        };
         let clauses = || {
             let is_new_line = self.source().line_of(before[before.len() - 1].span.end) < self.source().line_of(start);
-            let may_be_over = is_new_line && whole[whole.len() - 1].token != Token::Semicolon;
-            let open = whole[0].token.clauses().iter().copied().filter(|clause| !given(clause));
+            let may_be_over = is_new_line && owner != Token::Mode && whole[whole.len() - 1].token != Token::Semicolon;
+            let open = owner.clauses().iter().copied().filter(|clause| is_allowed(clause) && !given(clause));
             keywords(open.chain(Token::ITEMS.into_iter().filter(|_| may_be_over)))
         };
         self.offers(before, clauses)
@@ -69,6 +85,7 @@ impl Analysis {
         let mut need = 1;
         for (at, lexeme) in phrase.iter().enumerate() {
             match lexeme.token.nesting() {
+                _ if lexeme.token == Token::OpenBlock => {}
                 1 => open.push(lexeme.token),
                 -1 => _ = open.pop(),
                 _ if lexeme.token == Token::Comma && open.is_empty() => need = at + 1,
@@ -77,6 +94,7 @@ impl Analysis {
         }
         let need = &phrase[need..];
         let has = |token| need.iter().any(|lexeme| lexeme.token == token);
+        let is_instant = self.spec.model.timing.is_instant();
         let symbols = |sort| self.symbols(before, sort);
         let names_pool = || {
             need.iter()
@@ -91,7 +109,16 @@ impl Analysis {
             (_, Some(Token::OpenBrace)) => symbols(Sort::Pool),
             (_, Some(_)) => self.values(before),
             (Token::Strategy, _) if phrase.len() == 1 => words(OfferKind::Keyword, &["timed", "uniform"]),
-            (Token::Expect, _) if phrase.len() == 1 => words(OfferKind::Keyword, &["feasible", "infeasible", "cost"]),
+            (Token::Expect, _) if phrase.len() == 1 => {
+                words(OfferKind::Keyword, &["feasible", "infeasible", "cost", "time"])
+            }
+            (Token::Timing, _) if phrase.len() == 1 => words(OfferKind::Keyword, &["stepwise", "instant"]),
+            (Token::Timing, _) if last == Token::In => words(OfferKind::Keyword, &TimeUnit::ALL.map(TimeUnit::name)),
+            (Token::Timing, _) if phrase.len() == 2 => keywords([Token::In]),
+            (Token::Minimize, _) if !last.ends_value() => words(OfferKind::Keyword, &["cost", "time"]),
+            _ if last == Token::OpenBlock => clauses(),
+            (Token::Mode, _) if phrase.len() == 1 => Vec::new(),
+            _ if last == Token::CloseBlock => clauses(),
             (Token::Needs, _) if need.is_empty() => {
                 symbols(Sort::Pool).into_iter().chain(keywords([Token::Any])).collect()
             }
@@ -100,8 +127,18 @@ impl Analysis {
                 keywords([Token::Of])
             }
             (Token::Needs, _) if last.ends_value() && !has(Token::Any) && !names_pool() => symbols(Sort::Pool),
+            (Token::After, _) if last.ends_value() && is_instant && !has(Token::Lag) => {
+                keywords([Token::Lag]).into_iter().chain(clauses()).collect()
+            }
+            (Token::Closed, _) if last.ends_value() && has(Token::Until) && !has(Token::Repeat) => {
+                keywords([Token::Repeat]).into_iter().chain(clauses()).collect()
+            }
             _ if last.ends_value() || last == Token::Serial => clauses(),
-            (Token::On, _) => symbols(Sort::Agent),
+            (Token::On, _) => symbols(Sort::Agent)
+                .into_iter()
+                .chain(words(OfferKind::Keyword, if is_instant { &[NOBODY] } else { &[] }))
+                .collect(),
+            (Token::After, _) if has(Token::Lag) => self.values(before),
             (Token::After, _) => symbols(Sort::Goal),
             // A new name comes here.
             (Token::Pool | Token::Agent | Token::Goal | Token::Strategy, _) => Vec::new(),
@@ -113,7 +150,7 @@ impl Analysis {
     fn values(&self, before: &[Lexeme]) -> Vec<Offer> {
         self.symbols(before, Sort::Constant)
             .into_iter()
-            .chain(words(OfferKind::Function, &["len", "min", "max"]))
+            .chain(words(OfferKind::Function, &["len", "min", "max", "sum"]))
             .collect()
     }
 

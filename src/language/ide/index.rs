@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::source::Source;
 use crate::base::span::Span;
-use crate::language::syntax::ast::{Name, Sort};
+use crate::language::syntax::ast::{NOBODY, Name, Sort};
 use crate::language::syntax::{Lexeme, Token};
 
 #[derive(Default)]
@@ -31,6 +31,8 @@ pub(crate) struct Symbol {
 pub(crate) enum Role {
     Symbol(usize),
     Function,
+    /// The name of a mode, which nothing refers to.
+    Mode,
     /// A word such as `uniform` or `cost`, which is special only where it stands.
     Word,
     Unknown,
@@ -48,9 +50,10 @@ impl Index {
         let globals = index.symbols.iter().enumerate().rev().filter(|(_, symbol)| symbol.sort.is_some());
         let globals: FxHashMap<_, _> = globals.map(|(number, symbol)| (&symbol.name.text, number)).collect();
         for (span, role) in index.names.iter_mut().filter(|name| name.1 == Role::Unknown) {
+            let name = Name::new(source.text(), *span).text;
             *role = globals
-                .get(&Name::new(source.text(), *span).text)
-                .map_or(Role::Unknown, |&symbol| Role::Symbol(symbol));
+                .get(&name)
+                .map_or(if name == NOBODY { Role::Word } else { Role::Unknown }, |&symbol| Role::Symbol(symbol));
         }
         Self { code, ..index }
     }
@@ -61,15 +64,22 @@ impl Index {
         let (mut depth, mut in_heading) = (0, sort.is_some());
         // The item's index variables, those in scope, and one whose range is still being read.
         let (mut locals, mut visible, mut coming) = (Vec::<usize>::new(), Vec::new(), None);
+        // Whether a mode's name or indices are being read, and how many variables were in scope before it.
+        let (mut in_mode_heading, mut outer) = (false, 0);
         for (at, &Lexeme { token, span }) in item.iter().enumerate() {
             depth += token.nesting();
             let (before, next) = (item[at.saturating_sub(1)].token, item.get(at + 1).map(|next| next.token));
             match token {
                 _ if in_heading && (token.begins_clause() || token == Token::Assign) => {
-                    (in_heading, visible) = (false, locals.clone())
+                    (in_heading, visible) = (false, locals.clone());
+                    (in_mode_heading, outer) = (token == Token::Mode, visible.len());
                 }
                 Token::Comma if in_heading && depth == 1 => visible.extend(coming.take()),
                 Token::CloseBracket if in_heading && depth == 0 => (visible, coming) = (Vec::new(), None),
+                Token::Mode => (in_mode_heading, outer) = (true, visible.len()),
+                Token::Comma | Token::CloseBracket if in_mode_heading && depth <= 1 => visible.extend(coming.take()),
+                Token::OpenBlock => in_mode_heading = false,
+                Token::CloseBlock => visible.truncate(outer),
                 Token::Name => {
                     let name = Name::new(source.text(), span);
                     let among = |symbols: &[usize]| {
@@ -91,7 +101,14 @@ impl Index {
                             locals.push(new);
                         }
                         Role::Symbol(*coming.insert(namesake.unwrap_or(new)))
-                    } else if at == 1 && matches!(before, Token::Strategy | Token::Expect) {
+                    } else if in_mode_heading && next == Some(Token::In) && visible.len() < 100 {
+                        self.symbols.push(Symbol { name, sort: None, is_family: false, item: whole });
+                        Role::Symbol(*coming.insert(new))
+                    } else if before == Token::Mode {
+                        Role::Mode
+                    } else if matches!(item[0].token, Token::Timing | Token::Minimize)
+                        || at == 1 && matches!(before, Token::Strategy | Token::Expect)
+                    {
                         Role::Word
                     } else if next == Some(Token::OpenParenthesis) {
                         Role::Function

@@ -1,9 +1,10 @@
 //! Renaming that cannot change what a spec means.
 
 use super::Analysis;
+use super::index::Role;
 use crate::base::span::Span;
 use crate::base::words::quoted;
-use crate::language::syntax::ast::Name;
+use crate::language::syntax::ast::{NOBODY, Name};
 use crate::language::syntax::is_name;
 
 impl Analysis {
@@ -14,6 +15,11 @@ impl Analysis {
             return Err(format!("{} is not a valid name", quoted(new)));
         }
         let (symbols, normal) = (&self.index.symbols, Name::new(new, Span::new(0, new.len())).text);
+        if normal == NOBODY
+            && self.index.names.iter().any(|&(span, role)| role == Role::Word && self.source().at(span) == NOBODY)
+        {
+            return Err("`on nobody` would then mean this, and no longer no agent".into());
+        }
         let own = &symbols[renamed];
         // Index variables of different items never meet.
         let mut others = symbols.iter().filter(|other| other.name.span != own.name.span && other.name.text == normal);

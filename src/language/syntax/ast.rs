@@ -8,6 +8,9 @@ use crate::base::limits;
 use crate::base::span::Span;
 use crate::model::Comparison;
 
+/// After `on`, it stands for no agent, unless something has this name.
+pub(crate) const NOBODY: &str = "nobody";
+
 #[derive(Debug, Default)]
 pub(crate) struct Tree {
     pub items: Vec<Item>,
@@ -35,12 +38,19 @@ pub(crate) enum ItemKind {
         clauses: Vec<Clause>,
     },
     Strategy(Name),
+    Timing {
+        kind: Name,
+        unit: Option<Box<Name>>,
+    },
+    Minimize(Vec<Name>),
+    Budget(Box<Expression>),
     Expect {
         subject: Name,
         bound: Option<(Comparison, Box<Expression>)>,
     },
     /// It did not parse, but it seems to declare these names.
     Broken {
+        keyword: Token,
         names: Vec<Name>,
     },
 }
@@ -92,6 +102,35 @@ pub(crate) enum ClauseValue {
     Number(Expression),
     Set(Vec<Expression>),
     Needs(Vec<Need>),
+    /// An `after` with lags. Without any, it is a set.
+    Links(Vec<Link>),
+    Closures(Vec<Closure>),
+    Mode(Box<Mode>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Link {
+    pub goals: Expression,
+    pub lag: Option<Box<Lag>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Lag {
+    pub steps: Subscript,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Closure {
+    pub steps: Box<Range>,
+    pub every: Option<Box<Expression>>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Mode {
+    pub declarator: Declarator,
+    pub clauses: Vec<Clause>,
 }
 
 #[derive(Debug)]
@@ -112,6 +151,8 @@ pub(crate) struct Expression {
 pub(crate) enum ExpressionKind {
     /// `None` if it does not fit in 64 bits.
     Integer(Option<i64>),
+    /// Its value depends on the unit of time, so it is kept as text.
+    Time(CompactString),
     Variable(CompactString),
     Group(Box<Expression>),
     Negation(Box<Expression>),
@@ -187,14 +228,56 @@ impl Index {
 }
 
 impl Clause {
-    pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
-        let (plain, needs): (&[Expression], &[Need]) = match &self.value {
-            ClauseValue::Flag => (&[], &[]),
-            ClauseValue::Number(number) => (std::slice::from_ref(number), &[]),
-            ClauseValue::Set(set) => (set, &[]),
-            ClauseValue::Needs(needs) => (&[], needs),
+    pub fn mode(&self) -> Option<&Mode> {
+        if let ClauseValue::Mode(mode) = &self.value { Some(mode) } else { None }
+    }
+
+    /// Visits its expressions, but not those within a mode.
+    pub fn each_expression<'a>(&'a self, visit: &mut impl FnMut(&'a Expression)) {
+        match &self.value {
+            ClauseValue::Flag | ClauseValue::Mode(_) => {}
+            ClauseValue::Number(number) => visit(number),
+            ClauseValue::Set(set) => set.iter().for_each(visit),
+            ClauseValue::Needs(needs) => {
+                needs.iter().flat_map(|need| need.amount.as_deref().into_iter().chain(&need.pools)).for_each(visit)
+            }
+            ClauseValue::Links(links) => {
+                for Link { goals, lag } in links {
+                    visit(goals);
+                    lag.iter().flat_map(|lag| lag.steps.expressions()).for_each(&mut *visit);
+                }
+            }
+            ClauseValue::Closures(closures) => {
+                for Closure { steps, every, .. } in closures {
+                    [&steps.first, &steps.last].into_iter().chain(every.as_deref()).for_each(&mut *visit);
+                }
+            }
+        }
+    }
+
+    /// The place of the word, if the clause is `on nobody`.
+    pub fn on_nobody(&self) -> Option<Span> {
+        let (Token::On, ClauseValue::Set(set)) = (self.keyword, &self.value) else { return None };
+        matches!(&set[..], [only] if matches!(only.as_reference(), Some((NOBODY, [])))).then(|| set[0].span)
+    }
+}
+
+impl ClauseValue {
+    pub(super) fn links(links: Vec<(Expression, Option<Box<Lag>>)>) -> Self {
+        match links.iter().any(|(_, lag)| lag.is_some()) {
+            true => Self::Links(links.into_iter().map(|(goals, lag)| Link { goals, lag }).collect()),
+            false => Self::Set(links.into_iter().map(|(goals, _)| goals).collect()),
+        }
+    }
+}
+
+impl Subscript {
+    fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        let (first, last) = match self {
+            Self::One(only) => (only, None),
+            Self::Slice(range) => (&range.first, Some(&range.last)),
         };
-        plain.iter().chain(needs.iter().flat_map(|need| need.amount.as_deref().into_iter().chain(&need.pools)))
+        [first].into_iter().chain(last)
     }
 }
 
@@ -234,18 +317,13 @@ impl Expression {
 impl ExpressionKind {
     fn each_child<'a>(&'a self, visit: &mut dyn FnMut(&'a Expression)) {
         match self {
-            Self::Integer(_) | Self::Variable(_) => {}
+            Self::Integer(_) | Self::Time(_) | Self::Variable(_) => {}
             Self::Group(inner) | Self::Negation(inner) => visit(inner),
             Self::Chain(first, rest) => [&**first].into_iter().chain(rest.iter().map(|link| &link.1)).for_each(visit),
             Self::List(elements) | Self::Call(_, elements) => elements.iter().for_each(visit),
             Self::Indexed(base, subscripts) => {
                 visit(base);
-                for subscript in subscripts {
-                    match subscript {
-                        Subscript::One(index) => visit(index),
-                        Subscript::Slice(range) => [&range.first, &range.last].into_iter().for_each(&mut *visit),
-                    }
-                }
+                subscripts.iter().flat_map(Subscript::expressions).for_each(visit);
             }
         }
     }

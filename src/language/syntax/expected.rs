@@ -26,7 +26,9 @@ pub(super) fn unexpected(source: &Source, lexemes: &[Lexeme], at: usize, expecte
         "\"" | "'" | "“" | "‘" => diagnostic.note("names are written without quotes"),
         "-" | "." if glued => diagnostic.note("a name is made of letters, digits and `_`"),
         "{" if lexemes[at - 1].token == Token::After => diagnostic.note("`after` lists its goals without braces"),
-        "{" => diagnostic.note("braces only hold a set, after `on` or `of`"),
+        "{" => diagnostic.note("braces hold a set after `on` or `of`, or the clauses of a `mode NAME`"),
+        "lag" => diagnostic.note("a lag follows a goal in `after`, as in `after build lag 5`"),
+        "mode" => diagnostic.note("a mode is written like `mode fast { needs gpu hold 5 }`, and holds no other mode"),
         _ => diagnostic,
     }
 }
@@ -43,6 +45,9 @@ fn wanted(before: &[Lexeme], expected: &[String]) -> String {
             _ => format!("`;` or a clause ({})", listed(clauses.iter().map(quoted), "or")),
         };
     }
+    if accepts("mode's }") {
+        return format!("`}}` or a clause ({})", listed(Token::Mode.clauses().iter().map(quoted), "or"));
+    }
     if accepts("name") && !last.token.ends_value() {
         let clause = before.iter().rev().map(|lexeme| lexeme.token).find(|token| token.begins_clause());
         let operand = match (clause.unwrap_or(first.token), last.token) {
@@ -52,7 +57,10 @@ fn wanted(before: &[Lexeme], expected: &[String]) -> String {
             (Token::On, _) => "an agent",
             (Token::After, _) => "a goal",
             (Token::Strategy, _) => "`timed` or `uniform`",
-            (Token::Expect, _) => "`feasible`, `infeasible` or `cost`",
+            (Token::Expect, _) => "`feasible`, `infeasible`, `cost` or `time`",
+            (Token::Timing, Token::In) => "`seconds`, `minutes`, `hours` or `days`",
+            (Token::Timing, _) => "`stepwise` or `instant`",
+            (Token::Minimize, _) => "`cost` or `time`",
             _ => "a name",
         };
         return operand.to_owned();

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 
-use super::token::{Token, lex};
+use super::token::{Token, lex_without_context};
 use crate::base::limits;
 
 pub(crate) fn is_name(text: &str) -> bool {
-    matches!(lex(text)[..], [only] if only.token == Token::Name && only.span.range().len() == text.len())
+    matches!(lex_without_context(text)[..], [only] if only.token == Token::Name && only.span.range().len() == text.len())
 }
 
 /// The names given out so far.

@@ -2,7 +2,10 @@
 
 use std::fmt::{self, Display};
 
-use super::ast::{ClauseValue, Declarator, Expression, ExpressionKind, Index, ItemKind, Need, Range, Subscript, Tree};
+use super::ast::{
+    Clause, ClauseValue, Closure, Declarator, Expression, ExpressionKind, Index, ItemKind, Link, Need, Range,
+    Subscript, Tree,
+};
 use super::token::{Token, lex};
 use crate::base::source::Source;
 use crate::base::words::printable;
@@ -37,22 +40,57 @@ impl Display for Tree {
                 ItemKind::Expect { subject, bound: Some((comparison, value)) } => {
                     writeln!(out, "expect {} {comparison} {value}", subject.text)?
                 }
+                ItemKind::Timing { kind, unit: None } => writeln!(out, "timing {}", kind.text)?,
+                ItemKind::Timing { kind, unit: Some(unit) } => writeln!(out, "timing {} {}", kind.text, unit.text)?,
+                ItemKind::Minimize(names) => {
+                    writeln!(out, "minimize{}", Spaced(&Vec::from_iter(names.iter().map(|name| &name.text))))?
+                }
+                ItemKind::Budget(amount) => writeln!(out, "budget {amount}")?,
                 ItemKind::Broken { .. } => writeln!(out, "error")?,
                 ItemKind::Declaration { sort, names, clauses } => {
                     writeln!(out, "{}{}", sort.noun(), Spaced(names))?;
-                    for clause in clauses {
-                        write!(out, "    {}", clause.keyword)?;
-                        match &clause.value {
-                            ClauseValue::Flag => writeln!(out)?,
-                            ClauseValue::Number(number) => writeln!(out, " {number}")?,
-                            ClauseValue::Set(set) => writeln!(out, "{}", Spaced(set))?,
-                            ClauseValue::Needs(needs) => writeln!(out, "{}", Spaced(needs))?,
-                        }
-                    }
+                    write_clauses(out, clauses, "    ")?;
                 }
             }
         }
         Ok(())
+    }
+}
+
+fn write_clauses(out: &mut fmt::Formatter, clauses: &[Clause], indent: &str) -> fmt::Result {
+    for clause in clauses {
+        write!(out, "{indent}{}", clause.keyword)?;
+        match &clause.value {
+            ClauseValue::Flag => writeln!(out)?,
+            ClauseValue::Number(number) => writeln!(out, " {number}")?,
+            ClauseValue::Set(set) => writeln!(out, "{}", Spaced(set))?,
+            ClauseValue::Needs(needs) => writeln!(out, "{}", Spaced(needs))?,
+            ClauseValue::Links(links) => writeln!(out, "{}", Spaced(links))?,
+            ClauseValue::Closures(closures) => writeln!(out, "{}", Spaced(closures))?,
+            ClauseValue::Mode(mode) => {
+                writeln!(out, " {}", mode.declarator)?;
+                write_clauses(out, &mode.clauses, "        ")?;
+            }
+        }
+    }
+    Ok(())
+}
+
+impl Display for Link {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match &self.lag {
+            Some(lag) => write!(out, "(lag {} {})", self.goals, lag.steps),
+            None => write!(out, "{}", self.goals),
+        }
+    }
+}
+
+impl Display for Closure {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match &self.every {
+            Some(every) => write!(out, "(every {every} {})", self.steps),
+            None => write!(out, "{}", self.steps),
+        }
     }
 }
 
@@ -110,6 +148,7 @@ impl Display for Expression {
         match &self.kind {
             ExpressionKind::Integer(Some(value)) => write!(out, "{value}"),
             ExpressionKind::Integer(None) => write!(out, "overflow"),
+            ExpressionKind::Time(text) => write!(out, "{text}"),
             ExpressionKind::Variable(name) => write!(out, "{name}"),
             ExpressionKind::Group(inner) => write!(out, "{inner}"),
             ExpressionKind::Negation(inner) => write!(out, "(- {inner})"),

@@ -1,11 +1,13 @@
 //! From text to tokens to a tree, which is there even when the text has mistakes.
 
 pub(crate) mod ast;
+mod context;
 mod expected;
 mod identifiers;
 mod listing;
 mod parse;
 mod recovery;
+mod time;
 mod token;
 
 lalrpop_util::lalrpop_mod!(
@@ -17,6 +19,7 @@ lalrpop_util::lalrpop_mod!(
 pub(crate) use identifiers::{Identifiers, is_name};
 pub(crate) use listing::list_tokens;
 pub(crate) use parse::{parse, parse_value};
+pub(crate) use time::{TimeFault, steps};
 #[cfg(test)]
 pub(crate) use token::lex;
 pub(crate) use token::{Lexeme, Token};

@@ -125,7 +125,8 @@ impl Parser<'_> {
             let (before, this) = (chunk[at - 1], chunk[*at]);
             let first_on_line = self.source.at(before.span.until(this.span)).contains(['\n', '\r']);
             let complete = before.token.ends_value() || before.token == Token::Serial;
-            let named = chunk.get(at + 1).is_some_and(|next| next.token == Token::Name);
+            let is_budget = this.token == Token::Budget;
+            let named = is_budget || chunk.get(at + 1).is_some_and(|next| next.token == Token::Name);
             match this.token {
                 Token::Name => {
                     named
@@ -198,6 +199,6 @@ impl Parser<'_> {
         });
         let declares = sort.is_some() || !lexemes[0].token.begins_item();
         let names = names.filter(|_| declares).map(|lexeme| Name::new(self.source.text(), lexeme.span));
-        ItemKind::Broken { names: names.collect() }
+        ItemKind::Broken { keyword: lexemes[0].token, names: names.collect() }
     }
 }

@@ -2,19 +2,25 @@
 
 use std::ops::Range;
 
+use super::ast::integer;
 use super::token::{Lexeme, Token};
 use crate::base::diagnostic::{Code, Collector, Diagnostic};
 use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::base::words::{closest, quoted};
+use crate::model::{TimeUnit, Timing};
 
 /// Words from the paper and from other tools.
-const SYNONYMS: [(Token, &[&str]); 15] = [
+const SYNONYMS: [(Token, &[&str]); 19] = [
     (Token::Const, &["let", "var", "constant", "param", "int"]),
     (Token::Pool, &["resource", "resources"]),
     (Token::Agent, &["worker", "machine"]),
     (Token::Goal, &["task", "job"]),
     (Token::Expect, &["assert"]),
+    (Token::Minimize, &["minimise", "optimize", "optimise", "objective"]),
+    (Token::Owned, &["own", "have", "existing"]),
+    (Token::Closed, &["unavailable", "off", "away"]),
+    (Token::Lag, &["delay", "wait", "gap"]),
     (Token::Size, &["count", "capacity", "quantity", "units", "amount"]),
     (Token::Price, &["cost", "costs"]),
     (Token::Serial, &["sequential", "exclusive"]),
@@ -26,9 +32,13 @@ const SYNONYMS: [(Token, &[&str]); 15] = [
     (Token::Every, &["repeat", "each"]),
     (Token::After, &["depends", "depends_on", "follows"]),
 ];
-const TIME_UNITS: [&str; 19] = [
-    "s", "ms", "us", "m", "h", "d", "sec", "secs", "second", "seconds", "min", "mins", "minute", "minutes", "hour",
-    "hours", "days", "step", "steps",
+/// How people write units of time, each with our suffix for it if we have one.
+const TIME_UNITS: [(Option<&str>, &[&str]); 5] = [
+    (Some("s"), &["s", "sec", "secs", "second", "seconds"]),
+    (Some("min"), &["m", "min", "mins", "minute", "minutes"]),
+    (Some("h"), &["h", "hr", "hrs", "hour", "hours"]),
+    (Some("d"), &["d", "day", "days"]),
+    (None, &["ms", "us", "ns", "w", "week", "weeks", "month", "months"]),
 ];
 
 /// Replaces some lexemes of an item.
@@ -74,7 +84,12 @@ pub(super) fn mend_tokens(source: &Source, mut code: Vec<Lexeme>, diagnostics: &
     let (mut at, mut mended, mut depth) = (0, 0, 0);
     while let Some(mut lexeme) = code.get(at).copied() {
         at += 1;
-        depth = if lexeme.token == Token::Semicolon { 0 } else { depth + lexeme.token.nesting() };
+        depth = match lexeme.token {
+            Token::Semicolon | Token::OpenBlock | Token::CloseBlock => 0,
+            // A list of closures has commas between numbers, as a list in brackets does.
+            token if token.begins_clause() => i32::from(token == Token::Closed),
+            token => depth + token.nesting(),
+        };
         match lexeme.token {
             Token::Integer => {
                 let first = lexeme.span;
@@ -121,6 +136,11 @@ pub(super) fn mend_tokens(source: &Source, mut code: Vec<Lexeme>, diagnostics: &
 }
 
 fn decimal(source: &Source, span: Span, clause: Option<Token>) -> Diagnostic {
+    if let Some(whole) = whole_time(source.at(span)) {
+        let diagnostic =
+            Diagnostic::new(Code::Number, "a time is a whole number of its unit").label(span, "this has a fraction");
+        return diagnostic.fix(format!("write `{whole}`"), span, whole);
+    }
     let (message, note) = match clause {
         Some(Token::Price) => ("prices are whole numbers", "use cents for every price in the spec: 2.50 becomes 250"),
         Some(Token::Hold | Token::From | Token::By | Token::Every) => {
@@ -134,6 +154,15 @@ fn decimal(source: &Source, span: Span, clause: Option<Token>) -> Diagnostic {
         Some((whole, "0" | "00")) => diagnostic.fix(format!("write {}", quoted(whole)), span, whole),
         _ => diagnostic.note(note),
     }
+}
+
+/// `90min` for `1.5h`.
+fn whole_time(text: &str) -> Option<String> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let unit = TimeUnit::with_suffix(&text[number.len()..])?;
+    let divisor = 10_i64.checked_pow(number.split_once('.')?.1.len() as u32)?;
+    let scaled = integer(number)?.checked_mul(unit.seconds()).filter(|scaled| scaled % divisor == 0)?;
+    Some(Timing::Instant(Some(TimeUnit::Seconds)).literal(scaled / divisor))
 }
 
 /// The keyword among `keywords` that `word` is a misspelling or a synonym of.
@@ -151,7 +180,7 @@ pub(super) fn repairs(source: &Source, lexemes: &[Lexeme], at: usize) -> Vec<Cor
     let site = Site { source, lexemes, at };
     // A need is `amount pool`, so a wrong word after a pool is noticed one token late.
     let nearby = [Some(at), at.checked_sub(1)].into_iter().flatten().filter(|&index| index < lexemes.len());
-    let mut repairs: Vec<_> = site.decoration().into_iter().collect();
+    let mut repairs: Vec<_> = site.decoration().into_iter().chain(site.time_unit()).collect();
     repairs.extend(nearby.clone().filter_map(|index| site.keyword(index)));
     repairs.extend(site.punctuation());
     repairs.extend(nearby.filter_map(|index| site.reserved_word(index)));
@@ -175,10 +204,10 @@ impl Site<'_> {
         let Lexeme { token: Token::Name, span } = self.lexemes[index] else { return None };
         let keywords = match index {
             0 => Token::ITEMS.to_vec(),
-            _ => [self.lexemes[0].token.clauses(), &[Token::Any, Token::Of, Token::In]].concat(),
+            _ => [self.lexemes[0].token.clauses(), &[Token::Any, Token::Of, Token::In, Token::Lag]].concat(),
         };
         let word = self.source.at(span);
-        let keyword = meant_keyword(word, &keywords)?;
+        let keyword = meant_keyword(word, &keywords).filter(|keyword| keyword.keyword() != Some(word))?;
         let mut diagnostic = Diagnostic::new(Code::Keyword, format!("{} is not a keyword", quoted(word)))
             .label(span, format!("did you mean `{keyword}`?"));
         if word.to_lowercase() == keyword.to_string() {
@@ -192,7 +221,7 @@ impl Site<'_> {
 
     fn reserved_word(&self, index: usize) -> Option<Correction> {
         let Lexeme { token, span } = self.lexemes[index];
-        let word = token.keyword().filter(|_| index > 0)?;
+        let word = token.keyword().filter(|_| index > 0 && token.is_reserved())?;
         // In `goal needs cpu by 3` the name is missing, and `needs` is a keyword.
         let follows = self.lexemes.get(index + 1).map(|next| next.token);
         if matches!(follows, Some(Token::Name | Token::Integer)) {
@@ -216,13 +245,28 @@ impl Site<'_> {
             (self.at - 1, Diagnostic::new(Code::Amount, "an amount stands directly before its pool, as in `2 gpu`"))
         } else if this.token == Token::Unknown && is_times(this) {
             (self.at, Diagnostic::new(Code::Amount, "an amount stands directly before its pool, as in `2 gpu`"))
-        } else if last.token == Token::Integer && this.token == Token::Name && TIME_UNITS.contains(&text(this)) {
-            let diagnostic = Diagnostic::new(Code::Number, "times are counted in steps, and have no unit");
-            (self.at, diagnostic.note("choose what one step stands for, and give every time in that"))
+        } else if last.token == Token::Integer && this.token == Token::Name && matches!(text(this), "step" | "steps") {
+            (self.at, Diagnostic::new(Code::Number, "a number of steps is written without a unit"))
         } else {
             return None;
         };
         Some(self.removal(index, diagnostic))
+    }
+
+    /// `5 minutes` for `5min`. The fix keeps the unit, since dropping it would change the time.
+    fn time_unit(&self) -> Option<Correction> {
+        let (number, word) = (self.before(1).filter(|last| last.token == Token::Integer)?, self.before(0)?);
+        let spelt = self.source.at(word.span).to_lowercase();
+        let (suffix, _) = TIME_UNITS.iter().find(|(_, words)| words.contains(&&spelt[..]))?;
+        let span = number.span.to(word.span);
+        let diagnostic =
+            Diagnostic::new(Code::Number, "a time is a number with `s`, `min`, `h` or `d` directly after it")
+                .label(span, "not a time as it is written");
+        let diagnostic = match suffix.map(|suffix| format!("{}{suffix}", self.source.at(number.span))) {
+            Some(fixed) => diagnostic.fix(format!("write {}", quoted(&fixed)), span, fixed),
+            None => diagnostic.note("for other units, choose what one step stands for, and give every time in steps"),
+        };
+        Some(Correction::new(self.at..self.at + 1, None, diagnostic))
     }
 
     fn removal(&self, index: usize, diagnostic: Diagnostic) -> Correction {
@@ -291,6 +335,7 @@ impl Site<'_> {
             (Token::CloseParenthesis, ")"),
             (Token::CloseBracket, "]"),
             (Token::CloseBrace, "}"),
+            (Token::CloseBlock, " }"),
             (Token::Comma, ","),
             (Token::Assign, " ="),
             (Token::Of, " of"),

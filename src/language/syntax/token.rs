@@ -2,6 +2,7 @@
 
 use logos::{Lexer, Logos};
 
+use super::context::in_context;
 use crate::base::span::Span;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,6 +29,11 @@ pub(crate) enum Token {
     #[token("of")] Of,
     #[token("in")] In,
 
+    // These are keywords only where no name could stand. `context.rs` decides that.
+    Timing, Minimize, Budget, Owned, Closed, Lag, Mode,
+    /// The `every` of a closure, which begins no clause.
+    Repeat,
+
     #[token(";")] Semicolon,
     #[token(",")] Comma,
     #[token("=")] Assign,
@@ -52,6 +58,11 @@ pub(crate) enum Token {
 
     #[regex(r"[\p{XID_Start}_]\p{XID_Continue}*")] Name,
     #[regex(r"[0-9][0-9_]*")] Integer,
+    /// Such as `25min` or `8:30`.
+    Time,
+    /// The braces around a mode's clauses.
+    OpenBlock, CloseBlock,
+
     #[token("//", rest_of_line)] #[token("#", rest_of_line)] LineComment,
     /// One that is never closed runs to the end of the text.
     #[token("/*", rest_of_block)] BlockComment,
@@ -80,6 +91,11 @@ pub(crate) struct Lexeme {
 }
 
 pub(crate) fn lex(text: &str) -> Vec<Lexeme> {
+    in_context(text, lex_without_context(text))
+}
+
+/// Every word that is not reserved is a name here.
+pub(super) fn lex_without_context(text: &str) -> Vec<Lexeme> {
     let mut lexemes = Vec::with_capacity(text.len() / 3);
     for (token, at) in Token::lexer(text).spanned() {
         lexemes.push(Lexeme { token: token.unwrap_or(Token::Unknown), span: Span::new(at.start, at.end) });
@@ -89,25 +105,52 @@ pub(crate) fn lex(text: &str) -> Vec<Lexeme> {
 
 impl Token {
     /// The keywords that begin an item.
-    pub const ITEMS: [Self; 6] = [Self::Const, Self::Pool, Self::Agent, Self::Goal, Self::Strategy, Self::Expect];
+    pub const ITEMS: [Self; 9] = [
+        Self::Const,
+        Self::Pool,
+        Self::Agent,
+        Self::Goal,
+        Self::Timing,
+        Self::Minimize,
+        Self::Budget,
+        Self::Strategy,
+        Self::Expect,
+    ];
 
     /// How a keyword is spelt.
     pub fn keyword(self) -> Option<&'static str> {
-        const KEYWORDS: [&str; 19] = [
+        const KEYWORDS: [&str; 27] = [
             "const", "pool", "agent", "goal", "strategy", "expect", "size", "price", "serial", "on", "needs", "hold",
-            "from", "by", "every", "after", "any", "of", "in",
+            "from", "by", "every", "after", "any", "of", "in", "timing", "minimize", "budget", "owned", "closed",
+            "lag", "mode", "every",
         ];
         KEYWORDS.get(self as usize).copied()
     }
 
-    /// The clauses of the item that this keyword begins.
+    /// The clauses of the item or the mode that this keyword begins.
     pub fn clauses(self) -> &'static [Self] {
         match self {
-            Self::Pool => &[Self::Size, Self::Price],
-            Self::Agent => &[Self::Price, Self::Serial],
-            Self::Goal => &[Self::On, Self::Needs, Self::Hold, Self::From, Self::By, Self::Every, Self::After],
+            Self::Pool => &[Self::Size, Self::Price, Self::Owned, Self::Closed],
+            Self::Agent => &[Self::Price, Self::Serial, Self::Closed],
+            Self::Goal => &[
+                Self::On,
+                Self::Needs,
+                Self::Hold,
+                Self::From,
+                Self::By,
+                Self::Every,
+                Self::After,
+                Self::Price,
+                Self::Mode,
+            ],
+            Self::Mode => &[Self::On, Self::Needs, Self::Hold, Self::Price],
             _ => &[],
         }
+    }
+
+    /// Whether it is a keyword wherever it stands.
+    pub fn is_reserved(self) -> bool {
+        self as usize <= Self::In as usize
     }
 
     pub fn begins_item(self) -> bool {
@@ -115,7 +158,7 @@ impl Token {
     }
 
     pub fn begins_clause(self) -> bool {
-        Self::ITEMS.iter().any(|item| item.clauses().contains(&self))
+        [Self::Pool, Self::Agent, Self::Goal].iter().any(|item| item.clauses().contains(&self))
     }
 
     pub fn is_comment(self) -> bool {
@@ -123,14 +166,14 @@ impl Token {
     }
 
     pub fn ends_value(self) -> bool {
-        matches!(self, Self::Name | Self::Integer | Self::Decimal) || self.nesting() < 0
+        matches!(self, Self::Name | Self::Integer | Self::Time | Self::Decimal) || self.nesting() < 0
     }
 
     /// 1 for an opening bracket of any shape, -1 for a closing one.
     pub fn nesting(self) -> i32 {
         match self {
-            Self::OpenParenthesis | Self::OpenBracket | Self::OpenBrace => 1,
-            Self::CloseParenthesis | Self::CloseBracket | Self::CloseBrace => -1,
+            Self::OpenParenthesis | Self::OpenBracket | Self::OpenBrace | Self::OpenBlock => 1,
+            Self::CloseParenthesis | Self::CloseBracket | Self::CloseBrace | Self::CloseBlock => -1,
             _ => 0,
         }
     }

@@ -3,5 +3,5 @@
 mod exhaustive;
 mod random;
 
-pub(crate) use exhaustive::{dawdler, exhaustive_front, exhaustive_optimum};
+pub(crate) use exhaustive::{dawdler, exhaustive_optimum};
 pub(crate) use random::{medium_model, tiny_model};

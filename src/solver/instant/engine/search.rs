@@ -2,6 +2,7 @@
 
 use super::analysis::Analysis;
 use super::branching::{Branching, Focus};
+use super::kernel::Conflict;
 use super::literal::{Lit, Point, Var};
 use super::propagation::{Progress, Propagation, Propagator};
 use super::store::Store;

@@ -10,7 +10,6 @@ mod restore;
 mod windows;
 
 pub(crate) use calendar::{Calendar, NEVER};
-pub(crate) use compact::compacted;
 pub(crate) use plan::{Plan, Slot};
 pub(crate) use problem::{
     Demand, Load, Mode, Precedence, Problem, Resource, Take, Takes, Task, TaskId, Window, Windows,

@@ -1,0 +1,112 @@
+//! What a goal or a mode needs.
+
+use super::evaluate::Checker;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::index::{IdSet, KeyedVec, filled};
+use crate::base::limits::QUANTITY;
+use crate::base::span::Span;
+use crate::base::words::{plural, quoted};
+use crate::language::syntax::Token;
+use crate::language::syntax::ast::{self, Expression, ExpressionKind, Sort};
+use crate::model::{Model, Need, PoolId};
+
+/// For each pool, the last `needs` clause that named it, and where.
+pub(super) struct Needed {
+    places: KeyedVec<PoolId, (u64, Span)>,
+    /// The number of the clause that is being checked, from 1.
+    clause: u64,
+}
+
+impl Needed {
+    pub fn new(model: &Model) -> Self {
+        Self { places: filled((0, Span::default()), model.pools.len()), clause: 0 }
+    }
+}
+
+impl Checker<'_> {
+    /// A need with an amount of 0 is left out.
+    pub fn needs(&mut self, needs: &[ast::Need], model: &Model, needed: &mut Needed) -> Option<Vec<Need>> {
+        let (mut resolved, mut is_sound) = (Vec::with_capacity(needs.len()), true);
+        needed.clause += 1;
+        for need in needs {
+            let found = self.need(need);
+            is_sound &= found.is_some();
+            let Some(found) = found.filter(|found| found.count > 0) else { continue };
+            let span = need.pools[0].span.to(need.pools[need.pools.len() - 1].span);
+            self.spend(found.pools.len(), span)?;
+            if let Some(&pool) = found.pools.iter().find(|&&pool| needed.places[pool].0 == needed.clause) {
+                let message = format!("{} appears twice in one goal", quoted(&model.pools[pool].name));
+                let diagnostic = Diagnostic::new(Code::RepeatedPool, message).label(span, "needed again here");
+                let diagnostic = diagnostic.label(needed.places[pool].1, "first needed here");
+                return self.fail(diagnostic.note("to take several units, write an amount: `needs 2 cpu`"));
+            }
+            found.pools.iter().for_each(|&pool| needed.places[pool] = (needed.clause, span));
+            resolved.push(found);
+        }
+        if is_sound && resolved.is_empty() && self.is_stepwise() {
+            let span = needs[0].amount.as_ref()?.span;
+            let diagnostic =
+                Diagnostic::new(Code::Range, "a stepwise goal needs at least one unit").label(span, "this is 0");
+            return self
+                .fail(diagnostic.note("it is met by holding units; under `timing instant` a goal may need none"));
+        }
+        is_sound.then_some(resolved)
+    }
+
+    fn need(&mut self, need: &ast::Need) -> Option<Need> {
+        if !need.any
+            && let Some(slip) = self.misspelt_need(need)
+        {
+            return self.fail(slip);
+        }
+        let count = need.amount.as_ref().map_or(Some(1), |amount| self.bounded(amount, "an amount", 0..=QUANTITY));
+        let pools = self.set(&need.pools, "`needs` takes a pool");
+        let pools: IdSet<PoolId> = pools?;
+        if !need.any && pools.len() != 1 {
+            let diagnostic = self.mismatch(&need.pools[0], &plural(pools.len(), "pool"), "a plain need takes one pool");
+            return self.fail(diagnostic.note("to take from any of them, write `any of` before it"));
+        }
+        Some(Need { count: count? as u64, pools })
+    }
+
+    fn misspelt_need(&self, need: &ast::Need) -> Option<Diagnostic> {
+        let text = |span| self.source.at(span);
+        let pool_of = |expression: &Expression| {
+            self.declaration_of(expression).filter(|&found| self.scope.definitions[found].sort == Sort::Pool)
+        };
+        let last = &need.pools[0];
+        if let (None, ExpressionKind::Chain(first, rest)) = (&need.amount, &last.kind) {
+            let (operator, end) = rest.last()?;
+            let (amount, pool) = match (operator, pool_of(first), pool_of(end)) {
+                (Token::Star, None, Some(_)) => {
+                    (first.span.to(rest.iter().nth_back(1).map_or(first.span, |link| link.1.span)), end)
+                }
+                (Token::Star, Some(_), None) if rest.len() == 1 => (end.span, &**first),
+                _ => return None,
+            };
+            let fixed = format!("{} {}", text(amount), text(pool.span));
+            let diagnostic = Diagnostic::new(Code::Amount, "an amount stands directly before its pool, as in `2 gpu`");
+            return Some(diagnostic.label(last.span, "not a product").fix(
+                format!("write {}", quoted(&fixed)),
+                last.span,
+                fixed,
+            ));
+        }
+        let found = pool_of(last)?;
+        if let Some(amount) = need.amount.as_ref().filter(|amount| pool_of(amount).is_some()) {
+            let diagnostic =
+                Diagnostic::new(Code::Punctuation, format!("missing `,` after {}", quoted(text(amount.span))));
+            return Some(diagnostic.label(amount.span.after(), "expected `,`").fix(
+                "add `,`",
+                amount.span.after(),
+                ",",
+            ));
+        }
+        let kind = self.names_several(found, last).then(|| self.describe(found, last))?;
+        let amount = need.amount.as_ref().map_or(String::new(), |amount| format!("{} ", text(amount.span)));
+        let fixed = format!("any {amount}of {}", text(last.span));
+        let whole = need.amount.as_deref().unwrap_or(last).span.to(last.span);
+        let diagnostic = self.mismatch(last, &kind, "a plain need takes one pool");
+        Some(diagnostic.fix(format!("to take from any member, write {}", quoted(&fixed)), whole, fixed))
+    }
+}

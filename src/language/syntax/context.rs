@@ -1,0 +1,142 @@
+//! Finds the words and times whose meaning depends on where they stand.
+//!
+//! In the first release, a name could follow a value only in `needs`, as the pool after an amount, and no item
+//! could begin with one. New keywords are recognised only in those places, so every old spec reads as it did.
+
+use super::token::{Lexeme, Token};
+use crate::model::TimeUnit;
+
+pub(super) fn in_context(text: &str, mut lexemes: Vec<Lexeme>) -> Vec<Lexeme> {
+    let mut context = Context { text, last: Token::Semicolon, clause: None, depth: 0, block: Block::Outside };
+    let (mut read, mut written) = (0, 0);
+    while let Some(&first) = lexemes.get(read) {
+        let (token, length) = context.read(&lexemes[read..]);
+        lexemes[written] = Lexeme { token, span: first.span.to(lexemes[read + length - 1].span) };
+        (read, written) = (read + length, written + 1);
+        if !token.is_comment() {
+            context.pass(token);
+        }
+    }
+    lexemes.truncate(written);
+    lexemes
+}
+
+struct Context<'a> {
+    text: &'a str,
+    /// The last token that is not a comment.
+    last: Token,
+    clause: Option<Token>,
+    /// How many brackets of any shape are open, apart from a mode's braces.
+    depth: i32,
+    block: Block,
+}
+
+/// Where the lexer is, with regard to the braces of a mode.
+#[derive(Clone, Copy, PartialEq)]
+enum Block {
+    Outside,
+    Before,
+    Inside,
+}
+
+impl Context<'_> {
+    fn word(&self, lexeme: Lexeme) -> &str {
+        if lexeme.token == Token::Name { &self.text[lexeme.span.range()] } else { "" }
+    }
+
+    fn pass(&mut self, token: Token) {
+        self.last = token;
+        match token {
+            Token::Semicolon => (self.clause, self.depth, self.block) = (None, 0, Block::Outside),
+            Token::Name | Token::Integer | Token::Comma => {}
+            Token::Mode => (self.clause, self.block) = (None, Block::Before),
+            Token::OpenBlock => self.block = Block::Inside,
+            Token::CloseBlock => (self.clause, self.block) = (None, Block::Outside),
+            _ if token.begins_item() => self.clause = None,
+            _ if token.begins_clause() => self.clause = Some(token),
+            _ => self.depth += token.nesting(),
+        }
+    }
+
+    /// The token that `rest` begins with, and how many of its lexemes that takes.
+    fn read(&self, rest: &[Lexeme]) -> (Token, usize) {
+        let token = match rest[0].token {
+            Token::Integer | Token::Decimal => return self.number(rest),
+            Token::Name => self.keyword(rest),
+            Token::Every if self.clause == Some(Token::Closed) => Token::Repeat,
+            Token::OpenBrace if self.block == Block::Before => Token::OpenBlock,
+            Token::CloseBrace if self.block == Block::Inside && self.depth <= 0 => Token::CloseBlock,
+            token => token,
+        };
+        (token, 1)
+    }
+
+    fn keyword(&self, rest: &[Lexeme]) -> Token {
+        let token = match self.word(rest[0]) {
+            "mode" if self.begins_mode(rest) => return Token::Mode,
+            "timing" => Token::Timing,
+            "minimize" => Token::Minimize,
+            "budget" => Token::Budget,
+            "owned" => Token::Owned,
+            "closed" => Token::Closed,
+            "lag" => Token::Lag,
+            _ => return Token::Name,
+        };
+        let follows_value = self.last.ends_value() && self.clause != Some(Token::Needs);
+        if follows_value || matches!(self.last, Token::Semicolon | Token::Serial) { token } else { Token::Name }
+    }
+
+    /// Whether `rest` begins with `mode`, a name, an optional `[…]` and `{`.
+    fn begins_mode(&self, rest: &[Lexeme]) -> bool {
+        let mut code = rest.iter().copied().filter(|lexeme| !lexeme.token.is_comment());
+        if code.next().is_none_or(|first| self.word(first) != "mode")
+            || code.next().is_none_or(|name| name.token != Token::Name)
+        {
+            return false;
+        }
+        let (mut depth, mut last) = (0, Token::Name);
+        for Lexeme { token, .. } in code {
+            // No index has two names in a row. Stopping there keeps the lexer linear on any text.
+            let is_index = depth > 0 || (last, token) == (Token::Name, Token::OpenBracket);
+            if !is_index || token == Token::Semicolon || (last, token) == (Token::Name, Token::Name) {
+                return depth == 0 && token == Token::OpenBrace;
+            }
+            (depth, last) = (depth + token.nesting(), token);
+        }
+        false
+    }
+
+    fn number(&self, rest: &[Lexeme]) -> (Token, usize) {
+        let is_joined = |place: usize, token| {
+            rest.get(place).is_some_and(|next| next.token == token && rest[place - 1].span.end == next.span.start)
+        };
+        let mut length = 1;
+        while rest[0].token == Token::Integer
+            && length < 5
+            && is_joined(length, Token::Colon)
+            && is_joined(length + 1, Token::Integer)
+        {
+            length += 2;
+        }
+        if length == 1
+            && is_joined(1, Token::Name)
+            && TimeUnit::with_suffix(self.word(rest[1])).is_some()
+            && !self.ends_need(&rest[2..])
+        {
+            length = 2;
+        }
+        (if length > 1 && rest[0].token == Token::Integer { Token::Time } else { rest[0].token }, length)
+    }
+
+    /// Whether a name before `rest` is the pool of a need, as in `needs 2h`.
+    fn ends_need(&self, rest: &[Lexeme]) -> bool {
+        let rest = &rest[rest.iter().take_while(|lexeme| lexeme.token.is_comment()).count()..];
+        let goes_on = rest.first().is_some_and(|next| match next.token {
+            Token::Name => !self.begins_mode(rest),
+            token => {
+                matches!(token, Token::Of | Token::Plus | Token::Minus | Token::Star | Token::Slash | Token::Percent)
+            }
+        });
+        self.clause == Some(Token::Needs) && self.depth <= 0 && !goes_on
+    }
+}
