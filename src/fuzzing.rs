@@ -91,8 +91,10 @@ pub fn external(bytes: &[u8]) {
 #[test]
 fn mutated_samples_break_no_invariant() {
     type Target = fn(&[u8]);
-    let targets: [(Target, &str); 5] = [
+    let targets: [(Target, &str); 7] = [
         (spec, include_str!("../examples/build_farm.mra")),
+        (spec, include_str!("../examples/build_pipeline.mra")),
+        (spec, include_str!("../examples/wet_lab.mra")),
         (import, include_str!("../tests/fuzz/samples/problem.yml")),
         (result, include_str!("../tests/fixtures/format-1/paper.json")),
         (snapshot, include_str!("../examples/paper.mra.snap")),

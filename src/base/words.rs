@@ -14,9 +14,10 @@ pub(crate) fn listed(items: impl IntoIterator<Item = impl Display>, last: &str) 
     const SHOWN: usize = 8;
     let mut items = items.into_iter();
     let mut shown: Vec<_> = items.by_ref().take(SHOWN).map(|item| item.to_string()).collect();
-    let end = match items.count() {
-        0 => shown.pop().unwrap_or_default(),
-        more => format!("{more} more"),
+    let end = match (items.next(), items.count()) {
+        (None, _) => shown.pop().unwrap_or_default(),
+        (Some(only), 0) => only.to_string(),
+        (Some(_), others) => format!("{} more", others + 1),
     };
     if shown.is_empty() { end } else { format!("{} {last} {end}", shown.join(", ")) }
 }

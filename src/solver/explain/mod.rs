@@ -12,6 +12,8 @@ mod why;
 pub(crate) use conflict::conflict;
 #[cfg(test)]
 pub(crate) use inquiry::restricted;
+#[cfg(test)]
+pub(crate) use obstacles::reopen;
 pub(crate) use oracle::{Oracle, Question, Reply};
 pub(crate) use reasons::{Conflict, Cutback, Effect, Repair, Subject, Why};
 pub(crate) use why::cutbacks;

@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::{SolveOptions, Supervisor};
-use crate::model::GoalId;
-use crate::solver::explain::{Effect, Repair, Subject, restricted};
+use crate::model::{GoalId, Lag, Model};
+use crate::solver::explain::{Effect, Repair, Subject, reopen, restricted};
+use crate::testing::instant::{exhaustive_optimum, tiny_model};
 use crate::testing::{Shape, brute_force, random_model, seeds};
 
 #[test]
@@ -57,4 +60,52 @@ fn one_unit_fewer_has_the_effect_stated() {
             assert_eq!(stated, brute_force(&changed), "seed {seed}\n{model}");
         }
     }
+}
+
+#[test]
+fn instant_conflicts_are_minimal_and_repairs_least() {
+    let options = SolveOptions::default();
+    let (supervisor, mut kinds) = (Supervisor::new(&options), FxHashSet::default());
+    for seed in seeds(700) {
+        let model = Arc::new(tiny_model(seed));
+        let Some(conflict) = supervisor.with_conflict(&model, supervisor.solve(&model, None)).conflict else {
+            continue;
+        };
+        let is_feasible = |goals: &[GoalId]| exhaustive_optimum(&restricted(&model, goals)).is_some();
+        assert!(conflict.minimal && !is_feasible(&conflict.goals), "seed {seed}\n{model}");
+        for index in 0..conflict.goals.len() {
+            assert!(
+                is_feasible(&[&conflict.goals[..index], &conflict.goals[index + 1..]].concat()),
+                "seed {seed}\n{model}"
+            );
+        }
+        for repair in conflict.repairs {
+            let mended = |less: u8| {
+                let mut changed = Model::clone(&model);
+                match repair {
+                    Repair::Size { pool, more } => {
+                        *changed.pools[pool].size.as_mut().unwrap() += more - u64::from(less)
+                    }
+                    Repair::Deadline { goal, later } => {
+                        *changed.goals[goal].deadline.as_mut().unwrap() += later - i64::from(less)
+                    }
+                    Repair::Budget { amount } => changed.budget.as_mut().unwrap().amount = amount - u64::from(less),
+                    Repair::Closure(span) if less == 0 => reopen(&mut changed, span),
+                    Repair::Closure(_) => {}
+                    Repair::Lag { goal, link, lag } => {
+                        let stated = &mut changed.goals[goal].after[link].lag;
+                        let back = |new: i64, old: i64| new + (old - new).signum() * i64::from(less);
+                        *stated = Lag {
+                            least: back(lag.least, stated.least),
+                            most: lag.most.zip(stated.most).map(|(new, old)| back(new, old)),
+                        };
+                    }
+                }
+                exhaustive_optimum(&changed).is_some()
+            };
+            assert!(mended(0) && !mended(1), "seed {seed}, {repair:?}\n{model}");
+            kinds.insert(std::mem::discriminant(&repair));
+        }
+    }
+    assert_eq!(kinds.len(), 5, "each kind of repair is seen");
 }

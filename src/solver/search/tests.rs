@@ -7,7 +7,7 @@ use crate::base::index::IdSet;
 use crate::base::source::Source;
 use crate::language::compile::{CompileOptions, compile};
 use crate::model::stepwise::{Agent, Goal, Model};
-use crate::model::{Cost, GoalId, PoolId};
+use crate::model::{Budget, Cost, GoalId, Objectives, PoolId, Score};
 use crate::solver::bound::Ceiling;
 use crate::solver::maxsat::{MaxSat, Step};
 use crate::testing::{Shape, brute_force, medium_model, random_model, seeds};
@@ -29,11 +29,18 @@ fn optimum(model: &Model) -> Option<Cost> {
 
 /// The optimum of the `counts` formula, with no help from bounds or heuristics.
 pub(super) fn bare_optimum(model: &Model) -> Option<Cost> {
-    let encoded = Encoded::stepwise(model.clone(), None).unwrap();
+    formula_optimum(&model.widened(), &Encoded::stepwise(model.clone(), None).unwrap())
+}
+
+/// The optimum of a formula for the model's first objective. Each assignment on the way is replayed.
+pub(super) fn formula_optimum(model: &crate::model::Model, encoded: &Encoded) -> Option<u64> {
     let mut search = MaxSat::new(&encoded.formula);
     let mut best = None;
     while let Step::Found { assignment, cost } = search.step(u64::MAX / 2) {
-        assert!(crate::model::replay(&model.widened(), encoded.decode(&assignment)).unwrap().bill.cost <= cost);
+        assert!(
+            crate::model::replay(model, encoded.decode(&assignment)).unwrap().score().value(model.objectives.first())
+                <= cost
+        );
         search.set_ceiling(Ceiling::Below(cost));
         best = Some(best.unwrap_or(cost).min(cost));
     }
@@ -46,6 +53,34 @@ fn agrees_with_brute_force() {
         let model = random_model(seed, Shape { uniform: seed % 4 == 0, periodic: seed % 3 == 0 });
         let found = [optimum(&model), optimum_in(&model, Some(Encoding::Units)), bare_optimum(&model)];
         assert_eq!(found, [brute_force(&model); 3], "seed {seed}\n{model}");
+    }
+}
+
+/// The optimum by brute force, which knows of no objective but the cost: it is asked for each finish in turn.
+fn best_score(model: &crate::model::Model) -> Option<Score> {
+    let cost = |finish| brute_force(&model.finishing_by(finish).stepwise().unwrap());
+    let scores = (0..=model.last_deadline()).filter_map(|finish| Some(Score { cost: cost(finish)?, finish }));
+    let affordable = scores.filter(|score| model.budget.is_none_or(|budget| score.cost <= budget.amount));
+    affordable.reduce(|best, next| if model.objectives.prefer(next, best) { next } else { best })
+}
+
+#[test]
+fn objectives_and_budgets_agree_with_brute_force() {
+    for seed in seeds(450) {
+        let mut model = random_model(seed, Shape { uniform: seed % 4 == 0, periodic: false }).widened();
+        model.objectives = [Objectives::Cost, Objectives::CostThenTime, Objectives::TimeThenCost][seed as usize % 3];
+        model.budget = (seed % 5 < 3).then_some(Budget { amount: seed % 13, ..Budget::default() });
+        let values =
+            |score: Score| Vec::from_iter(model.objectives.in_order().iter().map(|&objective| score.value(objective)));
+        let expected = best_score(&model).map(values);
+        for encoding in [None, Some(Encoding::Units)] {
+            let solution = Supervisor::new(&SolveOptions { encoding, ..SolveOptions::default() })
+                .solve(&Arc::new(model.clone()), None);
+            assert!(solution.status.is_proved(), "seed {seed}\n{model}");
+            assert_eq!(solution.best.map(|best| values(best.score())), expected, "seed {seed}\n{model}");
+        }
+        let exported = formula_optimum(&model, &Encoded::new(&model, model.objectives.first(), None).unwrap());
+        assert_eq!(exported, expected.map(|values| values[0]), "seed {seed}\n{model}");
     }
 }
 

@@ -12,7 +12,7 @@ use crate::model::{Agent, Budget, Closure, Goal, Lag, Link, Mode, Model, Need, O
 pub(crate) fn tiny_model(seed: u64) -> Model {
     let mut rng = Rng::with_seed(seed);
     let goals = rng.usize(2..=4);
-    Draw { rng, is_dated: seed % 5 != 0, slack: 5, places: 0 }.model(goals)
+    Draw { rng, is_dated: !seed.is_multiple_of(5), slack: 5, places: 0 }.model(goals)
 }
 
 /// Large enough for the engine to learn, and small enough for the eager formula.

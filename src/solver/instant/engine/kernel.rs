@@ -21,11 +21,10 @@ pub(crate) enum Reason {
     Recorded(u32),
 }
 
-/// The upper bound of `var` fell from `old` to `new`.
+/// The upper bound of `var` fell to `new`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Event {
     pub var: Var,
-    pub old: i64,
     pub new: i64,
     pub reason: Reason,
 }
@@ -77,12 +76,7 @@ impl Kernel {
             ReasonerId::Diff => Reason::Edge(cause.payload),
             ReasonerId::Cp | ReasonerId::Tautologies => Reason::Recorded(cause.payload),
         });
-        Event {
-            var: Var(event.affected_bound.to_u32()),
-            old: event.previous.upper_bound,
-            new: event.new_upper_bound,
-            reason,
-        }
+        Event { var: Var(event.affected_bound.to_u32()), new: event.new_upper_bound, reason }
     }
 
     /// The position of the event that made `lit` true, which must not have been so from the start.

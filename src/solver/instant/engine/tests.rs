@@ -182,7 +182,11 @@ fn every_reason_implies_what_it_explains() {
             for position in 0..engine.store.kernel.events() {
                 let event = engine.store.kernel.event(position);
                 if event.reason != Reason::Decision {
-                    let lit = event.var.at_most(rng.i64(event.new..event.old));
+                    // The engine may ask for the reason of any weaker bound that the same event made true.
+                    let weaker = (event.new..event.new + 4).map(|most| event.var.at_most(most));
+                    let lit = rng
+                        .choice(Vec::from_iter(weaker.filter(|&lit| engine.store.kernel.cause(lit) == position)))
+                        .unwrap();
                     let mut lits = vec![!lit];
                     engine.propagation.explain(&mut engine.store, event.reason, lit, &mut lits);
                     assert!(!can_hold(&lits), "seed {seed}: {lits:?}");

@@ -82,10 +82,11 @@ impl<'a> Portfolio<'a> {
         let is_shop =
             self.problem.resources.iter().all(|resource| resource.most <= 1 || resource.load != Load::Limited);
         let focus = if is_shop { Focus::Choices } else { Focus::Bounds };
+        let from_below = if self.problem.objective == Objective::Cost { Approach::Benders } else { Approach::Ascend };
         let member = |worker, stage, share| Member { worker, stage, share, credit: 0 };
         self.members = vec![
             member(Box::new(Prover::new(Approach::Descend, focus)) as Box<dyn Worker>, Stage::Proof, 16),
-            member(Box::new(Prover::new(Approach::Benders, focus)), Stage::Proof, 8),
+            member(Box::new(Prover::new(from_below, focus)), Stage::Proof, 8),
             member(Box::new(descent), Stage::Heuristics, 8),
         ];
     }

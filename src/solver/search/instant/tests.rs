@@ -9,7 +9,8 @@ use crate::solver::instant::heuristic::Descent;
 use crate::solver::instant::lazy::{Approach, Prover};
 use crate::solver::instant::presolve::{Problem, reduce};
 use crate::solver::instant::worker::{Knowledge, Worker};
-use crate::solver::search::{Encoding, SolveOptions, Supervisor};
+use crate::solver::search::tests::formula_optimum;
+use crate::solver::search::{Encoded, Encoding, SolveOptions, Supervisor};
 use crate::testing::instant::{dawdler, exhaustive_optimum, medium_model, tiny_model};
 use crate::testing::seeds;
 
@@ -51,7 +52,7 @@ fn alone(model: &Model, rounds: usize, worker: impl FnOnce(&Problem) -> Box<dyn 
 fn assert_each_prover_finds(expected: Option<Score>, model: &Model, seed: u64) {
     let expected = expected.map(|score| score.value(model.objectives.first()));
     for approach in [Approach::Descend, Approach::Ascend, Approach::Benders] {
-        let focus = if seed % 2 == 0 { Focus::Bounds } else { Focus::Choices };
+        let focus = if seed.is_multiple_of(2) { Focus::Bounds } else { Focus::Choices };
         assert_eq!(
             alone(model, usize::MAX, |_| Box::new(Prover::new(approach, focus))),
             expected,
@@ -108,5 +109,14 @@ fn a_known_schedule_changes_no_optimum() {
         let first = Supervisor::new(&SolveOptions { optimize: false, ..SolveOptions::default() }).solve(&model, None);
         let second = Supervisor::new(&SolveOptions::default()).solve(&model, first.best.map(|best| best.schedule));
         assert_eq!(second.cost(), optimum(&model, None).map(|best| best.cost), "seed {seed}\n{model}");
+    }
+}
+
+#[test]
+fn the_exported_formula_has_the_first_objective_as_its_optimum() {
+    for seed in seeds(400) {
+        let (model, first) = (tiny_model(seed), tiny_model(seed).objectives.first());
+        let found = formula_optimum(&model, &Encoded::new(&model, first, None).unwrap());
+        assert_eq!(found, exhaustive_optimum(&model).map(|best| best.value(first)), "seed {seed}\n{model}");
     }
 }
