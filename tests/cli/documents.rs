@@ -82,7 +82,7 @@ fn no_module_imports_against_the_flow_in_the_architecture() {
 #[test]
 fn the_tutorial_tells_the_truth() {
     let farm = blocks(include_str!("../../docs/tutorial.md")).pop().unwrap().spec;
-    run("solve -D night=16", &farm).says(0, "optimal: cost 340");
-    run("solve -D night=9", &farm).says(3, "W001");
-    run("check", farm.replace(" serial", "")).says(0, "W003");
+    run("solve -D night=2h", &farm).says(0, "optimal: cost 420");
+    run("solve -D night=80min", &farm).says(3, "W001");
+    run("solve", format!("minimize time; budget 600; {farm}")).says(0, "optimal: cost 420, finish 2:00");
 }

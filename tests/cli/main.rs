@@ -10,6 +10,7 @@ mod explanations;
 mod formats;
 mod formatting;
 mod harness;
+mod jobs;
 mod language;
 mod limits;
 mod search;

@@ -1,8 +1,10 @@
 ; No two patterns capture the same node, because editors disagree on which would win.
 
-["const" "pool" "agent" "goal" "strategy" "expect"] @keyword
+["const" "pool" "agent" "goal" "timing" "minimize" "budget" "strategy" "expect"] @keyword
 ["size" "price" "serial" "on" "needs" "hold" "from" "by" "every" "after" "any" "of" "in"] @keyword
-["timed" "uniform" "feasible" "infeasible" "cost"] @constant.builtin
+["owned" "closed" "lag" "mode"] @keyword
+["timed" "uniform" "feasible" "infeasible" "cost" "time"] @constant.builtin
+["stepwise" "instant" "seconds" "minutes" "hours" "days"] @constant.builtin
 ["=" ".." "..=" "+" "-" "*" "/" "%" "==" "<=" ">=" "<" ">"] @operator
 ["(" ")" "[" "]" "{" "}"] @punctuation.bracket
 ["," ";"] @punctuation.delimiter
@@ -11,5 +13,5 @@
 (declarator name: (name) @type)
 (binding name: (name) @variable.parameter)
 (call function: (name) @function.builtin)
-(integer) @constant.numeric
+[(integer) (time)] @constant.numeric
 (comment) @comment
