@@ -6,6 +6,7 @@ import argparse
 import statistics
 
 import editing
+import jobs
 import measure
 from families import paper
 from measure import Answer
@@ -67,6 +68,22 @@ def scale(seed: int) -> None:
         row("`solve --no-optimize`", goals, f"{measured.seconds:.3f}", round(measured.megabytes))
 
 
+def magnitudes(seed: int, limit: float) -> None:
+    heading("case", "as drawn", "times × 3,600, plus a few", "amounts × 1,024")
+    cases = {
+        "project-20": jobs.project(seed, 20).due(1.2),
+        "project-30": jobs.project(seed, 30).due(1.2),
+        "farm-14": jobs.farm(seed, 14).due(1.3),
+        "farm-18": jobs.farm(seed, 18).due(1.3),
+        "farm-2000, first schedule": jobs.farm(seed, 2000).due(1.3),
+    }
+    for name, workload in cases.items():
+        flags = ["--no-optimize"] if "first" in name else ["--time-limit", str(limit)]
+        variants = [workload, jobs.in_seconds(workload, seed), jobs.in_megabytes(workload)]
+        runs = [measure.run("solve", variant.to_mra(), *flags) for variant in variants]
+        row(name, *(f"{run.output.split(':')[0]} in {run.seconds:.3f} s, {run.megabytes:.0f} MB" for run in runs))
+
+
 def edit() -> None:
     heading("from an edit to its diagnostics, 5,000 lines", "median ms", "worst ms")
     for title, solving in (("idle", False), ("during a solve", True)):
@@ -75,7 +92,7 @@ def edit() -> None:
 
 
 def main() -> None:
-    parts = ["scale", "editing", *TIERS]
+    parts = ["scale", "magnitudes", "editing", *TIERS]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of {', '.join(parts)}; all by default")
     parser.add_argument("--seed", type=int, default=1)
@@ -86,6 +103,8 @@ def main() -> None:
     for part in (part for part in parts if part in (arguments.parts or parts)):
         if part == "scale":
             scale(arguments.seed)
+        elif part == "magnitudes":
+            magnitudes(arguments.seed, arguments.limit)
         elif part == "editing":
             edit()
         else:

@@ -28,7 +28,7 @@ MUTANTS: dict[str, tuple[str, str, str]] = {
     ),
     "cut from a core": ("solver/stepwise/subproblem.rs", "(resource, purchase[resource] + 1)", "(resource, purchase[resource] + 2)"),
     "a part's ceiling": (
-        "solver/search/stepwise/mod.rs",
+        "solver/search/stepwise/timed.rs",
         "total - (all - own)",
         "total - 1 - (all - own)",
     ),

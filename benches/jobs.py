@@ -1,0 +1,111 @@
+"""Specs under `timing instant`, and seeded generators of them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from random import Random
+
+
+@dataclass(frozen=True)
+class Resource:
+    name: str
+    price: int = 0
+    size: int | None = None
+
+
+@dataclass(frozen=True)
+class Way:
+    hold: int
+    amounts: dict[str, int]
+
+
+@dataclass(frozen=True)
+class Job:
+    ways: list[Way]
+    after: list[int] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Workload:
+    """With a deadline it asks for the cheapest purchase, and without one for the earliest finish."""
+
+    resources: list[Resource]
+    jobs: list[Job]
+    deadline: int | None = None
+
+    def critical_path(self) -> int:
+        ends: list[int] = []
+        for job in self.jobs:
+            ends.append(max((ends[other] for other in job.after), default=0) + min(way.hold for way in job.ways))
+        return max(ends)
+
+    def due(self, slack: float) -> Workload:
+        return replace(self, deadline=round(slack * self.critical_path()))
+
+    def to_mra(self) -> str:
+        lines = ["timing instant;", "minimize cost;" if self.deadline else "minimize time;"]
+        for resource in self.resources:
+            size = "" if resource.size is None else f" size {resource.size}"
+            lines.append(f"pool {resource.name}{size} price {resource.price};")
+        for number, job in enumerate(self.jobs):
+            words = [f"goal j{number}"]
+            if self.deadline:
+                words.append(f"by {self.deadline}")
+            if job.after:
+                words.append("after " + ", ".join(f"j{other}" for other in job.after))
+            for index, way in enumerate(job.ways):
+                needs = ", ".join(f"{amount} {name}" for name, amount in way.amounts.items())
+                clauses = f"needs {needs} hold {way.hold}"
+                words.append(clauses if len(job.ways) == 1 else f"mode m{index} {{ {clauses} }}")
+            lines.append(" ".join(words) + ";")
+        return "\n".join(lines) + "\n"
+
+
+def project(seed: int, count: int) -> Workload:
+    """A network of short activities on four resources, which have prices and no sizes."""
+    rng = Random(seed)
+    resources = [Resource(f"r{number}", price=rng.randint(1, 10)) for number in range(4)]
+    jobs = []
+    for number in range(count):
+        used = rng.sample(resources, rng.randint(2, 4))
+        earlier = range(max(0, number - count // 2), number if number > 2 else 0)
+        after = sorted(rng.sample(earlier, min(len(earlier), rng.randint(1, 2))))
+        jobs.append(Job([Way(rng.randint(1, 10), {each.name: rng.randint(1, 10) for each in used})], after))
+    return Workload(resources, jobs)
+
+
+def farm(seed: int, count: int) -> Workload:
+    """Builds, and tests that wait for one or two of them, in minutes, cores and GB."""
+    rng = Random(seed)
+    resources = [Resource("runner", 40), Resource("core", 25), Resource("gb", 3), Resource("gpu", 400)]
+    builds, jobs = max(2, count // 6), []
+    for number in range(count):
+        cores = 2 ** rng.randint(0, 4)
+        amounts = {"runner": 1, "core": cores, "gb": cores * rng.randint(1, 4)}
+        if rng.random() < 0.2:
+            amounts["gpu"] = 1
+        after = sorted({rng.randrange(min(number, builds)) for _ in range(2)}) if number else []
+        jobs.append(Job([Way(round(rng.triangular(2, 45, 6)), amounts)], after))
+    return Workload(resources, jobs)
+
+
+def in_seconds(workload: Workload, seed: int) -> Workload:
+    """Each time is multiplied by 3,600, and gains a few seconds so that no common factor is left."""
+    rng = Random(seed)
+    jobs = [
+        replace(job, ways=[replace(way, hold=3600 * way.hold + rng.randint(1, 9)) for way in job.ways])
+        for job in workload.jobs
+    ]
+    # The deadline gains more than all jobs together, so that the same orders of jobs keep it.
+    return replace(workload, jobs=jobs, deadline=workload.deadline and 3600 * workload.deadline + 10 * len(jobs))
+
+
+def in_megabytes(workload: Workload) -> Workload:
+    """Each amount and size is multiplied by 1,024."""
+
+    def scaled(way: Way) -> Way:
+        return replace(way, amounts={name: 1024 * amount for name, amount in way.amounts.items()})
+
+    resources = [replace(each, size=each.size and 1024 * each.size) for each in workload.resources]
+    jobs = [replace(job, ways=[scaled(way) for way in job.ways]) for job in workload.jobs]
+    return replace(workload, resources=resources, jobs=jobs)
