@@ -5,8 +5,8 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
-use lsp_types::request::Request;
-use lsp_types::{Diagnostic, InitializeResult, Position, PublishDiagnosticsParams};
+use gen_lsp_types::Request;
+use gen_lsp_types::{Diagnostic, InitializeResult, Position, PublishDiagnosticsParams};
 use serde_json::{Value, json};
 
 pub const URI: &str = "file:///spec.mra";
@@ -24,8 +24,12 @@ pub struct Client {
 
 impl Client {
     pub fn start() -> Self {
+        Self::with_flags(&[])
+    }
+
+    pub fn with_flags(flags: &[&str]) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_mrac"));
-        let mut server = command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut server = command.arg("lsp").args(flags).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (mut output, (sender, inbox)) = (BufReader::new(server.stdout.take().unwrap()), channel());
         std::thread::spawn(move || {
             let mut header = String::new();
@@ -56,7 +60,8 @@ impl Client {
         let column = before.rsplit('\n').next().unwrap().encode_utf16().count();
         let position = Position::new(before.matches('\n').count() as u32, column as u32);
         let capabilities = json!({"workspace": {"inlayHint": {"refreshSupport": true}},
-            "textDocument": {"hover": {"contentFormat": ["markdown"]}, "documentSymbol": {"hierarchicalDocumentSymbolSupport": true}}});
+            "textDocument": {"codeAction": {"codeActionLiteralSupport": {}}, "rename": {"prepareSupport": true},
+            "hover": {"contentFormat": ["markdown"]}, "documentSymbol": {"hierarchicalDocumentSymbolSupport": true}}});
         (
             Self::initialized(json!({"capabilities": capabilities}), &text.replace('|', "")).0,
             json!({"position": position}),
@@ -102,7 +107,7 @@ impl Client {
     }
 
     pub fn ask<R: Request>(&mut self, parameters: Value) -> R::Result {
-        let response = self.call(R::METHOD, parameters);
+        let response = self.call(R::METHOD.as_str(), parameters);
         serde_json::from_value(response.get("result").unwrap_or_else(|| panic!("{response}")).clone()).unwrap()
     }
 
@@ -115,6 +120,10 @@ impl Client {
 
     pub fn exit(&mut self) -> Option<i32> {
         self.notify("exit", Value::Null);
+        self.ended()
+    }
+
+    pub fn ended(&mut self) -> Option<i32> {
         self.server.wait().unwrap().code()
     }
 }

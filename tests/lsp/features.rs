@@ -1,7 +1,6 @@
 //! Each request, in files that are half typed.
 
-use lsp_types::request::*;
-use lsp_types::*;
+use gen_lsp_types::*;
 use serde_json::json;
 
 use crate::client::Client;
@@ -13,14 +12,14 @@ const PRELUDE: &str = "const n = 2 * 3;\n/// Fast <b>ones</b>.\npool cpu price n
 fn a_diagnostic_has_a_quick_fix_that_mends_it() {
     let (mut client, _) = Client::open("pool cpu; agent a;\r\n/* 😀 */ goal g needs cpuu by 3;");
     let [diagnostic] = &client.diagnostics()[..] else { panic!() };
-    assert_eq!((diagnostic.range, &diagnostic.code), (range(1, 22, 26), &Some(NumberOrString::String("E010".into()))));
+    assert_eq!((diagnostic.range, &diagnostic.code), (range(1, 22, 26), &Some(Code::String("E010".into()))));
     assert_eq!(
         client.ask::<CodeActionRequest>(json!({"range": range(0, 0, 0), "context": {"diagnostics": []}})),
         Some(vec![])
     );
     let actions =
         client.ask::<CodeActionRequest>(json!({"range": diagnostic.range, "context": {"diagnostics": []}})).unwrap();
-    let [CodeActionOrCommand::CodeAction(action)] = &actions[..] else { panic!() };
+    let [CodeActionResponse::CodeAction(action)] = &actions[..] else { panic!() };
     let edit = action.edit.clone().unwrap().changes.unwrap().into_values().next().unwrap().remove(0);
     client.change(json!([{"range": edit.range, "text": edit.new_text}]));
     assert_eq!(client.diagnostics(), []);
@@ -54,7 +53,9 @@ fn completion_offers_what_fits() {
         ("// needs |", ""),
     ] {
         let (mut client, cursor) = Client::open(&format!("{PRELUDE}{typed}"));
-        let Some(CompletionResponse::Array(items)) = client.ask::<Completion>(cursor) else { panic!() };
+        let Some(CompletionResponse::CompletionItemList(items)) = client.ask::<CompletionRequest>(cursor) else {
+            panic!()
+        };
         assert_eq!(items.iter().map(|item| &item.label[..]).collect::<Vec<_>>().join(" "), expected, "{typed}");
     }
 }
@@ -63,7 +64,7 @@ fn completion_offers_what_fits() {
 fn hover_shows_values_clauses_and_documentation() {
     for (typed, expected) in [
         ("goal g by |n", "```mra\nconst n = 6\n```"),
-        ("goal g needs cp|u", "```mra\npool cpu price 6\n```\n\nFast \\<b\\>ones\\</b\\>."),
+        ("goal g needs cp|u", "```mra\npool cpu price 6\n```\n\nFast \\<b\\>ones\\<\\/b\\>\\."),
         ("goal g after first|", "```mra\ngoal first on ann needs cpu by 6\n```"),
         (
             "goal |g[i in 0..2] needs gpu[i] by n + i;",
@@ -72,7 +73,7 @@ fn hover_shows_values_clauses_and_documentation() {
         ("goal g b|y", "the deadline"),
     ] {
         let (mut client, cursor) = Client::open(&format!("{PRELUDE}{typed}"));
-        let HoverContents::Markup(contents) = client.ask::<HoverRequest>(cursor).unwrap().contents else { panic!() };
+        let Contents::MarkupContent(contents) = client.ask::<HoverRequest>(cursor).unwrap().contents else { panic!() };
         assert_eq!(contents.value, expected);
     }
 }
@@ -81,13 +82,17 @@ fn hover_shows_values_clauses_and_documentation() {
 fn an_index_variable_hides_a_constant_only_in_its_scope() {
     let text = "const i = 2;\ngoal g[i in 0..i] needs p[|i] by\nconst j = i;";
     let (mut client, mut cursor) = Client::open(text);
-    let Some(GotoDefinitionResponse::Scalar(found)) = client.ask::<GotoDefinition>(cursor.clone()) else { panic!() };
+    let Some(DefinitionResponse::Definition(Definition::Location(found))) =
+        client.ask::<DefinitionRequest>(cursor.clone())
+    else {
+        panic!()
+    };
     assert_eq!(found.range, range(1, 7, 8));
     cursor["position"] = json!(Position::new(0, 6));
     for (declaration, count) in [(true, 3), (false, 2)] {
         cursor["context"] = json!({"includeDeclaration": declaration});
         let ranges: Vec<_> =
-            client.ask::<References>(cursor.clone()).unwrap().iter().map(|found| found.range).collect();
+            client.ask::<ReferencesRequest>(cursor.clone()).unwrap().iter().map(|found| found.range).collect();
         assert_eq!(ranges, [range(0, 6, 7), range(1, 15, 16), range(2, 10, 11)][3 - count..]);
     }
 }
@@ -95,9 +100,9 @@ fn an_index_variable_hides_a_constant_only_in_its_scope() {
 #[test]
 fn rename_takes_every_spelling_and_refuses_a_bad_name() {
     let (mut client, mut cursor) = Client::open("pool caf|é; agent a; // café\ngoal g needs cafe\u{301} by");
-    assert_eq!(client.ask::<PrepareRenameRequest>(cursor.clone()), Some(PrepareRenameResponse::Range(range(0, 5, 9))));
+    assert_eq!(client.ask::<PrepareRenameRequest>(cursor.clone()), Some(PrepareRenameResult::Range(range(0, 5, 9))));
     cursor["newName"] = json!("bar");
-    let edits = client.ask::<Rename>(cursor.clone()).unwrap().changes.unwrap().into_values().next().unwrap();
+    let edits = client.ask::<RenameRequest>(cursor.clone()).unwrap().changes.unwrap().into_values().next().unwrap();
     assert_eq!(edits, [range(0, 5, 9), range(1, 13, 18)].map(|range| TextEdit::new(range, "bar".into())));
     for (name, reason) in [("by", "not a valid name"), ("a b", "not a valid name"), ("g", "the goal `g` already has")] {
         cursor["newName"] = json!(name);
@@ -110,7 +115,8 @@ fn rename_takes_every_spelling_and_refuses_a_bad_name() {
 #[test]
 fn the_outline_in_both_shapes() {
     let text = "pool a, b[i in 0..2]\nagent c; goal d needs";
-    let Some(DocumentSymbolResponse::Nested(symbols)) = Client::open(text).0.ask::<DocumentSymbolRequest>(json!({}))
+    let Some(DocumentSymbolResponse::DocumentSymbolList(symbols)) =
+        Client::open(text).0.ask::<DocumentSymbolRequest>(json!({}))
     else {
         panic!()
     };
@@ -118,16 +124,19 @@ fn the_outline_in_both_shapes() {
         symbols.iter().map(|symbol| format!("{}: {}", symbol.name, symbol.detail.as_ref().unwrap())).collect();
     assert_eq!(details, ["a: pool", "b: family of pools", "c: agent", "d: goal"]);
     let flat = Client::initialized(json!({"capabilities": {}}), text).0.ask::<DocumentSymbolRequest>(json!({}));
-    assert!(matches!(flat, Some(DocumentSymbolResponse::Flat(symbols)) if symbols.len() == 4));
+    assert!(matches!(flat, Some(DocumentSymbolResponse::SymbolInformationList(symbols)) if symbols.len() == 4));
 }
 
 #[test]
 fn formatting_edits_only_what_changes() {
     let (mut client, _) = Client::open("pool a;\r\npool   b ;\r\npool c;\r\n");
     let lines = Range::new(Position::new(1, 0), Position::new(2, 0));
-    assert_eq!(client.ask::<Formatting>(json!({})), Some(vec![TextEdit::new(lines, "pool b;\r\n".into())]));
+    assert_eq!(
+        client.ask::<DocumentFormattingRequest>(json!({})),
+        Some(vec![TextEdit::new(lines, "pool b;\r\n".into())])
+    );
     client.change(json!([{"text": "pool   a"}]));
-    assert_eq!(client.ask::<Formatting>(json!({})), None);
+    assert_eq!(client.ask::<DocumentFormattingRequest>(json!({})), None);
 }
 
 #[test]
@@ -139,14 +148,11 @@ fn semantic_tokens_in_both_encodings() {
             result.capabilities.position_encoding.unwrap().as_str(),
             if emoji == 2 { "utf-16" } else { "utf-8" }
         );
-        let Some(SemanticTokensServerCapabilities::SemanticTokensOptions(options)) =
-            result.capabilities.semantic_tokens_provider
+        let Some(SemanticTokensProvider::SemanticTokensOptions(options)) = result.capabilities.semantic_tokens_provider
         else {
             panic!()
         };
-        let Some(SemanticTokensResult::Tokens(tokens)) = client.ask::<SemanticTokensFullRequest>(json!({})) else {
-            panic!()
-        };
+        let Some(tokens) = client.ask::<SemanticTokensRequest>(json!({})) else { panic!() };
         let kind = |token: &SemanticToken| options.legend.token_types[token.token_type as usize].as_str();
         let found: Vec<_> =
             tokens.data.iter().map(|token| (token.delta_line, token.delta_start, token.length, kind(token))).collect();

@@ -1,7 +1,7 @@
 //! The answer in the source.
 
-use lsp_types::request::{CodeLensRequest, HoverRequest, InlayHintRequest};
-use lsp_types::{InlayHintLabel, Position, Range};
+use gen_lsp_types::{CodeLensRequest, HoverRequest, InlayHintRequest};
+use gen_lsp_types::{Label, Position, Range};
 use serde_json::json;
 
 use crate::client::Client;
@@ -15,11 +15,16 @@ const HARD: &str = "pool t[i in 0..9] price i + 1; agent a[70];
 fn hints(client: &mut Client) -> Vec<String> {
     let everything = Range::new(Position::new(0, 0), Position::new(99, 0));
     let hints = client.ask::<InlayHintRequest>(json!({"range": everything})).unwrap().into_iter();
-    let spell = |hint: lsp_types::InlayHint| {
-        let InlayHintLabel::String(label) = hint.label else { panic!() };
+    let spell = |hint: gen_lsp_types::InlayHint| {
+        let Label::String(label) = hint.label else { panic!() };
         format!("{}:{} {label}", hint.position.line, hint.position.character)
     };
     hints.map(spell).collect()
+}
+
+fn text(diagnostic: &gen_lsp_types::Diagnostic) -> &str {
+    let gen_lsp_types::Message::String(text) = &diagnostic.message else { panic!() };
+    text
 }
 
 fn lenses(client: &mut Client) -> Vec<String> {
@@ -27,7 +32,7 @@ fn lenses(client: &mut Client) -> Vec<String> {
 }
 
 /// The diagnostics that follow those of the check.
-fn solved(client: &mut Client) -> Vec<lsp_types::Diagnostic> {
+fn solved(client: &mut Client) -> Vec<gen_lsp_types::Diagnostic> {
     client.diagnostics();
     client.diagnostics()
 }
@@ -51,7 +56,7 @@ fn conflicts_and_failed_expects_become_diagnostics() {
     );
     let found: Vec<_> = solved(&mut client)
         .into_iter()
-        .map(|found| (found.range, found.message.lines().next().unwrap().to_owned()))
+        .map(|found| (found.range, text(&found).lines().next().unwrap().to_owned()))
         .collect();
     let conflict = "`g` and `h` cannot both be met";
     let expected = [
@@ -79,10 +84,10 @@ fn an_edit_cancels_the_solve_and_no_request_waits_for_it() {
 
 #[test]
 fn an_unproved_answer_refutes_no_expect_that_may_hold() {
-    let text = format!("{HARD} expect cost <= 52; expect cost < 9;");
+    let spec = format!("{HARD} expect cost <= 52; expect cost < 9;");
     let (mut client, _) =
-        Client::initialized(json!({"capabilities": {}, "initializationOptions": {"effort": 5}}), &text);
+        Client::initialized(json!({"capabilities": {}, "initializationOptions": {"effort": 5}}), &spec);
     let [refuted] = &solved(&mut client)[..] else { panic!() };
-    assert!(refuted.message.starts_with("expected `cost < 9`"));
+    assert!(text(refuted).starts_with("expected `cost < 9`"));
     assert!(lenses(&mut client)[0].starts_with("feasible: cost"));
 }

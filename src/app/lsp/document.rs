@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
-use lsp_types::{TextDocumentContentChangeEvent, Uri};
+use gen_lsp_types::{Range, TextDocumentContentChangeEvent, Uri};
 
 use super::Event;
 use super::positions::Positions;
@@ -40,9 +40,22 @@ impl Document {
 
     pub fn edited(&self, changes: Vec<TextDocumentContentChangeEvent>) -> Source {
         changes.into_iter().fold(self.source.clone(), |source, change| {
-            let Some(range) = change.range else { return Source::new(source.name(), &change.text) };
-            let (span, text) = (Positions { source: &source, utf8: self.utf8 }.span(range).range(), source.text());
-            Source::new(source.name(), &[&text[..span.start], &change.text, &text[span.end..]].concat())
+            let (range, new) = match change {
+                TextDocumentContentChangeEvent::TextDocumentContentChangePartial(change) => (change.range, change.text),
+                TextDocumentContentChangeEvent::TextDocumentContentChangeWholeDocument(change) => {
+                    return Source::new(source.name(), &change.text);
+                }
+            };
+            let (positions, text) = (Positions { source: &source, utf8: self.utf8 }, source.text());
+            let range = Range::new(range.start.min(range.end), range.start.max(range.end));
+            let span = positions.span(range).range();
+            // Half of a surrogate pair that an edit leaves behind still takes a column in the client's text.
+            let half = |position| if positions.splits_pair(position) { "\u{fffd}" } else { "" };
+            let end = span.end + if half(range.end).is_empty() { 0 } else { char::MAX.len_utf8() };
+            Source::new(
+                source.name(),
+                &[&text[..span.start], half(range.start), &new, half(range.end), &text[end..]].concat(),
+            )
         })
     }
 

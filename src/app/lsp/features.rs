@@ -1,15 +1,15 @@
 //! The answer to each request about a document.
 
-use lsp_server::ErrorCode;
-use lsp_types::{
+use gen_lsp_types::{
     CompletionItemKind, InlayHintParams, Location, Position, ReferenceParams, RenameParams, SymbolKind,
     TextDocumentPositionParams, TextEdit,
 };
+use lsp_server::ErrorCode;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
+use super::client::{Client, Markup};
 use super::document::Document;
-use super::tokens;
 use crate::base::span::Span;
 use crate::base::words::printable;
 use crate::language::format::format;
@@ -18,58 +18,6 @@ use crate::output::report::verdict;
 
 pub(super) type Reply = Result<Value, (ErrorCode, String)>;
 pub(super) type Handler = fn(&Document, &Client, Value) -> Reply;
-
-/// What the client said of itself.
-#[derive(Default)]
-pub(super) struct Client {
-    pub utf8: bool,
-    markdown: bool,
-    nests_symbols: bool,
-    /// The requests that make it ask for hints and lenses again.
-    pub refreshes: Vec<&'static str>,
-    pub effort: u64,
-    /// A command of the client's that the lens runs.
-    lens_command: String,
-}
-
-const DEFAULT_EFFORT: u64 = 2_000;
-
-impl Client {
-    pub fn new(parameters: &Value) -> Self {
-        let at = |path: &str| parameters.pointer(path).unwrap_or(&Value::Null);
-        let lists = |path: &str, wanted: &str| at(path).as_array().is_some_and(|list| list.contains(&wanted.into()));
-        let refreshes = [("inlayHint", "workspace/inlayHint/refresh"), ("codeLens", "workspace/codeLens/refresh")];
-        let refreshes = refreshes
-            .into_iter()
-            .filter(|(name, _)| at(&format!("/capabilities/workspace/{name}/refreshSupport")) == true);
-        Self {
-            utf8: lists("/capabilities/general/positionEncodings", "utf-8"),
-            markdown: lists("/capabilities/textDocument/hover/contentFormat", "markdown"),
-            nests_symbols: at("/capabilities/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport") == true,
-            refreshes: refreshes.map(|refresh| refresh.1).collect(),
-            effort: at("/initializationOptions/effort").as_u64().unwrap_or(DEFAULT_EFFORT),
-            lens_command: at("/initializationOptions/lensCommand").as_str().unwrap_or_default().into(),
-        }
-    }
-
-    pub fn capabilities(&self) -> Value {
-        json!({
-            "positionEncoding": if self.utf8 { "utf-8" } else { "utf-16" },
-            "textDocumentSync": {"openClose": true, "change": lsp_types::TextDocumentSyncKind::INCREMENTAL},
-            "completionProvider": {},
-            "hoverProvider": true,
-            "definitionProvider": true,
-            "referencesProvider": true,
-            "renameProvider": {"prepareProvider": true},
-            "documentSymbolProvider": true,
-            "documentFormattingProvider": true,
-            "codeActionProvider": true,
-            "inlayHintProvider": true,
-            "codeLensProvider": {},
-            "semanticTokensProvider": {"legend": {"tokenTypes": tokens::TYPES, "tokenModifiers": tokens::MODIFIERS}, "full": true},
-        })
-    }
-}
 
 pub(super) fn handler(method: &str) -> Option<Handler> {
     Some(match method.strip_prefix("textDocument/")? {
@@ -83,7 +31,7 @@ pub(super) fn handler(method: &str) -> Option<Handler> {
         "formatting" => formatting,
         "inlayHint" => inlay_hints,
         "codeLens" => code_lens,
-        "codeAction" => |document, _, parameters| Ok(json!(document.quick_fixes(parse(parameters)?))),
+        "codeAction" => |document, client, parameters| Ok(json!(document.quick_fixes(client, parse(parameters)?))),
         "semanticTokens/full" => |document, _, _| Ok(json!(document.semantic_tokens())),
         _ => return None,
     })
@@ -103,37 +51,44 @@ impl Document {
     }
 }
 
-fn completion(document: &Document, _: &Client, parameters: Value) -> Reply {
-    let sorts = [
-        CompletionItemKind::STRUCT,
-        CompletionItemKind::CLASS,
-        CompletionItemKind::EVENT,
-        CompletionItemKind::CONSTANT,
-    ];
+fn completion(document: &Document, client: &Client, parameters: Value) -> Reply {
+    use CompletionItemKind::{Class, Constant, Event, Function, Keyword, Method, Struct, Unit, Variable};
+    // For each sort, the kind that suits it, and one that every client knows.
+    let sorts = [[Struct, Unit], [Class, Class], [Event, Method], [Constant, Variable]];
     let item = |Offer { label, detail, kind }| {
-        let kind = match kind {
-            OfferKind::Keyword => CompletionItemKind::KEYWORD,
-            OfferKind::Function => CompletionItemKind::FUNCTION,
-            OfferKind::Symbol(sort) => sort.map_or(CompletionItemKind::VARIABLE, |sort| sorts[sort as usize]),
+        let wishes = match kind {
+            OfferKind::Keyword => [Keyword; 2],
+            OfferKind::Function => [Function; 2],
+            OfferKind::Symbol(sort) => sort.map_or([Variable; 2], |sort| sorts[sort as usize]),
         };
-        json!({"label": label, "detail": detail, "kind": kind})
+        let mut item = json!({"label": label, "detail": detail});
+        if let Some(kind) = client.completion_kinds.pick(wishes) {
+            item["kind"] = kind;
+        }
+        item
     };
     Ok(document.analysis().completions(document.cursor(parameters)?).into_iter().map(item).collect())
 }
 
 fn hover(document: &Document, client: &Client, parameters: Value) -> Reply {
     let Some(hover) = document.analysis().hover(document.cursor(parameters)?) else { return Ok(Value::Null) };
-    let mut code = hover.code.join("\n");
-    let mut text = hover.text.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n");
-    if client.markdown {
-        code = if code.is_empty() { code } else { format!("```mra\n{code}\n```") };
-        // A comment is text, and must not become a link, an image or HTML.
-        text = text
-            .chars()
-            .flat_map(|letter| r"\`*_[]<>&#~|".contains(letter).then_some('\\').into_iter().chain([letter]))
-            .collect();
-    }
-    let contents = json!({"kind": if client.markdown { "markdown" } else { "plaintext" }, "value": format!("{code}\n\n{text}").trim()});
+    let lines = |lines: &[String]| lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n");
+    let (code, text) = (lines(&hover.code), lines(&hover.text));
+    // A comment is text, and must not become a link, a list, an image or HTML.
+    let escaped: String = text
+        .chars()
+        .flat_map(|letter| letter.is_ascii_punctuation().then_some('\\').into_iter().chain([letter]))
+        .collect();
+    let fence = "`".repeat(code.matches('`').count() + 3);
+    let contents = match client.markup {
+        Some(Markup::PlainText) => json!({"kind": "plaintext", "value": format!("{code}\n\n{text}").trim()}),
+        Some(Markup::Markdown) if code.is_empty() => json!({"kind": "markdown", "value": escaped}),
+        Some(Markup::Markdown) => {
+            json!({"kind": "markdown", "value": format!("{fence}mra\n{code}\n{fence}\n\n{escaped}").trim()})
+        }
+        None if code.is_empty() => json!(escaped),
+        None => json!([{"language": "mra", "value": code}, escaped]),
+    };
     Ok(json!({"contents": contents, "range": document.positions().range(hover.span)}))
 }
 
@@ -148,7 +103,8 @@ fn definition(document: &Document, _: &Client, parameters: Value) -> Reply {
 
 fn references(document: &Document, _: &Client, parameters: Value) -> Reply {
     let (request, index): (ReferenceParams, _) = (parse(parameters)?, &document.analysis().index);
-    let Some((_, symbol)) = index.symbol_at(document.positions().offset(request.text_document_position.position))
+    let Some((_, symbol)) =
+        index.symbol_at(document.positions().offset(request.text_document_position_params.position))
     else {
         return Ok(Value::Null);
     };
@@ -169,7 +125,7 @@ fn prepare_rename(document: &Document, _: &Client, parameters: Value) -> Reply {
 }
 
 fn rename(document: &Document, _: &Client, parameters: Value) -> Reply {
-    let RenameParams { text_document_position: place, new_name, .. } = parse(parameters)?;
+    let RenameParams { text_document_position_params: place, new_name, .. } = parse(parameters)?;
     let spans = document.analysis().rename(document.positions().offset(place.position), &new_name);
     let spans = spans.map_err(|reason| (ErrorCode::RequestFailed, reason))?;
     Ok(json!(document.edit(spans.into_iter().map(|span| (span, new_name.clone())))))
@@ -177,8 +133,10 @@ fn rename(document: &Document, _: &Client, parameters: Value) -> Reply {
 
 fn outline(document: &Document, client: &Client, _: Value) -> Reply {
     let entry = |symbol: &Symbol| {
-        let kind =
-            [SymbolKind::STRUCT, SymbolKind::CLASS, SymbolKind::EVENT, SymbolKind::CONSTANT][symbol.sort? as usize];
+        use SymbolKind::{Class, Constant, Event, Field, Function, Struct};
+        let wishes = [[Struct, Field], [Class, Class], [Event, Function], [Constant, Constant]][symbol.sort? as usize];
+        // A symbol must have a kind, and a client that lists some copes with others.
+        let kind = client.symbol_kinds.pick(wishes).unwrap_or(json!(wishes[1]));
         let (name, [whole, own]) =
             (&symbol.name.text[..], [symbol.item, symbol.name.span].map(|span| document.location(span)));
         Some(match client.nests_symbols {

@@ -1,6 +1,6 @@
 //! Between offsets and the protocol's lines and columns.
 
-use lsp_types::{Position, Range};
+use gen_lsp_types::{Position, Range};
 
 use crate::base::source::Source;
 use crate::base::span::Span;
@@ -37,6 +37,13 @@ impl Positions<'_> {
             column > position.character as usize
         });
         reached.map_or(line.end, |(at, _)| line.start + at) as u32
+    }
+
+    /// Whether `position` lies between the two UTF-16 units of one character.
+    pub fn splits_pair(self, position: Position) -> bool {
+        let offset = self.offset(position);
+        let is_pair = self.source.text()[offset as usize..].chars().next().is_some_and(|next| next.len_utf16() == 2);
+        !self.utf8 && is_pair && self.position(offset) != position
     }
 
     pub fn span(self, range: Range) -> Span {

@@ -1,19 +1,20 @@
 //! The loop: the life of the session, the open documents, and when to publish and to solve.
 
+use super::client::Client;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use lsp_server::{ErrorCode, Message, Notification, Request, Response};
-use lsp_types::{
+use gen_lsp_types::{
     DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, PublishDiagnosticsParams,
     TextDocumentIdentifier, Uri,
 };
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, json};
 
 use super::Event;
 use super::document::Document;
-use super::features::{Client, Reply, handler, parse};
+use super::features::{Reply, handler, parse};
 use super::transport::{send, send_raw};
 use crate::base::source::Source;
 
@@ -65,28 +66,50 @@ impl Server {
                         self.refresh();
                     }
                 }
-                Ok(Event::Message(Message::Response(_))) | Err(_) => {}
+                Ok(Event::Message(Message::Response(response))) => {
+                    // The only answer that matters is a list with our section of the settings.
+                    self.configure(json!(response).pointer("/result/0/effort"));
+                }
+                Err(_) => {}
             }
         }
     }
 
     fn catch_up(&mut self) {
-        let effort = self.client.as_ref().map_or(0, |client| client.effort);
+        let Some(client) = &self.client else { return };
         for document in &mut self.documents {
             if !std::mem::replace(&mut document.is_published, true) {
-                send(Notification::new(PUBLISH.into(), document.diagnostics()));
+                send(Notification::new(PUBLISH.into(), document.diagnostics(client)));
             }
             if document.due.take_if(|due| *due <= Instant::now()).is_some() {
-                document.solve(effort, &self.events);
+                document.solve(client.effort, &self.events);
             }
         }
     }
 
     /// Has the client ask for hints and lenses again.
     fn refresh(&mut self) {
-        for &method in self.client.iter().flat_map(|client| &client.refreshes) {
-            self.counter += 1;
-            send(Request::new(self.counter.to_string().into(), method.into(), Value::Null));
+        for method in self.client.as_ref().map(|client| client.refreshes.clone()).unwrap_or_default() {
+            self.request(method, Value::Null);
+        }
+    }
+
+    fn request(&mut self, method: &str, parameters: Value) {
+        self.counter += 1;
+        send(Request::new(self.counter.to_string().into(), method.into(), parameters));
+    }
+
+    /// Solves every open file again if `effort` is a new one.
+    fn configure(&mut self, effort: Option<&Value>) {
+        let (Some(client), Some(effort)) = (&mut self.client, effort.and_then(Value::as_u64)) else { return };
+        if std::mem::replace(&mut client.effort, effort) != effort {
+            let open = self
+                .documents
+                .iter()
+                .map(|document| (document.uri.clone(), document.version, document.positions().source.clone()));
+            for (uri, version, source) in open.collect::<Vec<_>>() {
+                self.open(uri, version, source);
+            }
         }
     }
 
@@ -121,19 +144,27 @@ impl Server {
             _ if self.client.is_none() || self.is_shut_down => {}
             "textDocument/didOpen" => {
                 let DidOpenTextDocumentParams { text_document: opened } = parse(params)?;
-                let source = Source::new(opened.uri.as_str(), &opened.text);
+                let source = Source::new(&opened.uri.0, &opened.text);
                 self.open(opened.uri, opened.version, source);
             }
             "textDocument/didChange" => {
                 let DidChangeTextDocumentParams { text_document: changed, content_changes } = parse(params)?;
-                if let Some(document) = self.documents.iter().find(|document| document.uri == changed.uri) {
-                    self.open(changed.uri, changed.version, document.edited(content_changes));
+                let uri = changed.text_document_identifier.uri;
+                if let Some(document) = self.documents.iter().find(|document| document.uri == uri) {
+                    self.open(uri, changed.version, document.edited(content_changes));
                 }
             }
             "textDocument/didClose" => {
                 let DidCloseTextDocumentParams { text_document: closed } = parse(params)?;
                 self.documents.retain(|document| document.uri != closed.uri);
-                send(Notification::new(PUBLISH.into(), PublishDiagnosticsParams::new(closed.uri, Vec::new(), None)));
+                send(Notification::new(PUBLISH.into(), PublishDiagnosticsParams::new(closed.uri, None, Vec::new())));
+            }
+            "workspace/didChangeConfiguration" => {
+                let effort = params.pointer("/settings/mrac/effort").or(params.pointer("/settings/effort"));
+                if effort.is_none() && self.client.as_ref().is_some_and(|client| client.answers_configuration) {
+                    self.request("workspace/configuration", json!({"items": [{"section": "mrac"}]}));
+                }
+                self.configure(effort);
             }
             _ => {}
         }

@@ -1,6 +1,6 @@
 //! Semantic tokens.
 
-use lsp_types::{SemanticToken, SemanticTokens};
+use gen_lsp_types::{SemanticToken, SemanticTokens};
 
 use super::document::Document;
 use crate::base::span::Span;

@@ -42,7 +42,7 @@ fn event(body: &[u8]) -> Event {
     let refusal = |id: Value, code: ErrorCode, reason: String| {
         Event::Malformed(json!({"jsonrpc": "2.0", "id": id, "error": {"code": code as i32, "message": reason}}))
     };
-    let value: Value = match serde_json::from_slice(body) {
+    let value: Value = match serde_json::from_slice(body).or_else(|_| serde_json::from_str(&mended(body))) {
         Ok(value) => value,
         Err(error) => return refusal(Value::Null, ErrorCode::ParseError, error.to_string()),
     };
@@ -56,6 +56,25 @@ fn event(body: &[u8]) -> Event {
             "this is not a request, a response or a notification".into(),
         ),
     }
+}
+
+/// The body with U+FFFD for each lone surrogate, which an editor's buffer may hold and a Rust string may not.
+fn mended(body: &[u8]) -> String {
+    let text = String::from_utf8_lossy(body);
+    let unit = |rest: &str| u16::from_str_radix(rest.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let (mut mended, mut rest) = (String::with_capacity(text.len()), &text[..]);
+    while let Some(escape) = rest.find('\\') {
+        mended += &rest[..escape];
+        rest = &rest[escape..];
+        let (length, is_lone) = match (unit(rest), rest.get(6..).and_then(unit)) {
+            (Some(0xD800..0xDC00), Some(0xDC00..0xE000)) => (12, false),
+            (Some(0xD800..0xE000), _) => (6, true),
+            _ => (rest.ceil_char_boundary(2), false),
+        };
+        mended += if is_lone { "\\ufffd" } else { &rest[..length] };
+        rest = &rest[length..];
+    }
+    mended + rest
 }
 
 /// If the client has gone, the reader will say so.

@@ -1,0 +1,107 @@
+//! What the client has said of itself. The server sends nothing that the client has not declared.
+
+use serde_json::{Value, json};
+
+use super::tokens;
+
+const DEFAULT_EFFORT: u64 = 2_000;
+/// A client that lists no kinds of completions or symbols knows those of the protocol's first version.
+const LAST_ORIGINAL_KIND: u64 = 18;
+
+pub(super) struct Client {
+    pub utf8: bool,
+    /// `None` if it names no format for hovers, and so knows only marked strings.
+    pub markup: Option<Markup>,
+    pub nests_symbols: bool,
+    prepares_renames: bool,
+    pub takes_actions: bool,
+    pub takes_preferred_actions: bool,
+    pub takes_related_places: bool,
+    pub fades_unused: bool,
+    pub answers_configuration: bool,
+    pub completion_kinds: Kinds,
+    pub symbol_kinds: Kinds,
+    /// The requests that make it ask for hints and lenses again.
+    pub refreshes: Vec<&'static str>,
+    pub effort: u64,
+    /// A command of the client's that the lens runs.
+    pub lens_command: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Markup {
+    Markdown,
+    PlainText,
+}
+
+/// The `valueSet` of a capability, if it has one.
+pub(super) struct Kinds(Option<Vec<Value>>);
+
+impl Kinds {
+    /// The first of `wishes` that the client knows.
+    pub fn pick(&self, wishes: [impl serde::Serialize; 2]) -> Option<Value> {
+        let is_original = |kind: &Value| kind.as_u64().is_some_and(|kind| kind <= LAST_ORIGINAL_KIND);
+        wishes
+            .into_iter()
+            .map(|kind| json!(kind))
+            .find(|kind| self.0.as_ref().map_or(is_original(kind), |known| known.contains(kind)))
+    }
+}
+
+impl Client {
+    pub fn new(parameters: &Value) -> Self {
+        let at = |path: &str| parameters.pointer(path).unwrap_or(&Value::Null);
+        let document = |path: &str| at(&format!("/capabilities/textDocument/{path}"));
+        let lists = |list: &Value, wanted: Value| list.as_array().is_some_and(|list| list.contains(&wanted));
+        let refreshes = [("inlayHint", "workspace/inlayHint/refresh"), ("codeLens", "workspace/codeLens/refresh")];
+        let refreshes = refreshes
+            .into_iter()
+            .filter(|(name, _)| at(&format!("/capabilities/workspace/{name}/refreshSupport")) == true);
+        // The formats are listed in order of preference.
+        let markup = document("hover/contentFormat").as_array().into_iter().flatten().find_map(|format| {
+            match format.as_str()? {
+                "markdown" => Some(Markup::Markdown),
+                "plaintext" => Some(Markup::PlainText),
+                _ => None,
+            }
+        });
+        Self {
+            utf8: lists(at("/capabilities/general/positionEncodings"), json!("utf-8")),
+            markup,
+            nests_symbols: document("documentSymbol/hierarchicalDocumentSymbolSupport") == true,
+            prepares_renames: document("rename/prepareSupport") == true,
+            takes_actions: document("codeAction/codeActionLiteralSupport").is_object(),
+            takes_preferred_actions: document("codeAction/isPreferredSupport") == true,
+            takes_related_places: document("publishDiagnostics/relatedInformation") == true,
+            fades_unused: lists(
+                document("publishDiagnostics/tagSupport/valueSet"),
+                json!(gen_lsp_types::DiagnosticTag::Unnecessary),
+            ),
+            answers_configuration: at("/capabilities/workspace/configuration") == true,
+            completion_kinds: Kinds(document("completion/completionItemKind/valueSet").as_array().cloned()),
+            symbol_kinds: Kinds(document("documentSymbol/symbolKind/valueSet").as_array().cloned()),
+            refreshes: refreshes.map(|refresh| refresh.1).collect(),
+            effort: at("/initializationOptions/effort").as_u64().unwrap_or(DEFAULT_EFFORT),
+            lens_command: at("/initializationOptions/lensCommand").as_str().unwrap_or_default().into(),
+        }
+    }
+
+    /// What the server offers this client.
+    pub fn capabilities(&self) -> Value {
+        json!({
+            "positionEncoding": if self.utf8 { "utf-8" } else { "utf-16" },
+            "textDocumentSync": {"openClose": true, "change": gen_lsp_types::TextDocumentSyncKind::Incremental},
+            "completionProvider": {},
+            "hoverProvider": true,
+            "definitionProvider": true,
+            "referencesProvider": true,
+            "renameProvider": if self.prepares_renames { json!({"prepareProvider": true}) } else { json!(true) },
+            "documentSymbolProvider": true,
+            "documentFormattingProvider": true,
+            "codeActionProvider": self.takes_actions,
+            "inlayHintProvider": true,
+            "codeLensProvider": {},
+            "semanticTokensProvider": {"legend": {"tokenTypes": tokens::TYPES, "tokenModifiers": tokens::MODIFIERS}, "full": true},
+        })
+    }
+}
