@@ -48,9 +48,8 @@ fn goal(goal: &model::Goal) -> Goal {
     Goal { name: name.clone(), agents, needs: needs.clone(), hold: *hold, earliest, deadline, after, span }
 }
 
-/// The tests draw their stepwise models in the narrower types.
-#[cfg(test)]
 impl Model {
+    /// The same spec in the types for both timings.
     pub fn widened(&self) -> model::Model {
         let pool = |&Pool { ref name, size, price, owned, span }| model::Pool {
             name: name.clone(),

@@ -3,13 +3,12 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use crate::base::graph::Groups;
 use crate::base::index::IdSet;
 use crate::model::{Cost, Time};
 use crate::solver::instant::presolve::{Demand, Load, Mode, Problem, Task, TaskId, Window, Windows};
-use crate::solver::purchase::{Cut, Offers, Purchase};
+use crate::solver::purchase::{Cut, Purchase, least_extra};
 
 /// About how many loads, summed over the groups and the starts of stretches, one bound looks at.
 const EFFORT: usize = 30_000;
@@ -23,7 +22,7 @@ pub(crate) struct EnergeticBound {
 
 /// Resources, and the tasks that take from them in every mode.
 struct Group {
-    resources: Arc<[usize]>,
+    resources: IdSet<usize>,
     users: Vec<User>,
 }
 
@@ -54,7 +53,7 @@ impl EnergeticBound {
                 singles[demand.resources[0]].users.extend(user(id, task, &demand.resources));
             }
         }
-        let group = |resources: Arc<[usize]>| {
+        let group = |resources: IdSet<usize>| {
             let users = problem.tasks.iter_enumerated().filter_map(|(id, task)| user(id, task, &resources)).collect();
             Group { resources, users }
         };
@@ -81,7 +80,7 @@ impl EnergeticBound {
             }
             match group.resources[..] {
                 [only] => required.least[only] = required.least[only].max(least),
-                _ => required.cuts.push(Cut::Total { resources: group.resources.to_vec(), least }),
+                _ => required.cuts.push(Cut::Total { resources: group.resources.clone(), least }),
             }
         }
         required.cuts.retain(|cut| !cut.admits(&required.least));
@@ -105,35 +104,16 @@ impl EnergeticBound {
 }
 
 impl Requirements {
-    /// A cost that no plan beats. Sound: each cut is met in the cheapest way, and only cuts that share no
-    /// resource are added up.
+    /// A cost that no plan beats.
     pub fn cost(&self, problem: &Problem) -> Cost {
-        let mut extras = Vec::new();
-        for cut in &self.cuts {
-            if let Cut::Total { resources, least } = cut {
-                let beyond = |&resource: &usize| problem.resources[resource].offers.beyond(self.least[resource]);
-                let mut offers: Vec<_> = resources.iter().flat_map(beyond).collect();
-                offers.sort_by_key(|offer| offer.price);
-                let lacking = least.saturating_sub(resources.iter().map(|&resource| self.least[resource]).sum());
-                extras.push((Offers(offers).cost(lacking), resources));
-            }
-        }
-        extras.sort_by_key(|&(extra, _)| Reverse(extra));
-        let (mut cost, mut is_counted) =
-            (problem.cost(&self.least) + problem.least_price(), vec![false; self.least.len()]);
-        for (extra, resources) in extras {
-            if resources.iter().all(|&resource| !is_counted[resource]) {
-                cost += extra;
-                resources.iter().for_each(|&resource| is_counted[resource] = true);
-            }
-        }
-        cost
+        let offers: Vec<_> = problem.resources.iter().map(|resource| &resource.offers).collect();
+        problem.cost(&self.least) + problem.least_price() + least_extra(&offers, &self.least, &self.cuts)
     }
 }
 
 /// The sets of resources among which some task chooses, and the unions of those that overlap. The largest come first.
-fn choices(problem: &Problem) -> Vec<Arc<[usize]>> {
-    let mut sets = BTreeSet::<Arc<[usize]>>::new();
+fn choices(problem: &Problem) -> Vec<IdSet<usize>> {
+    let mut sets = BTreeSet::<IdSet<usize>>::new();
     for task in &problem.tasks {
         let demands = task.modes.iter().flat_map(|mode| &mode.demands);
         sets.extend(demands.filter(|demand| demand.resources.len() > 1).map(|demand| demand.resources.clone()));
@@ -141,7 +121,7 @@ fn choices(problem: &Problem) -> Vec<Arc<[usize]>> {
         for place in (0..task.modes[0].demands.len()).filter(|_| task.modes.len() > 1) {
             let alternatives = task.modes.iter().filter_map(|mode| mode.demands.get(place));
             let union: IdSet<usize> = alternatives.flat_map(|demand| demand.resources.iter().copied()).collect();
-            sets.extend((union.len() > 1).then(|| union[..].into()));
+            sets.extend((union.len() > 1).then_some(union));
         }
     }
     let mut overlapping = Groups::new(problem.resources.len());
@@ -152,7 +132,7 @@ fn choices(problem: &Problem) -> Vec<Arc<[usize]>> {
     for resource in 0..problem.resources.len() {
         unions[overlapping.leader(resource)].push(resource);
     }
-    sets.extend(unions.into_iter().filter(|union| union.len() > 1).map(Arc::from));
+    sets.extend(unions.into_iter().filter(|union| union.len() > 1).map(IdSet::from_iter));
     let mut sets = Vec::from_iter(sets);
     sets.sort_by_key(|set| Reverse(set.len()));
     sets

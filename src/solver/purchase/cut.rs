@@ -1,11 +1,12 @@
 //! A fact about every purchase that has a plan.
 
 use super::counts::Purchase;
+use crate::base::index::IdSet;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Cut {
     /// At least `least` of these resources in all.
-    Total { resources: Vec<usize>, least: usize },
+    Total { resources: IdSet<usize>, least: usize },
     /// For one of these pairs, at least that many of that resource.
     Either(Vec<(usize, usize)>),
 }

@@ -5,4 +5,5 @@ pub(crate) mod encoding;
 pub(crate) mod heuristic;
 pub(crate) mod presolve;
 pub(crate) mod prover;
+pub(crate) mod readings;
 mod subproblem;

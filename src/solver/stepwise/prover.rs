@@ -15,11 +15,14 @@ use crate::solver::stepwise::presolve::{Plan, Problem};
 /// With more counts to choose among, the Max-SAT pass waits for a lower ceiling.
 const LARGEST_MASTER: usize = 20_000;
 
+/// Most specs are proved before this round, and need not pay for pricing their cuts directly.
+const PRICING_ROUND: u64 = 4;
+
 pub(crate) struct Prover {
     energetic: EnergeticBound,
     master: Option<Master>,
     subproblem: Option<Subproblem>,
-    /// Whether `trials` only asks if there is a plan at all.
+    /// Whether the subproblem only asks if there is a plan at all.
     all_on_offer: bool,
     /// The clauses that it waits to be allowed, to go on.
     pub wanted: Option<f64>,
@@ -31,6 +34,7 @@ pub(crate) struct Prover {
     /// What solvers that have been replaced had done.
     retired: (u64, SatStatistics),
     times: Statistics,
+    rounds: u64,
 }
 
 /// The terms of one round.
@@ -61,6 +65,7 @@ impl Prover {
             candidate: None,
             retired: Default::default(),
             times,
+            rounds: 0,
         }
     }
 
@@ -94,6 +99,11 @@ impl Prover {
         let end = self.spent() + round.limit;
         let mut best = None;
         self.wanted = None;
+        self.rounds += 1;
+        if self.rounds == PRICING_ROUND {
+            self.bound =
+                self.bound.max(Bound::AtLeast(self.times.time(Stage::Bounds, || self.energetic.priced(problem))));
+        }
         while !self.bound.reaches(round.ceiling) && self.spent() < end {
             let has_ceiling = round.ceiling != Ceiling::Unlimited;
             let most = self.affordable(problem, round.ceiling);

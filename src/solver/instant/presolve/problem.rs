@@ -1,11 +1,9 @@
 //! What is left of an instant model for the search: tasks that take amounts of counted resources.
 
-use std::sync::Arc;
-
 use smallvec::SmallVec;
 
 use super::calendar::Calendar;
-use crate::base::index::{KeyedVec, typed_index};
+use crate::base::index::{IdSet, KeyedVec, typed_index};
 use crate::model::{Cost, Lag, Objective, Time};
 use crate::solver::purchase::{Offers, Purchase};
 
@@ -77,7 +75,7 @@ pub(crate) struct Mode {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Demand {
     pub amount: usize,
-    pub resources: Arc<[usize]>,
+    pub resources: IdSet<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

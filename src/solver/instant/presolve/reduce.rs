@@ -1,8 +1,6 @@
 //! From a model to a problem. Every type of the model is taken apart without `..` here, so a new field
 //! fails to compile until it is carried over.
 
-use std::sync::Arc;
-
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
@@ -174,7 +172,7 @@ struct Reducer {
 /// The resources that a demand may take from.
 #[derive(Clone)]
 struct Choice {
-    resources: Arc<[usize]>,
+    resources: IdSet<usize>,
     /// How much they offer together.
     supply: usize,
     /// One of them that is never in the way. Sound: taking all from it is as good as any other mix.
@@ -192,7 +190,7 @@ impl Choice {
         let granted =
             resources.iter().filter(is_never_in_the_way).min_by_key(|&&index| problem.resources[index].offers.cost(1));
         let supply = resources.iter().map(|&resource| problem.resources[resource].most).sum();
-        Self { resources: resources[..].into(), supply, granted: granted.copied() }
+        Self { granted: granted.copied(), resources, supply }
     }
 }
 

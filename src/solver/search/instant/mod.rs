@@ -16,7 +16,7 @@ use crate::solver::search::options::SearchTerms;
 use crate::solver::search::state::{Finding, SearchState};
 use crate::solver::search::{Encoded, Encoding, NO_UNITS_ENCODING};
 use crate::solver::statistics::Stage;
-use portfolio::Portfolio;
+pub(super) use portfolio::Portfolio;
 
 pub(super) fn minimize(model: &Model, objective: Objective, terms: SearchTerms, state: &SearchState) {
     let mut before = state.statistics();
@@ -37,7 +37,7 @@ pub(super) fn minimize(model: &Model, objective: Objective, terms: SearchTerms, 
     let ceiling = Ceiling::to_beat(state.ceiling().value().map(|value| value.div_ceil(scale)));
     let start = state.schedule().and_then(|schedule| reduced.plan(&schedule));
     let reduced = Arc::new(reduced);
-    let mut portfolio = Portfolio::new(&reduced.problem, ceiling, start, terms);
+    let mut portfolio = Portfolio::new(&reduced, ceiling, start, terms);
     loop {
         let Knowledge { best, bound, .. } = &portfolio.known;
         if let Some(Best { plan, score, .. }) = best.clone() {

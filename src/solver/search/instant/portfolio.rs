@@ -3,6 +3,8 @@
 //! They work in rounds. Each gets a fixed amount of work and sees only what was known when the round began,
 //! so the outcome depends on neither timing nor the number of threads.
 
+use std::sync::Arc;
+
 use crate::base::parallel;
 use crate::model::{Objective, Time};
 use crate::solver::bound::{Bound, Ceiling};
@@ -10,7 +12,7 @@ use crate::solver::instant::bound::EnergeticBound;
 use crate::solver::instant::engine::Focus;
 use crate::solver::instant::heuristic::Descent;
 use crate::solver::instant::lazy::{Approach, Prover};
-use crate::solver::instant::presolve::{Load, Plan, Problem};
+use crate::solver::instant::presolve::{Load, Plan, Reduced};
 use crate::solver::instant::worker::{Best, Knowledge, Report, TICKS_PER_WORK, Worker};
 use crate::solver::search::options::SearchTerms;
 use crate::solver::statistics::{Stage, Statistics};
@@ -21,8 +23,8 @@ const LONGEST_ROUND: u64 = 12_000_000;
 /// In a shorter round, starting a thread costs more than it saves.
 const SHARED_ROUND: u64 = 60_000;
 
-pub(super) struct Portfolio<'a> {
-    problem: &'a Problem,
+pub(in crate::solver::search) struct Portfolio {
+    pub reduced: Arc<Reduced>,
     pub known: Knowledge,
     members: Vec<Member>,
     /// It is dropped once the first plan has had its bound.
@@ -41,10 +43,10 @@ struct Member {
     credit: i64,
 }
 
-impl<'a> Portfolio<'a> {
+impl Portfolio {
     /// Makes a first bound and, usually, a first plan.
-    pub fn new(problem: &'a Problem, ceiling: Ceiling, start: Option<Plan>, terms: SearchTerms) -> Self {
-        let mut statistics = Statistics::default();
+    pub fn new(reduced: &Arc<Reduced>, ceiling: Ceiling, start: Option<Plan>, terms: SearchTerms) -> Self {
+        let (problem, mut statistics) = (&reduced.problem, Statistics::default());
         let mut energetic = statistics.time(Stage::Bounds, || EnergeticBound::new(problem));
         let required = statistics.time(Stage::Bounds, || energetic.requirements(problem, &problem.windows()));
         let bound = match (&required, problem.objective) {
@@ -58,7 +60,7 @@ impl<'a> Portfolio<'a> {
         let known =
             Knowledge { best: None, ceiling, bound, required: required.unwrap_or_default(), optimize: terms.optimize };
         let mut portfolio = Self {
-            problem,
+            reduced: reduced.clone(),
             known,
             members: Vec::new(),
             energetic: Some(energetic),
@@ -80,9 +82,10 @@ impl<'a> Portfolio<'a> {
 
     fn staff(&mut self, descent: Descent) {
         let is_shop =
-            self.problem.resources.iter().all(|resource| resource.most <= 1 || resource.load != Load::Limited);
+            self.reduced.problem.resources.iter().all(|resource| resource.most <= 1 || resource.load != Load::Limited);
         let focus = if is_shop { Focus::Choices } else { Focus::Bounds };
-        let from_below = if self.problem.objective == Objective::Cost { Approach::Benders } else { Approach::Ascend };
+        let from_below =
+            if self.reduced.problem.objective == Objective::Cost { Approach::Benders } else { Approach::Ascend };
         let member = |worker, stage, share| Member { worker, stage, share, credit: 0 };
         self.members = vec![
             member(Box::new(Prover::new(Approach::Descend, focus)) as Box<dyn Worker>, Stage::Proof, 16),
@@ -105,12 +108,12 @@ impl<'a> Portfolio<'a> {
     /// Takes about `work` at most.
     pub fn round(&mut self, work: u64) {
         if let (Objective::Time, Bound::AtLeast(least), Ceiling::Below(most)) =
-            (self.problem.objective, self.known.bound, self.known.ceiling)
+            (self.reduced.problem.objective, self.known.bound, self.known.ceiling)
             && let Some(mut energetic) = self.energetic.take()
         {
             let finish = self
                 .statistics
-                .time(Stage::Bounds, || energetic.earliest_finish(self.problem, least as Time, most as Time));
+                .time(Stage::Bounds, || energetic.earliest_finish(&self.reduced.problem, least as Time, most as Time));
             return self.merge(Report {
                 bound: Bound::AtLeast(finish as u64),
                 ticks: energetic.ticks,
@@ -121,7 +124,7 @@ impl<'a> Portfolio<'a> {
         for member in &mut self.members {
             member.credit = member.credit.min(0) + (length * member.share / 16) as i64;
         }
-        let (problem, known) = (self.problem, &self.known);
+        let (problem, known) = (&self.reduced.problem, &self.known);
         let threads = if length >= SHARED_ROUND { self.threads } else { 1 };
         let reports = parallel::each(self.members.iter_mut().collect(), threads, |member| {
             let mut times = Statistics::default();

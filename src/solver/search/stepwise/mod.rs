@@ -2,6 +2,7 @@
 
 mod cost;
 mod finish;
+mod lending;
 mod portfolio;
 #[cfg(test)]
 mod tests;

@@ -1,14 +1,19 @@
 //! Each worker alone, since in a portfolio the other one could hide its mistakes.
 
-use crate::model::Cost;
+use std::sync::Arc;
+
 use crate::model::stepwise::{Model, replay};
+use crate::model::{Cost, Replayed, Schedule};
 use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::purchase::Purchase;
 use crate::solver::search::tests::bare_optimum;
+use crate::solver::search::{SolveOptions, Supervisor};
+use crate::solver::stepwise::bound::EnergeticBound;
 use crate::solver::stepwise::encoding::Symbols;
 use crate::solver::stepwise::heuristic::{Descent, Knowledge};
 use crate::solver::stepwise::presolve::reduce;
 use crate::solver::stepwise::prover::{Prover, Round};
+use crate::solver::stepwise::readings::{relaxation, restriction, steps};
 use crate::testing::{Shape, brute_force, medium_model, random_model, seeds};
 
 fn proved_optimum(model: &Model) -> Option<Cost> {
@@ -63,4 +68,35 @@ fn the_heuristics_keep_the_rules_and_often_find_the_optimum() {
         }
     }
     assert!(2 * optimal > feasible, "{optimal} of {feasible}");
+}
+
+#[test]
+fn cuts_that_are_priced_directly_never_pass_the_optimum() {
+    for seed in seeds(1500) {
+        let model = random_model(seed, Shape::default());
+        if let Some((reduced, optimum)) = reduce(&model).zip(brute_force(&model)) {
+            assert!(EnergeticBound::new(&reduced.problem).priced(&reduced.problem) <= optimum, "seed {seed}\n{model}");
+        }
+    }
+}
+
+#[test]
+fn the_instant_readings_lie_on_either_side_of_the_optimum() {
+    let (mut tight, mut met) = (0, 0);
+    for seed in seeds(1500) {
+        let model = random_model(seed, Shape { uniform: false, periodic: seed.is_multiple_of(5) });
+        let solve = |reading| Supervisor::new(&SolveOptions::default()).solve(&Arc::new(reading), None).best;
+        let (optimum, below) = (brute_force(&model), solve(relaxation(&model)).map(|best| best.bill.cost));
+        assert!(below.unwrap_or(Cost::MAX) <= optimum.unwrap_or(Cost::MAX), "seed {seed}\n{model}");
+        tight += usize::from(optimum.is_some() && below == optimum);
+        if let Some(Replayed { schedule: Schedule::Instant(schedule), bill, .. }) = solve(restriction(&model)) {
+            assert_eq!(
+                replay(&model, &steps(&model, &schedule)).map(|bill| bill.cost),
+                Ok(bill.cost),
+                "seed {seed}\n{model}"
+            );
+            met += 1;
+        }
+    }
+    assert!(tight > 300 && met > 200, "{tight} bounds are tight, and {met} restrictions can be met");
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::lending::Lending;
 use super::portfolio::{Portfolio, RoundTerms};
 use crate::model::stepwise::{Goal, Model};
 use crate::model::{Cost, Schedule};
@@ -18,6 +19,10 @@ use crate::solver::stepwise::presolve::{Plan, Reduced, reduce, split};
 const PATIENCE: u64 = 40_000_000;
 /// Each unit of each goal takes about 500 bytes on its way into a report.
 const MOST_UNITS: u64 = 3_000_000;
+
+/// The work before the instant search is lent a spec, and the work until which it gets an equal share.
+const FIRST_LOAN: u64 = 5_000;
+const EQUAL_LOAN: u64 = 20_000_000;
 
 pub(super) fn search(model: &Model, terms: SearchTerms, state: &SearchState) {
     let mut times = Statistics::default();
@@ -40,6 +45,7 @@ pub(super) fn search(model: &Model, terms: SearchTerms, state: &SearchState) {
     let effort = terms.effort.saturating_sub(before.work);
     // The best cost so far, and the work that had been done when it was found.
     let (mut best, mut progressed) = (None, 0);
+    let (mut lending, lends) = (None, Lending::suits(model, reduced.problem.horizon()));
     loop {
         let cost: Option<Cost> = portfolios.iter().map(Portfolio::cost).sum();
         let bound = portfolios.iter().fold(Bound::default(), |sum, portfolio| sum + portfolio.bound);
@@ -50,7 +56,11 @@ pub(super) fn search(model: &Model, terms: SearchTerms, state: &SearchState) {
         }
         state.raise_bound(bound);
         times.work = spent;
-        state.set_statistics(portfolios.iter().map(Portfolio::statistics).fold(before + times, |sum, more| sum + more));
+        let lent = lending.as_ref().map(Lending::statistics).unwrap_or_default();
+        let effort = effort.saturating_sub(lent.work);
+        state.set_statistics(
+            portfolios.iter().map(Portfolio::statistics).fold(before + times + lent, |sum, more| sum + more),
+        );
         let mut room = CLAUSE_BUDGET - portfolios.iter().map(Portfolio::clauses).sum::<f64>();
         // Any plan will not do if it may be over the budget.
         let optimize = terms.optimize || state.ceiling() != Ceiling::Unlimited;
@@ -62,6 +72,14 @@ pub(super) fn search(model: &Model, terms: SearchTerms, state: &SearchState) {
         let has_stalled = is_blocked && !terms.is_limited && spent - progressed > PATIENCE.max(progressed);
         if state.is_settled(terms.optimize) || spent >= effort || has_stalled {
             return;
+        }
+        // The loan gets as much work as the stepwise search at first, and an eighth in the long run.
+        if lends && spent >= FIRST_LOAN && lent.work < spent.min(EQUAL_LOAN + spent / 8) {
+            let lending = lending.get_or_insert_with(|| Lending::new(model, terms, state));
+            if !lending.is_over() {
+                lending.round(model, state, effort - spent);
+                continue;
+            }
         }
         let known = state.ceiling();
         for portfolio in portfolios.iter_mut().filter(|portfolio| is_open(portfolio)) {

@@ -6,8 +6,9 @@ use std::collections::BTreeMap;
 use super::load::{Load, Stretch, loads};
 use super::overload::OverloadFinder;
 use super::sweep::{Peak, Piece, peak};
-use crate::model::Time;
-use crate::solver::purchase::{Cut, Purchase};
+use crate::base::index::IdSet;
+use crate::model::{Cost, Time};
+use crate::solver::purchase::{Cut, Purchase, least_extra};
 use crate::solver::stepwise::presolve::Problem;
 
 /// The pieces that the sweeps for all single resources may visit together.
@@ -16,6 +17,7 @@ const SWEEP_ALLOWANCE: usize = 20_000_000;
 const MOST_PEELED: usize = 300;
 /// At a time. The rest are often kept once these are.
 const MOST_CUTS: usize = 16;
+const MOST_LEVELS: usize = 100;
 const MOST_STRETCHES: usize = 48;
 /// Visits to pieces in one unit of work.
 const VISITS: u64 = 12;
@@ -60,7 +62,7 @@ impl EnergeticBound {
         let end = work.visits + SWEEP_ALLOWANCE as u64;
         for (resources, count) in wanted {
             let least = if work.visits < end { count.max(work.needed(resources, allowance)) } else { count };
-            work.choices.push(Cut::Total { resources: resources.to_vec(), least });
+            work.choices.push(Cut::Total { resources: resources.iter().copied().collect(), least });
         }
         for agent_classes in [false, true] {
             let all = (0..problem.resources.len())
@@ -68,10 +70,30 @@ impl EnergeticBound {
             let resources: Vec<_> = all.filter(|&resource| !work.users[resource].is_empty()).collect();
             if resources.len() > 1 {
                 let least = work.needed(&resources, SWEEP_ALLOWANCE / 20);
-                work.choices.push(Cut::Total { resources, least });
+                work.choices.push(Cut::Total { resources: resources.into_iter().collect(), least });
             }
         }
         work
+    }
+
+    /// A cost that no plan beats, from the cuts on totals alone. It adds one for the stocks from each level of price up.
+    pub fn priced(&mut self, problem: &Problem) -> Cost {
+        let offers: Vec<_> = problem.resources.iter().map(|resource| &resource.offers).collect();
+        let price = |stock: &usize| offers[*stock].0.first().map_or(0, |offer| offer.price);
+        let mut stocks: Vec<_> =
+            (0..offers.len()).filter(|&stock| !problem.resources[stock].is_agent_class()).collect();
+        let levels: IdSet<Cost> = stocks.iter().map(price).collect();
+        let mut cuts = self.choices.clone();
+        let has_choices = problem.tasks.iter().flat_map(|task| &task.needs).any(|need| need.stocks.len() > 1);
+        // These stretches are of no use to the search for overloaded sets.
+        let stretches = self.stretches.clone();
+        for &level in levels.iter().skip(1).step_by(levels.len().div_ceil(MOST_LEVELS).max(1)).filter(|_| has_choices) {
+            stocks.retain(|stock| price(stock) >= level);
+            let least = self.needed(&stocks, SWEEP_ALLOWANCE / 200);
+            cuts.push(Cut::Total { resources: stocks.iter().copied().collect(), least });
+        }
+        self.stretches = stretches;
+        problem.cost(&self.least) + least_extra(&offers, &self.least, &cuts)
     }
 
     /// Work so far.
@@ -98,7 +120,7 @@ impl EnergeticBound {
                 let work: Time = pieces.iter().map(|piece| piece.count * piece.load.overlap(piece.lead, stretch)).sum();
                 let least = (work as u64).div_ceil(stretch.length() as u64) as usize;
                 let least = least.max(self.needed(&resources, SWEEP_ALLOWANCE / 200));
-                cuts.push(Cut::Total { resources, least });
+                cuts.push(Cut::Total { resources: resources.into_iter().collect(), least });
                 break;
             }
         }

@@ -5,11 +5,10 @@
 //! agent makes one request a step, so the j-th last of the units was also tied up for j steps before:
 //! its lead.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use crate::base::graph::Groups;
+use crate::base::index::IdSet;
 use crate::model::Time;
 use crate::solver::stepwise::presolve::{Kind, Problem, Task};
 
@@ -26,7 +25,7 @@ pub(super) struct Load {
 /// `count` in all of `resources`.
 pub(super) struct Use {
     pub count: usize,
-    pub resources: Arc<[usize]>,
+    pub resources: IdSet<usize>,
     /// Whether the leads count too.
     pub leads: bool,
 }
@@ -112,7 +111,7 @@ pub(super) fn loads(problem: &Problem) -> Vec<Load> {
             uses.push(Use { count: need.count, resources: need.stocks.clone(), leads });
         }
         if serial && !task.agent_classes().is_empty() {
-            uses.push(Use { count: 1, resources: task.agent_classes().into(), leads: false });
+            uses.push(Use { count: 1, resources: task.agent_classes().iter().copied().collect(), leads: false });
         }
         loads.push(Load { earliest: task.earliest, latest: task.latest, hold: task.hold, uses });
     }

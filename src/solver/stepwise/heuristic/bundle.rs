@@ -52,7 +52,7 @@ impl Bundles {
             bundle_of.push(joined.as_ref().map_or(problem.tasks.len(), |joined| joined.0));
             if let Some((host, both)) = joined {
                 members[host].push(index);
-                problem.tasks[host] = Task { staff: Staff::AgentClasses(sharing.into()), ..both };
+                problem.tasks[host] = Task { staff: Staff::AgentClasses(sharing.into_iter().collect()), ..both };
             } else {
                 problem.tasks.push(Task { after, ..task.clone() });
                 members.push(vec![index]);

@@ -3,13 +3,12 @@
 //! Sound: tasks of different parts share no agent, no scarce stock and no `after`, so any plans for
 //! the parts make one for the whole, and the costs add up.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use super::plan::{Change, Plan, Route};
 use super::problem::{Kind, Problem, Staff, Task};
 use crate::base::graph::Groups;
+use crate::base::index::IdSet;
 
 #[derive(Default)]
 pub(crate) struct Part {
@@ -49,10 +48,10 @@ impl Part {
         self.resources.sort_unstable();
         self.resources.dedup();
         let mut sets = FxHashMap::default();
-        let mut renumber = |set: &mut Arc<[usize]>| {
+        let mut renumber = |set: &mut IdSet<usize>| {
             let local =
                 || set.iter().map(|resource| self.resources.partition_point(|other| other < resource)).collect();
-            *set = Arc::clone(sets.entry(set.as_ptr()).or_insert_with(local));
+            *set = IdSet::clone(sets.entry(set.as_ptr()).or_insert_with(local));
         };
         for mut task in self.tasks.iter().map(|&task| whole.tasks[task].clone()) {
             task.after.iter_mut().for_each(|earlier| *earlier = position[*earlier]);

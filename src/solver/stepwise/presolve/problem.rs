@@ -1,7 +1,8 @@
 //! A timed problem in which units and agents are counted instead of named.
 
-use std::sync::Arc;
+use rustc_hash::FxHashMap;
 
+use crate::base::index::IdSet;
 use crate::model::{AgentId, Cost, GoalId, Time};
 use crate::solver::purchase::{Offers, Purchase};
 
@@ -49,14 +50,14 @@ pub(crate) enum Staff {
     /// An agent of the model that has no other goal.
     Own { agent: AgentId, price: Cost },
     /// Any member of these resources.
-    AgentClasses(Arc<[usize]>),
+    AgentClasses(IdSet<usize>),
 }
 
 /// `count` units in all from the resources `stocks`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Demand {
     pub count: usize,
-    pub stocks: Arc<[usize]>,
+    pub stocks: IdSet<usize>,
 }
 
 impl Problem {
@@ -112,6 +113,29 @@ impl Problem {
             }
         }
         tasks.iter().all(|task| task.earliest <= task.latest)
+    }
+
+    /// Whether each class of agents has the steps to request what its own tasks need. Sound: an agent requests
+    /// one unit a step. By a task's latest start, the class has requested at least as many of each stock as
+    /// any one task until then needs of that stock alone.
+    pub fn has_time_to_request(&self) -> bool {
+        let mut own: Vec<_> = self.tasks.iter().filter(|task| task.agent_classes().len() == 1).collect();
+        own.sort_by_key(|task| (task.agent_classes()[0], task.latest));
+        for tasks in own.chunk_by(|one, other| one.agent_classes() == other.agent_classes()) {
+            let agents = self.resources[tasks[0].agent_classes()[0]].offers.most() as Time;
+            let (mut largest, mut requests) = (FxHashMap::<usize, usize>::default(), 0);
+            for task in tasks {
+                for need in task.needs.iter().filter(|need| need.stocks.len() == 1) {
+                    let largest = largest.entry(need.stocks[0]).or_default();
+                    requests += need.count.saturating_sub(*largest);
+                    *largest = need.count.max(*largest);
+                }
+                if requests as Time > agents * task.latest {
+                    return false;
+                }
+            }
+        }
+        true
     }
 
     /// For each resource, the tasks that may use it, by earliest start.

@@ -3,12 +3,10 @@
 //! The model's types are taken apart without `..` here. A field that is added to one then fails to
 //! compile until someone has decided whether it tells two pools, agents or goals apart.
 
-use std::sync::Arc;
-
 use super::classes::{Class, Sets};
 use super::compression::TimeCompression;
 use super::problem::{Demand, Kind, Problem, ResourceClass, Staff, Task};
-use crate::base::index::{KeyedVec, filled};
+use crate::base::index::{IdSet, KeyedVec, filled};
 use crate::model::stepwise::{Agent, Goal, Model, Pool};
 use crate::model::{AgentId, GoalId, PoolId, Time};
 use crate::solver::purchase::{Offer, Offers};
@@ -20,7 +18,7 @@ pub(crate) struct Reduced {
     pub(super) compression: TimeCompression,
 }
 
-/// `None` if some goal lacks an agent, units or time whatever the others do.
+/// `None` if it finds that the goals lack an agent, units or time.
 pub(crate) fn reduce(model: &Model) -> Option<Reduced> {
     // Only timed runs are described, and each occurrence of a periodic goal ends before its cycle does.
     let Model { pools: _, agents: _, goals, strategy: _, cycle: _, least_horizon: _ } = model;
@@ -53,13 +51,13 @@ pub(crate) fn reduce(model: &Model) -> Option<Reduced> {
         });
     }
     let mut problem = Problem { resources, tasks };
-    problem.tighten().then_some(Reduced { problem, compression })
+    (problem.tighten() && problem.has_time_to_request()).then_some(Reduced { problem, compression })
 }
 
 /// Sound for an agent with one goal: it has no later use for a scarce unit.
 fn prefer_unlimited(need: &mut Demand, resources: &[ResourceClass]) {
     if let Some(&unlimited) = need.stocks.iter().find(|&&stock| resources[stock].kind == Kind::Unlimited) {
-        need.stocks = Arc::new([unlimited]);
+        need.stocks = [unlimited].into();
     }
 }
 
@@ -91,8 +89,8 @@ fn stocks(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<KeyedVec<
         resources.push(resource);
     }
     let most: Vec<_> = resources.iter().map(|resource| resource.offers.most()).collect();
-    let supply = |part: Vec<usize>| (part.iter().map(|&stock| most[stock]).sum::<usize>(), Arc::from(part));
-    let parts: Vec<(usize, Arc<[usize]>)> = parts.into_iter().map(supply).collect();
+    let supply = |part: Vec<usize>| (part.iter().map(|&stock| most[stock]).sum::<usize>(), IdSet::from_iter(part));
+    let parts: Vec<(usize, IdSet<usize>)> = parts.into_iter().map(supply).collect();
     let mut numbers = numbers.into_iter();
     let mut demand = |count: usize| {
         let (supply, stocks) = &parts[numbers.next()?];

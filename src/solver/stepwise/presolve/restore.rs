@@ -29,7 +29,7 @@ impl Reduced {
                     resources[agent_class].offers.locate(hired[agent_class] - 1).0.source.into()
                 }
                 (None, Staff::Own { agent, .. }) => *agent,
-                (None, Staff::AgentClasses(_)) => unreachable!("a shared task is on a agent_class's route"),
+                (None, Staff::AgentClasses(_)) => unreachable!("a shared task is on the route of an agent class"),
             };
             let name = |(tenure, rank): (&Tenure, usize)| {
                 let (offer, index) = resources[tenure.stock].offers.locate(rank);

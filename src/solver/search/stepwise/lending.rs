@@ -1,0 +1,83 @@
+//! Lends the instant search to a timed stepwise spec whose times are large.
+
+use std::sync::Arc;
+
+use crate::model::stepwise::Model;
+use crate::model::{self, Objective, Schedule, Time};
+use crate::solver::bound::Bound;
+use crate::solver::instant::presolve::reduce;
+use crate::solver::search::instant::Portfolio;
+use crate::solver::search::options::SearchTerms;
+use crate::solver::search::state::SearchState;
+use crate::solver::statistics::Statistics;
+use crate::solver::stepwise::readings::{relaxation, restriction, steps};
+
+/// With a shorter horizon the stepwise formula is small, and knows more than either reading.
+const SHORTEST_HORIZON: Time = 250;
+/// Goals times agents. The readings are for small specs, whose sets can be written out.
+const LARGEST_SPEC: usize = 100_000;
+
+pub(super) struct Lending {
+    readings: Vec<Reading>,
+    retired: Statistics,
+}
+
+struct Reading {
+    portfolio: Portfolio,
+    /// Whether its bound holds for the spec, and whether its plans are schedules of the spec.
+    bounds: bool,
+    schedules: bool,
+}
+
+impl Lending {
+    pub fn suits(model: &Model, horizon: Time) -> bool {
+        horizon >= SHORTEST_HORIZON && model.goals.len() * model.agents.len() <= LARGEST_SPEC
+    }
+
+    pub fn new(model: &Model, terms: SearchTerms, state: &SearchState) -> Self {
+        let (below, above) = (relaxation(model), restriction(model));
+        let is_exact = below == above;
+        let portfolio = |reading: &model::Model| {
+            let reduced = Arc::new(reduce(reading, Objective::Cost)?);
+            Some(Portfolio::new(&reduced, state.ceiling(), None, SearchTerms { optimize: true, ..terms }))
+        };
+        let mut readings = Vec::new();
+        match portfolio(&below) {
+            Some(portfolio) => readings.push(Reading { portfolio, bounds: true, schedules: is_exact }),
+            None => state.raise_bound(Bound::Infeasible),
+        }
+        if !is_exact {
+            readings.extend(portfolio(&above).map(|portfolio| Reading { portfolio, bounds: false, schedules: true }));
+        }
+        Self { readings, retired: Statistics::default() }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.readings.is_empty()
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        self.readings.iter().fold(self.retired, |sum, reading| sum + reading.portfolio.statistics())
+    }
+
+    /// Tells `state` what each reading has found, and gives those that are open one more round of about `work` at most.
+    pub fn round(&mut self, model: &Model, state: &SearchState, work: u64) {
+        self.readings.retain_mut(|Reading { portfolio, bounds, schedules }| {
+            if let Some(best) =
+                portfolio.known.best.as_ref().filter(|best| *schedules && state.ceiling().admits(best.value))
+            {
+                state.consider(Schedule::Stepwise(steps(model, &portfolio.reduced.restore(&best.plan))));
+            }
+            if *bounds {
+                state.raise_bound(portfolio.known.bound);
+            }
+            portfolio.known.ceiling = portfolio.known.ceiling.min(state.ceiling());
+            let is_open = !portfolio.known.bound.reaches(portfolio.known.ceiling) && !portfolio.is_stuck();
+            match is_open {
+                true => portfolio.round(work),
+                false => self.retired = self.retired + portfolio.statistics(),
+            }
+            is_open
+        });
+    }
+}
