@@ -59,3 +59,24 @@ fn sweep_refuses_what_it_cannot_do() {
     assert_eq!(run("sweep -D nigth=1..9", FARM).says(1, "did you mean `night`?").output, "");
     run("sweep -D night=-1..=0", FARM).says(1, "cannot be negative").says(1, "-1  error").says(1, "0  infeasible");
 }
+
+#[test]
+fn no_repair_passes_the_limit_on_prices() {
+    for goals in ["goal g needs 2 p by 9;", "goal g on a needs 12 p by 20; goal h on b needs 12 p by 20;"] {
+        let result = solve("", format!("pool p size 1 price 900_000_000_000_000_000; agent a, b; {goals}"));
+        assert_eq!((&result["status"], &result["repairs"]), (&"infeasible".into(), &serde_json::json!([])));
+    }
+}
+
+#[test]
+fn a_claim_about_doing_without_holds_for_the_edited_uniform_spec() {
+    let clock = "strategy uniform; pool p size 2; agent busy, idle; goal g on busy needs p hold 2 by 3 every 5;";
+    run("solve --why --deny-warnings", clock).says(0, "no agent idle  `g@0` cannot be met");
+    run("solve", clock.replace(", idle", "")).says(3, "infeasible");
+    let spare =
+        "strategy uniform; pool a size 1; pool b; agent x serial; goal slow needs any of {a, b} hold 2 by 3 every 4;";
+    let both = format!("{spare} goal quick needs b by 1 every 4;");
+    assert_eq!(solve("", &both)["conflict_minimal"], false);
+    run("solve", &both).says(3, "deleting one of these goals may not be enough");
+    run("solve", spare).says(3, "infeasible");
+}

@@ -25,6 +25,9 @@ pub(super) fn conflict_summary(model: &Model, conflict: &Conflict) -> String {
 
 pub(super) fn minimality(conflict: &Conflict) -> Option<&'static str> {
     match (conflict.minimal, conflict.goals.len()) {
+        (false, _) if conflict.needs_clock => Some(
+            "deleting one of these goals may not be enough: a uniform strategy can need the spare units and the time that come with it",
+        ),
         (false, _) => Some("shrinking this set ran out of budget, so some of these goals may play no part"),
         (true, 1) => None,
         (true, _) => Some("without any one of these goals, the rest of them can be met"),

@@ -2,6 +2,7 @@
 
 use super::reasons;
 use super::steps::{actions, strategy};
+use super::system::touched;
 use crate::base::words::listed;
 use crate::model::{Bill, Model, Pool, Replayed, Schedule, Strategy};
 use crate::solver::search::Solution;
@@ -36,7 +37,7 @@ pub(super) fn summary(model: &Model, solution: &Solution) -> Vec<Section> {
     if let Some(best) = &solution.best {
         let purchase = &best.bill;
         sections.push(Section::new("Buy", "><<><>", bill(model, best)));
-        sections.push(Section::new("Left unused", "<<", unused(model, purchase)));
+        sections.push(Section::new("Left unused", "<<", unused(model, &touched(best))));
         if let Some(why) = &solution.why {
             let cutbacks = why.cutbacks.iter().map(|cutback| reasons::cutback(model, cutback, best.score()).to_vec());
             sections.push(Section::new("With one fewer", "<<", cutbacks.collect()));

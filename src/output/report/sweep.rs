@@ -84,9 +84,17 @@ pub(crate) fn csv(constant: &str, points: &[Point]) -> String {
         point.pools.iter().for_each(|(name, count)| used[columns[name]] = count.to_string());
         [point.cells(), used].concat()
     });
-    let header = [&[constant, "status", "cost", "lower_bound", "agents"].map(String::from), &pools[..]].concat();
+    let shows_finish = points.iter().any(|point| point.shows_finish.is_some());
+    let own = ["status", "cost", "lower_bound", "agents"];
+    // No name in a spec has a space in it, so a heading with its keyword is unlike any other.
+    let heading = |keyword: &str, name: &str| match own.contains(&name) || shows_finish && name == "finish" {
+        true => format!("{keyword} {name}"),
+        false => name.to_owned(),
+    };
+    let pools = pools.iter().map(|pool| heading("pool", pool));
+    let header = [heading("const", constant)].into_iter().chain(own.map(String::from)).chain(pools).collect();
     let mut rows: Vec<_> = [header].into_iter().chain(rows).collect();
-    if points.iter().any(|point| point.shows_finish.is_some()) {
+    if shows_finish {
         insert_finish(&mut rows, points, |finish| finish.to_string());
     }
     super::csv::csv(rows.remove(0), rows.into_iter())

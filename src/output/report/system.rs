@@ -42,7 +42,7 @@ pub(super) fn system(model: &Model, solution: &Solution) -> String {
 
 /// The most units of each pool that the schedule takes, and the agents that act in it. What only takes
 /// part in a collision counts, since a uniform strategy may rely on that.
-fn touched(best: &Replayed) -> Bill {
+pub(super) fn touched(best: &Replayed) -> Bill {
     let mut touched = best.bill.clone();
     if let Schedule::Stepwise(schedule) = &best.schedule {
         let mut requested = BTreeSet::new();

@@ -5,7 +5,8 @@ use super::obstacles::find_obstacles;
 use super::oracle::Oracle;
 use super::reasons::Conflict;
 use super::repairs::repairs;
-use crate::model::Model;
+use crate::base::index::IdSet;
+use crate::model::{GoalId, Model, Time};
 
 /// Explains an infeasible model. `proof` is the work that it took to prove it so.
 pub(crate) fn conflict(oracle: &dyn Oracle, model: &Model, proof: u64) -> Conflict {
@@ -40,5 +41,25 @@ pub(super) fn shrink(inquiry: &mut Inquiry, model: &Model) -> Conflict {
         minimal &= end == 0 || length > 1;
     }
     goals.sort_unstable();
-    Conflict { minimal: minimal || goals.len() == 1, goals, ..Conflict::default() }
+    let mut conflict = Conflict { minimal: minimal || goals.len() == 1, goals, ..Conflict::default() };
+    if model.timing.is_uniform() && conflict.minimal && conflict.goals.len() > 1 {
+        for &goal in &conflict.goals {
+            let verdict = inquiry.is_feasible(|| as_edited(model, &conflict.goals, goal));
+            conflict.minimal &= verdict == Some(true);
+            conflict.needs_clock |= verdict == Some(false);
+        }
+    }
+    conflict
+}
+
+/// The model of the spec that a user gets by keeping the declarations of `goals`, less that of `dropped`.
+/// Its unsized pools and its cycle follow from the goals that are left.
+fn as_edited(model: &Model, goals: &[GoalId], dropped: GoalId) -> Model {
+    let mut kept = model.occurrences();
+    kept.retain(|occurrences| !occurrences.contains(&dropped) && occurrences.iter().any(|goal| goals.contains(goal)));
+    let period = |occurrences: &[GoalId]| model.cycle.map_or(1, |cycle| cycle / occurrences.len() as Time);
+    let cycle = kept.iter().map(|occurrences| period(occurrences)).fold(1, num_integer::lcm);
+    let within_cycle = kept.iter().flat_map(|occurrences| &occurrences[..(cycle / period(occurrences)) as usize]);
+    let left: IdSet<GoalId> = within_cycle.copied().collect();
+    Model { pools: model.pools.clone(), cycle: model.cycle.and(Some(cycle)), ..restricted(model, &left) }
 }

@@ -9,6 +9,9 @@ pub(crate) struct Conflict {
     pub goals: Vec<GoalId>,
     /// Whether it is proved that they can, once any one is dropped.
     pub minimal: bool,
+    /// Whether it is minimal only while the spec keeps the units and the time that come with a goal. A uniform
+    /// strategy can use those as a clock.
+    pub needs_clock: bool,
     /// The pools whose sizes they run into, and the agents that they have to share.
     pub pools: Vec<PoolId>,
     pub agents: Vec<AgentId>,

@@ -45,19 +45,21 @@ pub(crate) fn cutbacks(oracle: &dyn Oracle, model: &Model, purchase: &Bill, answ
         consider(Subject::Pool(pool), used, &|model| model.pools[pool].size = Some(used - 1));
     }
     for (agents, used) in kinds(model, purchase) {
-        let mut dismissed = agents[used - 1..].to_vec();
-        dismissed.sort_unstable();
-        let stays = |agent: &AgentId| dismissed.binary_search(agent).is_err();
-        consider(Subject::Agents(agents), used as u64, &|model| {
-            let mut sets = FxHashMap::default();
-            let modes = model.goals.iter_mut().flat_map(|goal| &mut goal.modes);
-            for agents in modes.filter_map(|mode| mode.agents.as_mut()) {
-                let left = || agents.iter().copied().filter(stays).collect();
-                *agents = IdSet::clone(sets.entry(agents.clone()).or_insert_with(left));
-            }
-        });
+        let dismissed: IdSet<AgentId> = agents[used - 1..].iter().copied().collect();
+        consider(Subject::Agents(agents), used as u64, &|model| dismiss(model, &dismissed));
     }
     cutbacks
+}
+
+/// Takes the agents out of the model altogether. Under `strategy uniform`, one that no goal names can still be a clock.
+fn dismiss(model: &mut Model, dismissed: &IdSet<AgentId>) {
+    let kept: Vec<_> = model.agents.keys().filter(|agent| !dismissed.contains(agent)).collect();
+    model.agents = kept.iter().map(|&agent| model.agents[agent].clone()).collect();
+    let mut sets = FxHashMap::default();
+    for agents in model.goals.iter_mut().flat_map(|goal| &mut goal.modes).filter_map(|mode| mode.agents.as_mut()) {
+        let left = || agents.iter().filter_map(|agent| kept.binary_search(agent).ok()).map(AgentId::from).collect();
+        *agents = IdSet::clone(sets.entry(agents.clone()).or_insert_with(left));
+    }
 }
 
 /// Each group of agents that no goal tells apart, cheapest first, with how many of it are used.
