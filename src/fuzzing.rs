@@ -81,6 +81,7 @@ pub fn external(bytes: &[u8]) {
         Objective::Cost,
         &encoded,
         Source::decode("output", bytes).text(),
+        crate::output::exchange::Run::Finished,
     );
     if let Some(solution) = answer.ok().filter(|solution| solution.status.is_proved()) {
         assert_eq!(solution.cost(), Some(2), "no false claim gets through");

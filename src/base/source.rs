@@ -39,6 +39,10 @@ impl Source {
         Self { encoding, has_mark: mark.is_some(), ..Self::new(name, &text) }
     }
 
+    pub(crate) fn renamed(&self, name: &str) -> Self {
+        Self { name: name.into(), ..self.clone() }
+    }
+
     pub(crate) fn name(&self) -> &str {
         &self.name
     }

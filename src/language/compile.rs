@@ -38,6 +38,11 @@ impl Spec {
         &self.warnings
     }
 
+    /// Stands in for a spec that there was no time for.
+    pub(crate) fn blank(name: &str) -> Self {
+        Self { model: Arc::default(), expectations: Vec::new(), warnings: Diagnostics::new(&Source::new(name, ""), []) }
+    }
+
     pub(crate) fn source(&self) -> &Source {
         &self.warnings.source
     }

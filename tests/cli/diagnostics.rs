@@ -169,3 +169,12 @@ fn messages_are_capped_clipped_and_escaped() {
     let hostile = run("check", "pool \x1b[2J; // \x07\u{202e}");
     assert!(!hostile.says(1, "\\u{1b}").errors.contains(['\x1b', '\x07', '\u{202e}']));
 }
+
+#[test]
+fn no_fix_drops_a_unit() {
+    for clauses in ["hold 3h by 200min", "from 09:15 by 99", "hold 2 weeks by 99", "by 9 price 5m"] {
+        let found = errors(&format!("{PRELUDE}goal g needs cpu {clauses};"));
+        assert!(!found.is_empty() && found.iter().all(|error| error["fix"].is_null()), "{found:?}");
+    }
+    run("check", format!("{PRELUDE}goal g needs cpu by 09:15;")).says(1, "`timing instant in minutes;`");
+}

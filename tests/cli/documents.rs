@@ -30,7 +30,8 @@ pub fn blocks(document: &str) -> Vec<Block> {
     while let Some(line) = lines.next() {
         heading = line.strip_prefix("## ").unwrap_or(heading);
         if let Some(tags) = line.strip_prefix("```mra") {
-            let command = ["solve", "test"].into_iter().find(|command| tags.contains(command)).unwrap_or("check");
+            let command =
+                ["solve", "test", "fmt"].into_iter().find(|command| tags.contains(command)).unwrap_or("check");
             blocks.push(Block {
                 heading: heading.to_owned(),
                 is_wrong: tags.contains("wrong"),
@@ -48,7 +49,7 @@ pub fn blocks(document: &str) -> Vec<Block> {
 fn every_block_compiles_unless_it_is_marked_wrong() {
     for (name, document) in [project_files("docs", "md"), project_files(".", "md")].concat() {
         for block in blocks(&document) {
-            let checked = block.run("--deny-warnings");
+            let checked = block.run(if block.command == "fmt" { "" } else { "--deny-warnings" });
             assert_eq!(checked.status != 0, block.is_wrong, "{name}: {}\n{checked}", block.heading);
             if !block.is_wrong && block.spec.contains("\nexpect ") && block.flags.trim().is_empty() {
                 run("test", &block.spec).says(0, "1 passed");

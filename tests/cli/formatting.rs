@@ -109,3 +109,9 @@ fn a_write_that_fails_or_is_killed_leaves_the_old_file_whole() {
         }
     }
 }
+
+#[test]
+fn a_clause_after_a_comment_stays_in_line() {
+    let spec = "goal g\n    needs p\n    // one\n    /* two */\n    by 4\n    // three\n    mode m { hold 1 };\n";
+    assert_eq!(Folder::new().feed("fmt -", spec).output, spec);
+}

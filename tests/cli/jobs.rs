@@ -192,6 +192,6 @@ fn the_largest_times_and_amounts_are_no_harder() {
         goal g[i in 0..3] needs 300_000_001 + i p hold 200_000_003 + i by 1_000_000_000;
         goal h on nobody hold 7 by 1_000_000_000 after g[0] lag 0..=1, g[1] lag -999_999_999;";
     // Only two open stretches are long enough, so the two smaller goals share one.
-assert_eq!(optimum("", spec).0, 600_000_003);
+    assert_eq!(optimum("", spec).0, 600_000_003);
     run("solve --encoding counts", spec).says(4, "memory budget");
 }

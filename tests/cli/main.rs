@@ -2,6 +2,7 @@
 
 mod commands;
 mod diagnostics;
+mod discovery;
 mod documents;
 mod encodings;
 mod examples;
@@ -13,5 +14,7 @@ mod harness;
 mod jobs;
 mod language;
 mod limits;
+mod outputs;
 mod search;
+mod signals;
 mod testing;

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use mrac::{Cancel, CompileOptions, SolveOptions, Source, Status};
 
-use crate::harness::{Folder, PAPER, Run, run, solve};
+use crate::harness::{Folder, PAPER, run, solve};
 
 /// Tight enough that no proof comes within minutes.
 pub const HARD: &str = "
@@ -31,23 +31,6 @@ fn a_time_limit_gives_the_best_so_far() {
     for wrong in ["0", "soon", "1e99", "nan"] {
         run(&format!("solve --time-limit {wrong}"), PAPER).says(2, "write a time above zero");
     }
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn ctrl_c_prints_the_best_so_far() {
-    let folder = Folder::with_spec(HARD);
-    let child = folder.command("spec.mra").spawn().unwrap();
-    // The search is well under way once it has used a few ticks of processor time.
-    let ticks = || {
-        let status = std::fs::read_to_string(format!("/proc/{}/stat", child.id())).unwrap();
-        status.split(' ').nth(13).unwrap().parse::<u64>().unwrap()
-    };
-    while ticks() < 20 {
-        std::thread::sleep(std::time::Duration::from_millis(20));
-    }
-    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    Run::from(child.wait_with_output().unwrap()).says(0, "gap").says(0, "note: the search was interrupted");
 }
 
 #[test]
@@ -103,4 +86,45 @@ fn far_deadlines_long_holds_and_large_pools_are_ordinary() {
     ] {
         run("solve", spec).says(0, &format!("optimal: cost {cost}\n"));
     }
+}
+
+/// The effort is far below what the formula for any of these would take.
+#[test]
+fn large_numbers_do_not_make_a_small_stepwise_spec_hard() {
+    for (spec, cost) in [
+        ("pool bay price 7; agent fitter[7] price 50 serial; goal car[7] needs bay hold 30_000 by 85_000;", 228),
+        ("pool p price 1; agent a, b; goal g on a needs 4 p hold 700_000 by 900_000; goal h on b needs 3 p hold 200_000 by 900_000;", 7),
+        ("pool p price 1; agent a, b; goal g[2] on a needs 2 p hold 600_000 by 900_000; goal h on b needs p hold 400_000 by 900_000;", 3),
+        // The classes of agents are met in another order than they are declared in.
+        (
+            "pool p price 1; agent x[2] price 2 serial; agent y[2] price 3 serial; goal early on y needs p from 80_000 by 90_000;
+             goal job[4] on {x, y} needs p hold 20_000 by 50_000;",
+            7,
+        ),
+    ] {
+        run("solve --effort 100", spec).says(0, &format!("optimal: cost {cost}\n"));
+    }
+    let greedy = "pool p, q, r, s; agent a, b; goal other on b needs 2 s by 9; goal later on a needs 2 p by 90;
+        goal g on a needs 11 p by 22; goal h on a needs 12 q by 30; goal k on a needs 12 r by 34;";
+    let result = solve("--effort 20", greedy);
+    assert_eq!((&result["conflict"], &result["conflict_minimal"]), (&serde_json::json!(["g", "h", "k"]), &true.into()));
+}
+
+#[test]
+fn a_chain_of_choices_is_priced_directly() {
+    for (price, cost) in [("2", 2 * 50 * 9), ("1 + i", 9 * 50 * 51 / 2)] {
+        let spec = format!(
+            "pool p[i in 0..=50] price {price}; agent a[50]; goal g[i in 0..50] on a[i] needs any 9 of p[i..=i + 1] by 9;"
+        );
+        run("solve --effort 300", spec).says(0, &format!("optimal: cost {cost}\n"));
+    }
+}
+
+/// The spec never arrives, so only the limit lets the test end.
+#[test]
+fn the_time_limit_covers_reading_and_compiling() {
+    let folder = Folder::new();
+    let mut child = folder.command("solve - --time-limit 0.1 --format json").spawn().unwrap();
+    let _open = child.stdin.take();
+    crate::harness::Run::from(child.wait_with_output().unwrap()).says(4, "too short to read this spec");
 }

@@ -73,6 +73,9 @@ pub(super) enum Command {
         /// Some editors pass this; there is no other transport
         #[arg(long, hide = true)]
         stdio: bool,
+        /// End when the process with this number has ended
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process_id: Option<i32>,
     },
     /// Print a script that completes commands and flags in a shell
     #[command(after_help = "Example:\n  source <(mrac completions bash)")]
@@ -83,6 +86,13 @@ pub(super) enum Command {
     /// Print the manual page
     #[command(after_help = "Example:\n  mrac man > mrac.1")]
     Man,
+}
+
+#[derive(Args)]
+pub(super) struct Finding {
+    /// Only name the specs that are left out because git ignores them
+    #[arg(long)]
+    pub list_ignored: bool,
 }
 
 #[derive(Args)]
@@ -177,6 +187,8 @@ pub(super) struct CheckArguments {
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
+    pub finding: Finding,
+    #[command(flatten)]
     pub compiling: Compiling,
 }
 
@@ -185,6 +197,8 @@ pub(super) struct TestArguments {
     /// Specs, or folders to search for them [default: .]
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub finding: Finding,
     /// Write the snapshots that are missing or do not pass
     #[arg(long)]
     pub update: bool,
@@ -205,10 +219,12 @@ pub(super) struct FormatArguments {
     /// Specs, folders to search for them, or `-` for standard input [default: .]
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub finding: Finding,
     /// Write nothing, but print a diff and fail if there is one
     #[arg(long)]
     pub check: bool,
-    /// How syntax errors are printed
+    /// How syntax errors, and files that `--check` fails, are reported
     #[arg(long, value_name = "FORMAT", default_value = "human")]
     pub message_format: MessageFormat,
 }

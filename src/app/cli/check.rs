@@ -4,17 +4,22 @@ use std::path::Path;
 
 use super::arguments::{CheckArguments, Compiling};
 use super::outcome::{Exit, Failure, Outcome};
-use super::{files, terminal};
+use super::{discovery, files, terminal};
 use crate::base::diagnostic::MessageFormat;
 use crate::base::words::plural;
 use crate::language::compile::{CompileOptions, Spec, compile};
 
 pub(super) fn run(arguments: &CheckArguments) -> Outcome {
-    let specs = files::find_specs(&arguments.paths)?;
+    let found = discovery::find(&arguments.finding, &arguments.paths, &[discovery::SPEC])?;
+    if arguments.finding.list_ignored {
+        return found.list_ignored();
+    }
+    let specs = &found.files;
     let failed = specs.iter().filter(|path| load(path, &arguments.compiling).map_err(Failure::report).is_err()).count();
     if arguments.compiling.message_format == MessageFormat::Human && failed > 0 && specs.len() > 1 {
         terminal::complain("error", &format!("{failed} of {} failed the check", plural(specs.len(), "spec")));
     }
+    found.tell_ignored(arguments.compiling.message_format)?;
     Ok(Exit::passing_if(failed == 0))
 }
 

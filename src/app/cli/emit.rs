@@ -1,6 +1,7 @@
 //! `mrac emit`.
 
 use super::arguments::{EmitArguments, Stage};
+use super::destination::Destination;
 use super::outcome::{Exit, Failure, Outcome};
 use super::{check, files, terminal};
 use crate::base::diagnostic::Collector;
@@ -10,7 +11,7 @@ use crate::solver::search::Encoded;
 
 pub(super) fn run(arguments: &EmitArguments) -> Outcome {
     let EmitArguments { stage, file, compiling, .. } = arguments;
-    files::refuse_overwriting(file, arguments.output.as_deref())?;
+    let destination = Destination::new("-o", arguments.output.as_deref(), &[file])?;
     let mut exit = Exit::Success;
     let text = match stage {
         Stage::Tokens => list_tokens(&files::read(file)?),
@@ -35,6 +36,6 @@ pub(super) fn run(arguments: &EmitArguments) -> Outcome {
             }
         }
     };
-    files::deliver(arguments.output.as_deref(), text)?;
+    destination.write(text)?;
     Ok(exit)
 }

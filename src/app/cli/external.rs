@@ -3,29 +3,31 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus};
-use std::time::Duration;
+use std::process::{Child, Command};
 
-use super::files;
+use super::child::Ending;
 use super::outcome::{Failure, Outcome};
+use super::{child, files, waiting};
 use crate::base::words::quoted;
-use crate::model::{Model, Objective};
-use crate::output::exchange::read_answer;
+use crate::model::{Model, Objective, Score};
+use crate::output::exchange::{Run, read_answer};
 use crate::solver::ir::Dialect;
 use crate::solver::search::{Encoded, Solution, Status, Supervisor};
-
-const GLANCE: Duration = Duration::from_millis(5);
-/// How long a solver or its launcher has to clear up once it is told to stop.
-const GRACE: Duration = Duration::from_millis(200);
-/// Success, and the codes with which solvers say satisfiable, unsatisfiable and optimal.
-const ORDERLY_EXITS: [i32; 4] = [0, 10, 20, 30];
 
 /// Runs `command` once for each objective.
 pub(super) fn solve(supervisor: &Supervisor, model: &Model, command: &str, dialect: Dialect) -> Outcome<Solution> {
     let first = model.objectives.first();
     let mut solution = minimize(supervisor, model, first, command, dialect)?;
     if let ([_, second], Status::Optimal, Some(best)) = (model.objectives.in_order(), solution.status, &solution.best) {
-        let tied = minimize(supervisor, &model.matching(first, best.score()), *second, command, dialect)?;
+        let tied = match minimize(supervisor, &model.matching(first, best.score()), *second, command, dialect) {
+            Ok(tied) => tied,
+            // The first run's schedule is not lost with the second run.
+            Err(failure) => Solution {
+                notes: vec![failure.message().into()],
+                ..Solution::new(Status::Unknown, None, Score::default())
+            },
+        };
+        solution.notes.extend(tied.notes.into_iter().filter(|_| tied.status != Status::Optimal));
         solution.status = if tied.status == Status::Optimal { Status::Optimal } else { Status::Feasible };
         solution.bound = solution.bound.with(*second, tied.bound.value(*second));
         solution.best = tied.best.or(solution.best);
@@ -43,17 +45,23 @@ fn minimize(
     let words = shlex::split(command).filter(|words| !words.is_empty());
     let words = words.ok_or_else(|| Failure::Usage("`--external` takes a command, with its quotes closed".into()))?;
     let failed = |reason: String| Failure::Error(format!("the external solver {} failed: {reason}", quoted(&words[0])));
-    let encoded = Encoded::new(model, objective, supervisor.options.encoding).map_err(Failure::Error)?;
     let unwritable =
         |error| Failure::Error(format!("cannot write the formula to a temporary folder: {}", files::reason(&error)));
     let folder = tempfile::Builder::new().prefix("mrac").tempdir().map_err(unwritable)?;
     let [formula, output, errors] = ["formula.wcnf", "output", "errors"].map(|name| folder.path().join(name));
-    fs::write(&formula, encoded.formula.dimacs(dialect)).map_err(unwritable)?;
-
+    let (its_model, encoding) = (model.clone(), supervisor.options.encoding);
+    let encode =
+        move || Encoded::new(&its_model, objective, encoding).map(|encoded| (encoded.formula.dimacs(dialect), encoded));
+    let too_late = || {
+        failed(format!("{} before it answered", supervisor.interruption().unwrap_or("the formula could not be built")))
+    };
+    let (text, encoded) = waiting::unless(|| supervisor.interruption().is_some(), encode)
+        .ok_or_else(too_late)?
+        .map_err(Failure::Error)?;
+    fs::write(&formula, text).map_err(unwritable)?;
     let child = start(&words, &formula, &output, &errors);
-    let status =
-        wait(supervisor, child.map_err(|error| failed(format!("it cannot be started: {}", files::reason(&error))))?)
-            .map_err(failed)?;
+    let child = child.map_err(|error| failed(format!("it cannot be started: {}", files::reason(&error))))?;
+    let ending = child::wait(supervisor, child, folder.path()).map_err(failed)?;
     let last_words = || {
         let errors = files::read(&errors).ok();
         let last = errors.as_ref().and_then(|errors| errors.text().lines().rfind(|line| !line.trim().is_empty()));
@@ -61,11 +69,17 @@ fn minimize(
             format!("; its last message was: {}", line.trim().chars().take(200).collect::<String>())
         })
     };
-    if !status.code().is_some_and(|code| ORDERLY_EXITS.contains(&code)) {
-        return Err(failed(format!("it ended with {status}{}", last_words())));
+    let (cut_short, printed) = (ending.cut_short(), files::read(&output)?);
+    let run = if cut_short.is_some() { Run::CutShort } else { Run::Finished };
+    match (read_answer(supervisor, model, objective, &encoded, printed.text(), run), cut_short) {
+        (answer, None) => answer.map_err(|reason| failed(reason + &last_words())),
+        (Ok(mut solution), Some(cause)) if solution.best.is_some() => {
+            solution.notes.insert(0, format!("the external solver was cut short: {cause}"));
+            Ok(solution)
+        }
+        (_, Some(cause)) if matches!(ending, Ending::Stopped(_)) => Err(failed(format!("{cause} before it answered"))),
+        (_, Some(cause)) => Err(failed(cause + &last_words())),
     }
-    read_answer(supervisor, model, objective, &encoded, files::read(&output)?.text())
-        .map_err(|reason| failed(reason + &last_words()))
 }
 
 /// The formula's path replaces `{}`, or else comes last. It is also on standard input, for a solver
@@ -79,30 +93,4 @@ fn start(words: &[String], formula: &Path, output: &Path, errors: &Path) -> io::
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
     command.stdin(File::open(formula)?).stdout(File::create(output)?).stderr(File::create(errors)?).spawn()
-}
-
-fn wait(supervisor: &Supervisor, mut child: Child) -> Result<ExitStatus, String> {
-    loop {
-        if let Some(status) = child.try_wait().map_err(|error| files::reason(&error))? {
-            return Ok(status);
-        }
-        if let Some(interruption) = supervisor.interruption() {
-            stop(&mut child);
-            return Err(format!("{interruption} before it answered"));
-        }
-        std::thread::sleep(GLANCE);
-    }
-}
-
-/// Ends the child, and whatever it has started.
-fn stop(child: &mut Child) {
-    #[cfg(unix)]
-    {
-        use rustix::process::{Pid, Signal, kill_process_group};
-        _ = kill_process_group(Pid::from_child(child), Signal::TERM);
-        std::thread::sleep(GRACE);
-        _ = kill_process_group(Pid::from_child(child), Signal::KILL);
-    }
-    _ = child.kill();
-    _ = child.wait();
 }

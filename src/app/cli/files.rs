@@ -1,11 +1,10 @@
-//! Reading, finding and writing files.
+//! Reading files.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
 
 use super::outcome::{Failure, Outcome};
-use super::terminal;
 use crate::base::limits;
 use crate::base::source::Source;
 
@@ -42,81 +41,4 @@ pub(super) fn read_bytes(path: &Path) -> Outcome<(String, Vec<u8>)> {
 pub(super) fn reason(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or(&text).to_lowercase()
-}
-
-/// The files among `paths`, and those under its folders whose names end in `suffix` and that git
-/// would not ignore. No paths means the current folder.
-pub(super) fn find(paths: &[PathBuf], suffix: &str) -> Outcome<Vec<PathBuf>> {
-    let here = [PathBuf::from(".")];
-    let mut found = Vec::new();
-    for root in if paths.is_empty() { &here } else { paths } {
-        if !root.is_dir() {
-            found.push(root.clone());
-            continue;
-        }
-        for entry in ignore::WalkBuilder::new(root).require_git(false).sort_by_file_path(Path::cmp).build() {
-            let entry =
-                entry.map_err(|error| Failure::Error(format!("cannot search `{}`: {error}", root.display())))?;
-            if entry.file_name().to_string_lossy().ends_with(suffix) && !entry.path().is_dir() {
-                found.push(entry.path().strip_prefix(".").unwrap_or(entry.path()).to_owned());
-            }
-        }
-    }
-    let mut seen = rustc_hash::FxHashSet::default();
-    found.retain(|path| seen.insert(std::path::absolute(path).unwrap_or_else(|_| path.clone())));
-    Ok(found)
-}
-
-/// As `find`, for specs. Finding none is a failure, since a check of nothing would always pass.
-pub(super) fn find_specs(paths: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
-    let specs = find(paths, ".mra")?;
-    let places = crate::base::words::listed(paths.iter().map(|path| format!("`{}`", path.display())), "or");
-    let places = if paths.is_empty() { "this folder" } else { &places };
-    if specs.is_empty() { Err(Failure::Error(format!("found no `.mra` file in {places}"))) } else { Ok(specs) }
-}
-
-/// The result must not take the place of its own input.
-pub(super) fn refuse_overwriting(input: &Path, output: Option<&Path>) -> Outcome<()> {
-    let resolve = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
-    match output.and_then(resolve).is_some_and(|output| Some(output) == resolve(input)) {
-        true => Err(Failure::Usage(format!("`-o` would overwrite the input `{}`", input.display()))),
-        false => Ok(()),
-    }
-}
-
-/// Writes to `path`, or to standard output if there is none or it is `-`.
-pub(super) fn deliver(path: Option<&Path>, bytes: impl AsRef<[u8]>) -> Outcome<()> {
-    match path.filter(|path| !is_standard_stream(path)) {
-        Some(path) => write(path, bytes.as_ref()),
-        None => terminal::print(bytes),
-    }
-}
-
-/// Replaces the file in one step, so that a failure leaves the old one whole.
-pub(super) fn write(path: &Path, bytes: &[u8]) -> Outcome<()> {
-    replace(path, bytes)
-        .map_err(|error| Failure::Error(format!("cannot write `{}`: {}", path.display(), reason(&error))))
-}
-
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    // A device or a pipe cannot be replaced, and has no contents to lose.
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fs::write(path, bytes);
-    }
-    // Renaming asks only the folder's leave.
-    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-        return Err(io::Error::other("it is read-only"));
-    }
-    // A symbolic link stays one.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Made like any new file, so that it gets the usual permissions.
-    let mut draft = tempfile::Builder::new().prefix(".mrac").make_in(folder, |path| File::create_new(path))?;
-    if let Some(old) = old {
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    draft.as_file_mut().write_all(bytes)?;
-    draft.as_file().sync_all()?;
-    draft.persist(target).map(drop).map_err(|failure| failure.error)
 }

@@ -7,8 +7,10 @@ use similar::TextDiff;
 
 use super::arguments::FormatArguments;
 use super::outcome::{Exit, Failure, Outcome};
-use super::{files, terminal};
+use super::{destination, discovery, files, terminal};
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, MessageFormat};
 use crate::base::source::Source;
+use crate::base::span::Span;
 use crate::base::words::printable;
 use crate::language::format::format;
 
@@ -16,9 +18,14 @@ use crate::language::format::format;
 const DIFF_TIME: Duration = Duration::from_secs(2);
 
 pub(super) fn run(arguments: &FormatArguments) -> Outcome {
-    let specs = files::find_specs(&arguments.paths)?;
-    let failed = specs.iter().filter(|path| format_file(path, arguments).map_err(Failure::report).is_err());
-    Ok(Exit::passing_if(failed.count() == 0))
+    let found = discovery::find(&arguments.finding, &arguments.paths, &[discovery::SPEC])?;
+    if arguments.finding.list_ignored {
+        return found.list_ignored();
+    }
+    let specs = &found.files;
+    let failed = specs.iter().filter(|path| format_file(path, arguments).map_err(Failure::report).is_err()).count();
+    found.tell_ignored(arguments.message_format)?;
+    Ok(Exit::passing_if(failed == 0))
 }
 
 fn format_file(path: &Path, arguments: &FormatArguments) -> Outcome<()> {
@@ -36,9 +43,24 @@ fn format_file(path: &Path, arguments: &FormatArguments) -> Outcome<()> {
     match (arguments.check, formatted == source.text()) {
         (false, _) if files::is_standard_stream(path) => terminal::print(source.encode(&formatted)),
         (_, true) => Ok(()),
-        (false, false) => files::write(path, &source.encode(&formatted)),
-        (true, false) => terminal::print(diff(&source, &formatted)).and(Err(Failure::Reported)),
+        (false, false) => destination::replace(path, &source.encode(&formatted)),
+        (true, false) => {
+            // A person needs only the diff.
+            if arguments.message_format != MessageFormat::Human {
+                terminal::show(&unformatted(&source, &formatted), arguments.message_format);
+            }
+            terminal::print(diff(&source, &formatted)).and(Err(Failure::Reported))
+        }
     }
+}
+
+/// The message for a file that `--check` fails, at the first line that would change.
+fn unformatted(source: &Source, formatted: &str) -> Diagnostics {
+    let same = source.text().bytes().zip(formatted.bytes()).take_while(|(old, new)| old == new).count();
+    let line = source.line(source.line_of(same as u32));
+    let diagnostic = Diagnostic::new(Code::Unformatted, "the file is not formatted")
+        .label(Span::new(line.start, line.end), "the first line that would change");
+    Diagnostics::new(source, [diagnostic.note("run `mrac fmt`")])
 }
 
 fn diff(source: &Source, formatted: &str) -> String {

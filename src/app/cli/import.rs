@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::destination::Destination;
 use super::outcome::{Exit, Failure, Outcome};
 use super::{files, terminal};
 use crate::base::words::plural;
@@ -10,7 +11,7 @@ use crate::output::exchange::import;
 const WARNINGS_SHOWN: usize = 50;
 
 pub(super) fn run(file: &Path, output: Option<&Path>) -> Outcome {
-    files::refuse_overwriting(file, output)?;
+    let destination = Destination::new("-o", output, &[file])?;
     let source = files::read(file)?;
     let located = |(line, message): &(usize, String)| format!("{}:{line}: {message}", source.name());
     let imported = import(source.text()).map_err(|fault| Failure::Error(located(&fault)))?;
@@ -21,6 +22,6 @@ pub(super) fn run(file: &Path, output: Option<&Path>) -> Outcome {
             &format!("{} not shown", plural(imported.warnings.len() - WARNINGS_SHOWN, "more warning")),
         );
     }
-    files::deliver(output, imported.spec)?;
+    destination.write(imported.spec)?;
     Ok(Exit::Success)
 }

@@ -2,6 +2,10 @@
 
 mod arguments;
 mod check;
+mod child;
+mod deadline;
+mod destination;
+mod discovery;
 mod emit;
 mod explain;
 mod external;
@@ -11,11 +15,13 @@ mod import;
 mod manual;
 mod outcome;
 mod searching;
+mod signals;
 mod solve;
 mod sweep;
 mod terminal;
 mod test;
 mod verify;
+mod waiting;
 
 use std::process::ExitCode;
 
@@ -39,7 +45,9 @@ fn run(command: Command) -> Outcome {
         Command::Test(arguments) => test::run(&arguments),
         Command::Fmt(arguments) => format::run(&arguments),
         Command::Completions { shell } => manual::completions(shell),
-        Command::Lsp { .. } => Ok(outcome::Exit::passing_if(crate::app::lsp::serve())),
+        Command::Lsp { client_process_id, .. } => {
+            Ok(outcome::Exit::passing_if(crate::app::lsp::serve(client_process_id)))
+        }
         Command::Man => manual::man(),
         Command::Explain { code } => explain::run(code.as_deref()),
     }

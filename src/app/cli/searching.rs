@@ -1,4 +1,4 @@
-//! What surrounds a search on the command line: its limits, Ctrl-C, progress and statistics.
+//! What surrounds a search on the command line: its limits, progress and statistics.
 
 use std::io::IsTerminal;
 use std::sync::Arc;
@@ -11,12 +11,10 @@ use super::terminal;
 use crate::language::compile::Spec;
 use crate::model::{Time, Timing};
 use crate::output::report::{gap, table};
-use crate::solver::search::{Cancel, EFFORT_UNIT, Encoding, NO_UNITS_ENCODING, Progress, Solution, SolveOptions};
+use crate::solver::search::{EFFORT_UNIT, Encoding, NO_UNITS_ENCODING, Progress, Solution, SolveOptions};
 
 const QUIET: Duration = Duration::from_millis(500);
 const CLEAR_LINE: &str = "\r\x1b[K";
-/// What shells report for a process that Ctrl-C ended.
-const INTERRUPTED: i32 = 130;
 
 static SHOWS_PROGRESS: AtomicBool = AtomicBool::new(false);
 
@@ -43,20 +41,6 @@ impl EncodingName {
         }
         Ok(if self == Self::Counts { Encoding::Counts } else { Encoding::Units })
     }
-}
-
-/// From now on Ctrl-C cancels the handle, and a second one ends the process.
-pub(super) fn catch_interrupts() -> Cancel {
-    let cancel = Cancel::default();
-    let handle = cancel.clone();
-    // Without the handler, Ctrl-C still ends the process.
-    _ = ctrlc::set_handler(move || {
-        if handle.is_cancelled() {
-            std::process::exit(INTERRUPTED);
-        }
-        handle.cancel();
-    });
-    cancel
 }
 
 /// On a terminal, makes the search keep a line of progress up to date until `clear_progress`.

@@ -3,54 +3,67 @@
 use std::time::Instant;
 
 use super::arguments::{FormatName, SolveArguments, implied_format};
+use super::deadline::Deadline;
+use super::destination::Destination;
 use super::outcome::Outcome;
-use super::{check, external, files, searching, terminal};
+use super::{check, external, searching, signals, terminal};
 use crate::base::diagnostic::Diagnostics;
+use crate::language::compile::Spec;
+use crate::model::Score;
 use crate::output::report::{Format, conflict_diagnostic, render_styled};
 use crate::solver::ir::Dialect;
-use crate::solver::search::Supervisor;
+use crate::solver::search::{Solution, Status, Supervisor};
 
 pub(super) fn run(arguments: &SolveArguments) -> Outcome {
     let (began, output) = (Instant::now(), arguments.output.as_deref());
-    files::refuse_overwriting(&arguments.file, output)?;
+    let destination = Destination::new("-o", output, &[&arguments.file])?;
+    let format = arguments.format.or(implied_format(output)).map_or(Format::Text, Format::from);
+    let color = output.is_none() && terminal::output_has_color();
+    let name = arguments.file.to_string_lossy().into_owned();
+    let destination = Deadline::new(destination, began, arguments.searching.time_limit, move || {
+        let mut solution = Solution::new(Status::Unknown, None, Score::default());
+        solution.notes.push("the time limit is too short to read this spec and write an answer".into());
+        render_styled(&Spec::blank(&name), &solution, format, color)
+    });
     let spec = check::load(&arguments.file, &arguments.compiling)?;
     let compiling = began.elapsed();
     let mut options = arguments.searching.options(&spec, began)?;
     options.optimize = !arguments.no_optimize;
-    options.cancel = Some(searching::catch_interrupts());
+    options.cancel = Some(signals::catch());
     searching::show_progress(&mut options, spec.model.timing);
-
     let (supervisor, model) = (Supervisor::new(&options), &spec.model);
+    let dialect = if arguments.legacy_wcnf { Dialect::LegacyWcnf } else { Dialect::Wcnf };
     let found = match &arguments.external {
-        Some(command) => external::solve(
-            &supervisor,
-            model,
-            command,
-            if arguments.legacy_wcnf { Dialect::LegacyWcnf } else { Dialect::Wcnf },
-        )?,
+        Some(command) => external::solve(&supervisor, model, command, dialect)?,
         None => supervisor.solve(model, None),
     };
     searching::clear_progress();
     let mut solution = supervisor.with_conflict(model, found);
     solution.why = arguments.why.then(|| supervisor.why(model, &solution)).flatten();
-
     let conflict = solution.conflict.iter().map(|conflict| conflict_diagnostic(model, conflict));
     terminal::show(&Diagnostics::new(spec.source(), conflict), arguments.compiling.message_format);
-    let format = match arguments.format.or(implied_format(output)) {
-        Some(FormatName::Text) | None => Format::Text,
-        Some(FormatName::Json) => Format::Json,
-        Some(FormatName::Csv) => Format::Csv,
-        Some(FormatName::Svg) => Format::Svg,
-        Some(FormatName::Html) => Format::Html,
-        Some(FormatName::Mra) => Format::Mra,
-    };
     if format == Format::Text {
         solution.instant_reading = supervisor.instant_reading(model, &solution);
     }
-    let color = output.is_none() && terminal::output_has_color();
-    files::deliver(output, render_styled(&spec, &solution, format, color))?;
+    destination.write(render_styled(&spec, &solution, format, color))?;
     if arguments.stats {
         searching::show_statistics(&solution, compiling, began.elapsed());
     }
-    Ok(solution.status().into())
+    let exit = solution.status().into();
+    // Freeing a large answer piece by piece would only delay the end of the process.
+    std::mem::forget((solution, spec));
+    Ok(exit)
+}
+
+impl From<FormatName> for Format {
+    fn from(name: FormatName) -> Self {
+        match name {
+            FormatName::Text => Self::Text,
+            FormatName::Json => Self::Json,
+            FormatName::Csv => Self::Csv,
+            FormatName::Svg => Self::Svg,
+            FormatName::Html => Self::Html,
+            FormatName::Mra => Self::Mra,
+        }
+    }
 }

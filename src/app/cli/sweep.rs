@@ -4,8 +4,9 @@ use std::ops::RangeInclusive;
 use std::time::Instant;
 
 use super::arguments::{SweepArguments, TableFormat, implied_format};
+use super::destination::Destination;
 use super::outcome::{Exit, Failure, Outcome};
-use super::{files, searching, terminal};
+use super::{files, searching, signals, terminal};
 use crate::base::diagnostic::Code;
 use crate::base::source::Source;
 use crate::base::words::quoted;
@@ -21,12 +22,12 @@ pub(super) fn run(arguments: &SweepArguments) -> Outcome {
     let [(constant, range)] = ranges[..] else {
         return Err(Failure::Usage("`sweep` takes exactly one range, such as `-D night=14..=24`".into()));
     };
-    files::refuse_overwriting(&arguments.file, output)?;
+    let destination = Destination::new("-o", output, &[&arguments.file])?;
     let source = files::read(&arguments.file)?;
     let values =
         values(&source, range).map_err(|reason| Failure::Usage(format!("the range {} {reason}", quoted(range))))?;
     let fixed = fixed.into_iter().fold(CompileOptions::default(), |options, (name, value)| options.define(name, value));
-    let cancel = searching::catch_interrupts();
+    let cancel = signals::catch();
     let (mut points, mut failures, mut shown) = (Vec::new(), 0, false);
     for value in values.take_while(|_| !cancel.is_cancelled()) {
         let began = Instant::now();
@@ -57,7 +58,7 @@ pub(super) fn run(arguments: &SweepArguments) -> Outcome {
         Some(TableFormat::Json) => sweep::json,
         Some(TableFormat::Csv) => sweep::csv,
     };
-    files::deliver(output, table(constant, &points))?;
+    destination.write(table(constant, &points))?;
     Ok(Exit::passing_if(failures == 0))
 }
 

@@ -1,6 +1,7 @@
 //! Standard output and standard error.
 
 use std::io::{ErrorKind, Write};
+use std::path::Path;
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::AnsiColor;
@@ -42,5 +43,16 @@ pub(super) fn complain(level: &str, message: &str) {
 }
 
 pub(super) fn show(diagnostics: &Diagnostics, format: MessageFormat) {
-    tell(&diagnostics.render(format, errors_have_color()));
+    match path_in_workspace(diagnostics.source.name()).filter(|_| format == MessageFormat::Github) {
+        Some(name) => tell(
+            &Diagnostics { source: diagnostics.source.renamed(&name), ..diagnostics.clone() }.render(format, false),
+        ),
+        None => tell(&diagnostics.render(format, errors_have_color())),
+    }
+}
+
+/// GitHub reads the path in an annotation from the top of the checkout, wherever the step runs.
+fn path_in_workspace(name: &str) -> Option<String> {
+    let workspace = Path::new(&std::env::var_os("GITHUB_WORKSPACE")?).canonicalize().ok()?;
+    Some(Path::new(name).canonicalize().ok()?.strip_prefix(workspace).ok()?.to_string_lossy().into_owned())
 }

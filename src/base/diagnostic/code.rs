@@ -38,10 +38,13 @@ pub(crate) enum Code {
     Unproved = 27,
     Timing = 28,
     Time = 29,
+    Unreadable = 30,
+    Unformatted = 31,
     Unmeetable = FIRST_WARNING + 1,
     Unused = FIRST_WARNING + 2,
     SharedHolding = FIRST_WARNING + 3,
     LegacyEncoding = FIRST_WARNING + 4,
+    NoGoals = FIRST_WARNING + 5,
 }
 
 impl Code {

@@ -15,7 +15,13 @@ use crate::model::{Goal, GoalId, Model};
 
 pub(super) fn lint(source: &Source, tree: &Tree, scope: &Scope, model: &Model, diagnostics: &mut Collector) {
     unmeetable(model, diagnostics);
-    unused(scope, diagnostics);
+    unused(scope, model, diagnostics);
+    // With other declarations, the warnings that they are unused say so already.
+    if scope.definitions.is_empty() {
+        let diagnostic = Diagnostic::new(Code::NoGoals, "the spec declares nothing");
+        diagnostics
+            .push(diagnostic.note("it is met at a cost of 0; if a program wrote it, that program may have failed"));
+    }
     if !model.timing.is_instant() {
         shared_holdings(scope, model, diagnostics);
     }
@@ -30,7 +36,7 @@ pub(super) fn lint(source: &Source, tree: &Tree, scope: &Scope, model: &Model, d
     }
 }
 
-fn unused(scope: &Scope, diagnostics: &mut Collector) {
+fn unused(scope: &Scope, model: &Model, diagnostics: &mut Collector) {
     let open_to_all = scope.of_sort(Sort::Goal).any(|(_, goal)| {
         let lacks_on = |clauses: &[Clause]| clauses.iter().all(|clause| clause.keyword != Token::On);
         let mut modes = goal.clauses.iter().filter_map(Clause::mode).peekable();
@@ -38,6 +44,12 @@ fn unused(scope: &Scope, diagnostics: &mut Collector) {
     });
     for (definition, &mentioned) in scope.definitions.iter().zip(&scope.mentioned) {
         let (name, sort) = (definition.name, definition.sort);
+        // A uniform strategy may use any agent, and any unit on offer, as a clock.
+        let is_on_offer = sort == Sort::Agent
+            || definition.clauses.iter().any(|clause| matches!(clause.keyword, Token::Size | Token::Owned));
+        if model.timing.is_uniform() && is_on_offer {
+            continue;
+        }
         if !(mentioned || sort == Sort::Goal || (sort == Sort::Agent && open_to_all) || name.text.starts_with('_')) {
             let diagnostic =
                 Diagnostic::new(Code::Unused, format!("{} {} is never used", sort.noun(), quoted(&name.text)));

@@ -45,13 +45,22 @@ impl Writer {
 
     /// Part of a goal: on one line if it fits, and else with a line for each clause.
     fn clauses(&mut self, pieces: &[Piece]) {
+        let pieces = self.leading_comments(pieces);
         if self.fits(code(pieces), 0) {
             return self.fill(pieces, INDENT, false);
         }
         for clause in split(pieces, |_, next| next.token.begins_clause()) {
+            let clause = self.leading_comments(clause);
             self.fill(clause, if clause[0].token == Token::Goal { INDENT } else { 2 * INDENT }, false);
             self.pending = Some(INDENT);
         }
+    }
+
+    /// Puts the comments before a clause in line with the clauses, and returns the rest.
+    fn leading_comments<'a, 'b>(&mut self, pieces: &'a [Piece<'b>]) -> &'a [Piece<'b>] {
+        let (comments, rest) = pieces.split_at(pieces.iter().take_while(|piece| piece.token.is_comment()).count());
+        comments.iter().for_each(|comment| self.put(comment, INDENT));
+        rest
     }
 
     /// Whether `pieces` can stand on one line from here, with `spare` columns left.

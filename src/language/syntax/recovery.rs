@@ -258,6 +258,13 @@ impl Site<'_> {
         let (number, word) = (self.before(1).filter(|last| last.token == Token::Integer)?, self.before(0)?);
         let spelt = self.source.at(word.span).to_lowercase();
         let (suffix, _) = TIME_UNITS.iter().find(|(_, words)| words.contains(&&spelt[..]))?;
+        // `price 5m` may mean millions.
+        let clause = self.lexemes[..self.at]
+            .iter()
+            .rfind(|lexeme| lexeme.token.begins_clause() || lexeme.token.begins_item())?;
+        if matches!(clause.token, Token::Price | Token::Size | Token::Owned | Token::Budget) {
+            return None;
+        }
         let span = number.span.to(word.span);
         let diagnostic =
             Diagnostic::new(Code::Number, "a time is a number with `s`, `min`, `h` or `d` directly after it")

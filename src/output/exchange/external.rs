@@ -9,6 +9,14 @@ use crate::solver::search::{Encoded, Solution, Status, Supervisor};
 /// The work spent on looking for a schedule that refutes the solver's claim.
 const SECOND_OPINION: u64 = 200_000;
 
+/// How the solver's run ended.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Run {
+    Finished,
+    /// By a signal, a time limit or a failure.
+    CutShort,
+}
+
 #[derive(Default)]
 struct Output<'a> {
     status: Option<&'a str>,
@@ -23,8 +31,13 @@ pub(crate) fn read_answer(
     objective: Objective,
     encoded: &Encoded,
     text: &str,
+    run: Run,
 ) -> Result<Solution, String> {
-    let output = parse(text)?;
+    let mut output = parse(text)?;
+    if run == Run::CutShort {
+        // Its schedule is checked like any other. Its word counts for nothing, and its last cost may have no model yet.
+        (output.status, output.cost) = (Some("UNKNOWN"), None);
+    }
     let mut solution = match output.status {
         None => return Err("it printed no status line, such as `s OPTIMUM FOUND`".into()),
         Some("UNSATISFIABLE") => Solution::new(Status::Infeasible, None, Score::default()),
@@ -67,15 +80,19 @@ pub(crate) fn read_answer(
 
 fn parse(text: &str) -> Result<Output<'_>, String> {
     let mut output = Output::default();
+    let mut is_in_model = false;
     for line in text.lines().map(str::trim) {
         let (kind, rest) = line.split_once([' ', '\t']).map_or((line, ""), |(kind, rest)| (kind, rest.trim()));
         match kind {
             "s" => output.status = Some(rest),
             "o" => output.cost = Some(rest.parse().map_err(|_| format!("{} is not a cost", quoted(rest)))?),
-            "v" => output.values.get_or_insert_default().extend(rest.split_whitespace()),
+            "v" if is_in_model => output.values.get_or_insert_default().extend(rest.split_whitespace()),
+            // An anytime solver prints each better model, and the last one counts.
+            "v" => output.values = Some(rest.split_whitespace().collect()),
             // Comments, and whatever a launcher adds.
-            _ => {}
+            _ => continue,
         }
+        is_in_model = kind == "v";
     }
     Ok(output)
 }

@@ -6,7 +6,7 @@ mod result;
 mod satmas;
 mod snapshot;
 
-pub(crate) use external::read_answer;
+pub(crate) use external::{Run, read_answer};
 pub(crate) use result::verify;
 pub(crate) use satmas::import;
 pub(crate) use snapshot::{NamedBill, Snapshot, Unreadable};

@@ -1,6 +1,7 @@
 //! The report as one page, which needs no network and no script.
 
 use super::canvas::Canvas;
+use super::chart::too_large;
 use super::markup::escape;
 use super::sections::{Section, details, summary};
 use super::text::verdict;
@@ -18,9 +19,9 @@ pub(super) fn html(name: &str, model: &Model, solution: &Solution) -> String {
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
          <title>{name}: {verdict}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<p>{name}</p>\n<h1>{verdict}</h1>\n"
     );
-    page.extend(solution.notes.iter().map(|note| format!("<p>Note: {}</p>\n", escape(note))));
+    page.extend(solution.notes.iter().chain(&too_large(model)).map(|note| format!("<p>Note: {}</p>\n", escape(note))));
     page.extend(summary(model, solution).iter().map(table));
-    if let Some(best) = solution.best.as_ref().filter(|_| !model.goals.is_empty()) {
+    if let Some(best) = solution.best.as_ref().filter(|_| !model.goals.is_empty() && too_large(model).is_none()) {
         let (mut chart, mut usage) = (Canvas::new(model, best.finish), Canvas::new(model, best.finish));
         match (&best.schedule, model.stepwise()) {
             (Schedule::Stepwise(schedule), Some(model)) => {

@@ -1,11 +1,12 @@
 //! The report for a program. Keys are only ever added.
 
+use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::reasons::closed_at;
 use super::strategy::{Rule, rules};
 use crate::model::stepwise::{Action, Move, Unit};
-use crate::model::{AgentId, Bill, Closure, Model, Run, Schedule, Strategy, TimeUnit, stepwise};
+use crate::model::{AgentId, Bill, Closure, Model, Run, Schedule, Strategy, Time, TimeUnit, stepwise};
 use crate::solver::explain::{Conflict, Cutback, Effect, Repair, Subject};
 use crate::solver::search::Solution;
 
@@ -35,13 +36,13 @@ pub(super) fn json(model: &Model, solution: &Solution) -> String {
         best.iter().flat_map(|best| best.schedule.runs(model).map(|run| goal(model, &best.schedule, run))),
     );
     if let (Some(Schedule::Stepwise(schedule)), Some(model)) = (best.map(|best| &best.schedule), model.stepwise()) {
-        let numbered = |step: &Action| action(&model, step, Map::from_iter([("step".into(), step.step.into())]));
+        let numbered = |step: &Action| ActionEntry { step: Some(step.step), ..action(&model, step) };
         document.list("actions", schedule.actions.iter().map(numbered));
         if model.strategy == Strategy::Uniform {
             document.list("strategy", rules(&model, schedule).iter().map(|found| rule(&model, found)));
         }
     } else {
-        document.list("actions", std::iter::empty());
+        document.list("actions", std::iter::empty::<Value>());
     }
     if let Some(conflict) = &solution.conflict {
         document.value("conflict", goal_names(model, conflict));
@@ -75,26 +76,38 @@ pub(super) fn agents(model: &Model, purchase: Option<&Bill>) -> impl Iterator<It
     })
 }
 
-fn goal(model: &Model, schedule: &Schedule, run: Run) -> Value {
-    let mut value = json!({"name": run.goal.name});
-    if let Some(mode) = &run.mode.name {
-        value["mode"] = json!(mode);
+#[derive(Serialize)]
+struct GoalEntry<'a> {
+    name: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mode: Option<&'a str>,
+    agent: Option<&'a str>,
+    start: Time,
+    end: Time,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    uses: Option<Value>,
+    units: Vec<String>,
+}
+
+fn goal<'a>(model: &'a Model, schedule: &Schedule, run: Run<'a>) -> GoalEntry<'a> {
+    let placement = if let Schedule::Instant(schedule) = schedule { Some(&schedule.placements[run.id]) } else { None };
+    GoalEntry {
+        name: &run.goal.name,
+        mode: run.mode.name.as_deref(),
+        agent: run.agent.map(|agent| &model.agents[agent].name[..]),
+        start: run.start,
+        end: run.end,
+        uses: placement
+            .map(|placement| placement.uses().map(|(pool, count)| (model.pools[pool].name.clone(), count)).collect()),
+        units: schedule.unit_names(model, run.id),
     }
-    value["agent"] = json!(run.agent.map(|agent| &model.agents[agent].name));
-    (value["start"], value["end"]) = (run.start.into(), run.end.into());
-    if let Schedule::Instant(schedule) = schedule {
-        let uses = schedule.placements[run.id].uses();
-        value["uses"] = uses.map(|(pool, count)| (model.pools[pool].name.clone(), count)).collect();
-    }
-    value["units"] = schedule.unit_names(model, run.id).into();
-    value
 }
 
 fn rule(model: &stepwise::Model, rule: &Rule) -> Value {
     let holder = |(agent, units): &(AgentId, Vec<Unit>)| {
         (model.agents[*agent].name.clone(), units.iter().map(|unit| unit.name(model)).collect::<Value>())
     };
-    let actions: Value = rule.actions.iter().map(|step| action(model, step, Map::new())).collect();
+    let actions: Vec<_> = rule.actions.iter().map(|step| action(model, step)).collect();
     json!({"time": rule.time, "state": rule.state.iter().map(holder).collect::<Map<_, _>>(), "actions": actions})
 }
 
@@ -145,35 +158,59 @@ fn cutback(model: &Model, cutback: &Cutback) -> Value {
     value
 }
 
-/// `fields` with who does what.
-fn action(model: &stepwise::Model, action: &Action, mut fields: Map<String, Value>) -> Value {
+/// A large schedule has millions of these and of goals, so they are not built as maps.
+#[derive(Serialize)]
+struct ActionEntry<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    step: Option<Time>,
+    agent: &'a str,
+    action: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<String>,
+}
+
+fn action<'a>(model: &'a stepwise::Model, action: &Action) -> ActionEntry<'a> {
     let (name, unit) = match action.kind {
         Move::Request(unit) => ("request", Some(unit)),
         Move::Release(unit) => ("release", Some(unit)),
         Move::ReleaseAll => ("release_all", None),
     };
-    fields.insert("agent".into(), json!(model.agents[action.agent].name));
-    fields.insert("action".into(), json!(name));
-    fields.extend(unit.map(|unit| ("unit".into(), json!(unit.name(model)))));
-    fields.into()
+    ActionEntry {
+        step: None,
+        agent: &model.agents[action.agent].name,
+        action: name,
+        unit: unit.map(|unit| unit.name(model)),
+    }
 }
 
 /// An object with one element of each list on a line, which reads and diffs well.
 #[derive(Default)]
-pub(super) struct Document(Vec<String>);
+pub(super) struct Document(Vec<u8>);
 
 impl Document {
+    fn key(&mut self, key: &str) {
+        let before = if self.0.is_empty() { '{' } else { ',' };
+        self.0.extend(format!("{before}\n  \"{key}\": ").bytes());
+    }
+
     pub fn value(&mut self, key: &str, value: impl Into<Value>) {
-        self.0.push(format!("  \"{key}\": {}", value.into()));
+        self.key(key);
+        self.0.extend(value.into().to_string().bytes());
     }
 
-    pub fn list(&mut self, key: &str, elements: impl Iterator<Item = Value>) {
-        let elements: Vec<_> = elements.map(|element| format!("\n    {element}")).collect();
-        let end = if elements.is_empty() { "" } else { "\n  " };
-        self.0.push(format!("  \"{key}\": [{}{end}]", elements.join(",")));
+    pub fn list(&mut self, key: &str, elements: impl Iterator<Item = impl Serialize>) {
+        self.key(key);
+        let mut before = b'[';
+        for element in elements {
+            self.0.push(std::mem::replace(&mut before, b','));
+            self.0.extend(b"\n    ");
+            serde_json::to_writer(&mut self.0, &element).expect("writing to memory does not fail");
+        }
+        self.0.extend(if before == b'[' { "[]" } else { "\n  ]" }.bytes());
     }
 
-    pub fn finish(self) -> String {
-        format!("{{\n{}\n}}\n", self.0.join(",\n"))
+    pub fn finish(mut self) -> String {
+        self.0.extend(b"\n}\n");
+        String::from_utf8(self.0).expect("JSON is UTF-8")
     }
 }

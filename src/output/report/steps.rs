@@ -1,28 +1,42 @@
 //! The tables that only a stepwise schedule has: each agent's actions, and a uniform strategy.
 
+use std::cmp::Reverse;
+use std::fmt::Write;
+
 use super::sections::Rows;
 use super::strategy::rules;
 use crate::base::index::{KeyedVec, filled};
 use crate::model::stepwise::{Action, Model, Schedule, Unit};
-use crate::model::{AgentId, Time};
+use crate::model::{AgentId, GoalId, Time};
 
 pub(super) fn actions(model: &Model, schedule: &Schedule) -> Rows {
-    let mut events: KeyedVec<AgentId, Vec<(Time, String)>> = filled(Vec::new(), model.agents.len());
-    // A goal that is met at a time comes before the action in the step from that time.
-    for (goal, placement) in model.goals.iter().zip(&schedule.placements) {
-        let until = if goal.hold > 0 { format!("..={}", placement.start + goal.hold) } else { String::new() };
-        events[placement.agent].push((placement.start, format!("{until} [{}]", goal.name)));
+    let mut goals: KeyedVec<AgentId, Vec<GoalId>> = filled(Vec::new(), model.agents.len());
+    let mut by_start: Vec<_> = model.goals.keys().collect();
+    by_start.sort_by_key(|&goal| Reverse((schedule.placements[goal].start, goal)));
+    for goal in by_start {
+        goals[schedule.placements[goal].agent].push(goal);
     }
+    let mut lines: KeyedVec<AgentId, String> = filled(String::new(), model.agents.len());
+    let mut add_goals = |line: &mut String, agent: AgentId, until: Time| {
+        while let Some(goal) = goals[agent].pop_if(|goal| schedule.placements[*goal].start <= until) {
+            let (start, goal) = (schedule.placements[goal].start, &model.goals[goal]);
+            _ = match goal.hold {
+                0 => write!(line, ", {start} [{}]", goal.name),
+                hold => write!(line, ", {start}..={} [{}]", start + hold, goal.name),
+            };
+        }
+    };
     for action in &schedule.actions {
-        events[action.agent].push((action.step, format!(" {}", action.kind.brief(model))));
+        // A goal that is met at a time comes before the action in the step from that time.
+        add_goals(&mut lines[action.agent], action.agent, action.step);
+        _ = write!(lines[action.agent], ", {} {}", action.step, action.kind.brief(model));
     }
-    let busy = model.agents.iter().zip(events).filter(|(_, events)| !events.is_empty());
-    let row = busy.map(|(agent, mut events)| {
-        events.sort_by_key(|event| event.0);
-        let events: Vec<_> = events.iter().map(|(time, event)| format!("{time}{event}")).collect();
-        vec![agent.name.clone(), events.join(", ")]
-    });
-    row.collect()
+    let mut rows = Vec::new();
+    for (agent, mut line) in lines.into_iter_enumerated() {
+        add_goals(&mut line, agent, Time::MAX);
+        rows.extend(line.strip_prefix(", ").map(|events| vec![model.agents[agent].name.clone(), events.into()]));
+    }
+    rows
 }
 
 pub(super) fn strategy(model: &Model, schedule: &Schedule) -> Rows {

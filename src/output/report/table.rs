@@ -8,20 +8,20 @@ const WIDEST_COLUMN: usize = 32;
 
 /// Indented rows. `alignment` has `<` or `>` for each column, and the last column is wrapped at commas.
 pub(crate) fn table(alignment: &str, rows: &[Vec<String>]) -> String {
-    let width = |column: usize| {
-        let widths = rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.width());
+    let widest = |column: usize| {
+        let widths = rows.iter().filter_map(|row| row.get(column)).map(|cell| width(cell));
         widths.filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0)
     };
-    let widths: Vec<_> = (0..alignment.len()).map(width).collect();
+    let widths: Vec<_> = (0..alignment.len()).map(widest).collect();
     let mut text = String::new();
     for row in rows {
         let mut line = String::new();
         for (column, (cell, align)) in row.iter().zip(alignment.chars()).enumerate() {
-            let padding = " ".repeat(widths[column].saturating_sub(cell.width()));
+            let padding = " ".repeat(widths[column].saturating_sub(width(cell)));
             line += "  ";
             match align {
                 '>' => line += &(padding + cell),
-                _ if column + 1 == alignment.len() => line += &wrapped(cell, line.width()),
+                _ if column + 1 == alignment.len() => line += &wrapped(cell, width(&line)),
                 _ => line += &(cell.clone() + &padding),
             }
         }
@@ -31,18 +31,22 @@ pub(crate) fn table(alignment: &str, rows: &[Vec<String>]) -> String {
     text
 }
 
+fn width(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.width() }
+}
+
 /// Breaks `text`, which begins at column `indent`, after its commas.
 fn wrapped(text: &str, indent: usize) -> String {
     let margin = if indent > WIDTH * 3 / 4 { 6 } else { indent };
     let (mut lines, mut column) = (String::new(), indent);
     for piece in text.split_inclusive(", ") {
-        if column > margin && column + piece.trim_end().width() > WIDTH {
+        if column > margin && column + width(piece.trim_end()) > WIDTH {
             lines.truncate(lines.trim_end().len());
             lines += &format!("\n{:margin$}", "");
             column = margin;
         }
         lines += piece;
-        column += piece.width();
+        column += width(piece);
     }
     lines
 }

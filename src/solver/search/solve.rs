@@ -41,7 +41,7 @@ impl Supervisor<'_> {
     /// `None` if the solution has no schedule.
     pub fn why(&self, model: &Model, solution: &Solution) -> Option<Why> {
         let bill = &solution.best.as_ref()?.bill;
-        let bare = self.first_schedule(model).cost();
+        let bare = self.interruption().is_none().then(|| self.first_schedule(model).cost()).flatten();
         Some(Why { bare, cutbacks: explain::cutbacks(self, model, bill, solution.reply()) })
     }
 }

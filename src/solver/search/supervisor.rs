@@ -1,5 +1,6 @@
 //! Runs a search on a thread of its own, and answers from its state when time is up.
 
+use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
@@ -8,7 +9,7 @@ use super::dispatch::search;
 use super::options::{SearchTerms, SolveOptions};
 use super::solution::Solution;
 use super::state::SearchState;
-use crate::model::{Model, Schedule};
+use crate::model::{Mode, Model, Schedule};
 use crate::solver::explain::Question;
 use crate::solver::status::Status;
 
@@ -19,16 +20,24 @@ const REPORT: Duration = Duration::from_millis(100);
 pub(crate) struct Supervisor<'a> {
     pub options: &'a SolveOptions,
     began: Instant,
+    /// Whether a search has been stopped. What is left of the time is then set aside for its answer.
+    is_over: Cell<bool>,
 }
 
 impl<'a> Supervisor<'a> {
     pub fn new(options: &'a SolveOptions) -> Self {
-        Self { options, began: Instant::now() }
+        Self { options, began: Instant::now(), is_over: Cell::new(false) }
     }
 
     /// What has ended the call early, if anything.
     pub fn interruption(&self) -> Option<&'static str> {
-        let is_late = self.options.time_limit.is_some_and(|limit| self.began.elapsed() >= limit);
+        self.interruption_in(Duration::ZERO)
+    }
+
+    /// What will have ended the call after `delay`, if anything.
+    fn interruption_in(&self, delay: Duration) -> Option<&'static str> {
+        let is_late =
+            self.options.time_limit.is_some_and(|limit| self.is_over.get() || self.began.elapsed() + delay >= limit);
         let cancelled = self.options.cancel.as_ref().is_some_and(|cancel| cancel.is_cancelled());
         [(cancelled, "the search was interrupted"), (is_late, "the time limit was reached")]
             .into_iter()
@@ -80,9 +89,12 @@ impl<'a> Supervisor<'a> {
         let Ok(worker) = spawned else {
             return Some("the system has no thread to spare for the search");
         };
-        let mut reported = Instant::now();
+        let (mut reported, delivery) = (Instant::now(), delivery_time(&state.model));
         while finished.recv_timeout(GLANCE) == Err(RecvTimeoutError::Timeout) {
-            if let Some(interruption) = self.interruption() {
+            // A large schedule takes a while to be named, replayed and written, and the limit covers that too.
+            let reserve = state.value().map_or(Duration::ZERO, |_| delivery);
+            if let Some(interruption) = self.interruption_in(reserve) {
+                self.is_over.set(true);
                 state.stop();
                 return Some(interruption);
             }
@@ -95,4 +107,13 @@ impl<'a> Supervisor<'a> {
         worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         None
     }
+}
+
+/// Roughly how long it takes from the end of a search until its schedule is written.
+fn delivery_time(model: &Model) -> Duration {
+    const NANOSECONDS_PER_ENTRY: u64 = 2_000;
+    // A stepwise schedule lists each unit of each goal, and an instant one each need.
+    let entries = |mode: &Mode| if model.timing.is_instant() { 2 * mode.needs.len() as u64 } else { mode.units() };
+    let total: u64 = model.goals.iter().map(|goal| 2 + goal.modes.first().map_or(0, entries)).sum();
+    Duration::from_nanos(total.saturating_mul(NANOSECONDS_PER_ENTRY))
 }

@@ -10,8 +10,10 @@ use std::sync::mpsc::channel;
 use anstyle::{AnsiColor, Style};
 
 use super::arguments::TestArguments;
-use super::outcome::{Exit, Outcome};
-use super::{files, terminal};
+use super::destination::Destination;
+use super::discovery::{SNAPSHOT, SPEC};
+use super::outcome::{Exit, Failure, Outcome};
+use super::terminal;
 use crate::app::spec_test::Grade;
 use crate::base::diagnostic::MessageFormat;
 use crate::base::words::{plural, printable};
@@ -19,9 +21,13 @@ use crate::output::report::{Case, junit};
 use case::Finished;
 
 pub(super) fn run(arguments: &TestArguments) -> Outcome {
-    let found = case::find(&arguments.paths)?;
+    let found = case::find(arguments)?;
+    if arguments.finding.list_ignored {
+        return found.list_ignored();
+    }
+    let report = arguments.junit.as_deref().map(|path| junit_destination(path, &found.files)).transpose()?;
     let (shard, shards) = arguments.shard.unwrap_or((1, 1));
-    let paths: Vec<_> = found.iter().skip(shard - 1).step_by(shards).cloned().collect();
+    let paths: Vec<_> = found.files.iter().skip(shard - 1).step_by(shards).cloned().collect();
     terminal::print(format!("running {}\n", plural(paths.len(), "spec")))?;
     let results = run_all(&paths, arguments)?;
     let count = |grade| results.iter().filter(|result| result.grade == grade).count();
@@ -34,12 +40,15 @@ pub(super) fn run(arguments: &TestArguments) -> Outcome {
         summary.extend(failures.map(|result| format!("    {}\n", printable(&result.name))));
     }
     let verdict = label(if failed + unproved == 0 { Grade::Passed } else { Grade::Failed });
-    let skipped = found.len() - paths.len();
+    let skipped = found.files.len() - paths.len();
     summary += &format!(
         "\ntest result: {verdict}. {passed} passed; {failed} failed; {unproved} unproved; {updated} updated; {skipped} in other shards\n"
     );
+    summary.extend(found.remark().map(|remark| format!("note: {remark}\n")));
     terminal::print(summary)?;
-    arguments.junit.iter().try_for_each(|path| write_junit(path, &results))?;
+    if let Some(report) = report {
+        write_junit(&report, &results)?;
+    }
     Ok(Exit::passing_if(failed + unproved == 0))
 }
 
@@ -91,7 +100,20 @@ fn failure_kind(grade: Grade) -> Option<&'static str> {
     }
 }
 
-fn write_junit(path: &Path, results: &[Finished]) -> Outcome<()> {
+/// `mrac test --junit a.mra b.mra` has most likely lost the report's name, so no spec is a place for it.
+fn junit_destination(path: &Path, cases: &[PathBuf]) -> Outcome<Destination> {
+    let names =
+        [path.to_owned(), path.canonicalize().unwrap_or_default()].map(|path| path.to_string_lossy().to_lowercase());
+    if names.iter().any(|name| name.ends_with(SPEC) || name.ends_with(SNAPSHOT)) {
+        let message =
+            format!("`--junit` takes the path of its report, but `{}` is a spec or a snapshot", path.display());
+        return Err(Failure::Usage(message));
+    }
+    let inputs: Vec<_> = cases.iter().flat_map(|spec| [spec.clone(), case::snapshot_of(spec)]).collect();
+    Destination::new("--junit", Some(path), &inputs)
+}
+
+fn write_junit(report: &Destination, results: &[Finished]) -> Outcome<()> {
     let texts: Vec<_> = results.iter().map(|result| result.diagnostics.render(MessageFormat::Human, false)).collect();
     let cases = results.iter().zip(&texts).map(|(result, text)| {
         let summary = result.diagnostics.list.first().map_or("", |first| &first.message);
@@ -101,5 +123,5 @@ fn write_junit(path: &Path, results: &[Finished]) -> Outcome<()> {
             failure: failure_kind(result.grade).map(|kind| (kind, summary, &text[..])),
         }
     });
-    files::deliver(Some(path), junit(&cases.collect::<Vec<_>>()))
+    report.write(junit(&cases.collect::<Vec<_>>()))
 }
