@@ -3,10 +3,10 @@
 
 use std::collections::BinaryHeap;
 
-use super::kernel::Reason;
 use super::literal::Lit;
 use super::propagation::Propagation;
 use super::store::Store;
+use super::trail::Reason;
 
 /// How far back the search for a proof that a literal is redundant goes.
 const MINIMIZING_DEPTH: u32 = 3;
@@ -25,13 +25,15 @@ pub(super) struct Analysis {
     pub clause: Vec<Lit>,
     /// The literals that took part in the conflict.
     pub involved: Vec<Lit>,
+    /// How many levels of decisions the clause spans.
+    pub glue: u32,
 }
 
 impl Analysis {
     fn need(&mut self, store: &mut Store) {
         store.ticks += 4 * self.reasons.len() as u64;
         for lit in self.reasons.drain(..).filter(|&lit| !store.is_certain(lit)) {
-            let position = store.kernel.cause(lit);
+            let position = store.trail.cause(lit);
             if self.needed[position] == UNNEEDED {
                 self.open.push(position);
             }
@@ -40,7 +42,7 @@ impl Analysis {
     }
 
     fn begin(&mut self, store: &mut Store) {
-        self.needed.resize(self.needed.len().max(store.kernel.events()), UNNEEDED);
+        self.needed.resize(self.needed.len().max(store.trail.events.len()), UNNEEDED);
         self.kept.resize(store.size(), None);
         self.reasons.clone_from(&store.conflict);
         self.need(store);
@@ -48,7 +50,7 @@ impl Analysis {
 
     /// The literal that is needed of the event at `position`.
     fn literal(&self, store: &Store, position: usize) -> Lit {
-        store.kernel.event(position).var.at_most(self.needed[position])
+        store.trail.events[position].var.at_most(self.needed[position])
     }
 
     /// Learns a clause from the store's conflict, and returns the level at which it first propagates.
@@ -57,15 +59,15 @@ impl Analysis {
         self.begin(store);
         self.involved.clear();
         while let Some(position) = self.open.pop() {
-            let level = store.kernel.level_of(position);
-            if self.open.peek().is_none_or(|&next| store.kernel.level_of(next) < level) {
+            let level = store.trail.events[position].level as usize;
+            if self.open.peek().is_none_or(|&next| (store.trail.events[next].level as usize) < level) {
                 self.open.push(position);
                 return Some(self.finish(store, propagation));
             }
             let lit = self.literal(store, position);
             self.needed[position] = UNNEEDED;
             self.involved.push(lit);
-            propagation.explain(store, store.kernel.event(position).reason, lit, &mut self.reasons);
+            propagation.explain(store, store.trail.events[position].reason, lit, &mut self.reasons);
             self.need(store);
         }
         None
@@ -75,10 +77,11 @@ impl Analysis {
     fn finish(&mut self, store: &mut Store, propagation: &Propagation) -> usize {
         let mut positions = std::mem::take(&mut self.open).into_sorted_vec();
         for &position in &positions {
-            self.kept[store.kernel.event(position).var.index()] = Some(position);
+            self.kept[store.trail.events[position].var.index()] = Some(position);
         }
         self.clause.clear();
-        let mut level = 0;
+        let (mut level, mut last_level) = (0, u32::MAX);
+        self.glue = 0;
         for &position in positions.iter().rev() {
             let lit = self.literal(store, position);
             let is_strongest = self.kept[lit.var.index()] == Some(position);
@@ -87,13 +90,15 @@ impl Analysis {
                 || is_strongest && !self.is_implied(store, propagation, lit, position, position, 0)
             {
                 if self.clause.len() == 1 {
-                    level = store.kernel.level_of(position);
+                    level = store.trail.events[position].level as usize;
                 }
+                self.glue +=
+                    u32::from(std::mem::replace(&mut last_level, store.trail.events[position].level) != last_level);
                 self.clause.push(!lit);
             }
         }
         for position in positions.drain(..) {
-            self.kept[store.kernel.event(position).var.index()] = None;
+            self.kept[store.trail.events[position].var.index()] = None;
             self.needed[position] = UNNEEDED;
         }
         self.open = positions.into();
@@ -111,7 +116,7 @@ impl Analysis {
         limit: usize,
         depth: u32,
     ) -> bool {
-        let reason = store.kernel.event(position).reason;
+        let reason = store.trail.events[position].reason;
         if reason == Reason::Decision || depth == MINIMIZING_DEPTH {
             return false;
         }
@@ -124,7 +129,7 @@ impl Analysis {
                 self.kept[lit.var.index()].is_some_and(|kept| kept < limit && self.needed[kept] <= lit.most);
             is_in_clause
                 || store.is_certain(lit)
-                || self.is_implied(store, propagation, lit, store.kernel.cause(lit), limit, depth + 1)
+                || self.is_implied(store, propagation, lit, store.trail.cause(lit), limit, depth + 1)
         });
         self.reasons.truncate(first);
         is_implied
@@ -137,7 +142,7 @@ impl Analysis {
         while let Some(position) = self.open.pop() {
             let lit = self.literal(store, position);
             self.needed[position] = UNNEEDED;
-            match store.kernel.event(position).reason {
+            match store.trail.events[position].reason {
                 Reason::Decision => decisions.push(lit),
                 reason => propagation.explain(store, reason, lit, &mut self.reasons),
             }

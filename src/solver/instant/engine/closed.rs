@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::kernel::Conflict;
 use super::literal::{Lit, Point, Var};
 use super::propagation::Propagator;
 use super::store::Store;
+use super::trail::Conflict;
 use crate::solver::instant::presolve::Calendar;
 
 /// If `condition` holds, `start..start + hold` is open in `calendar`.

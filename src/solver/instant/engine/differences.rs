@@ -1,9 +1,9 @@
 //! Constraints of the form "this time is at least so long after that one", each under a condition.
 //! Bounds travel along them as in the Bellman-Ford algorithm.
 
-use super::kernel::{Conflict, Event, Reason};
 use super::literal::{Lit, Point, Var};
 use super::store::Store;
+use super::trail::{Conflict, Event, Reason};
 
 /// A chain of bounds is checked for a cycle when its length reaches this, and again whenever it doubles.
 const FIRST_CYCLE_CHECK: u32 = 8;
@@ -92,7 +92,7 @@ impl Differences {
             store.because(edge.from.at_most(store.most(edge.from)));
             return store.infer(edge.to.at_most(most));
         }
-        store.kernel.set(edge.to.at_most(most), Reason::Edge(edge.id));
+        store.trail.set(edge.to.at_most(most), Reason::Edge(edge.id));
         Ok(())
     }
 

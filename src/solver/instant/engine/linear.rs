@@ -1,9 +1,9 @@
 //! A weighted sum with a limit, by bounds reasoning.
 
-use super::kernel::Conflict;
 use super::literal::Var;
 use super::propagation::Propagator;
 use super::store::Store;
+use super::trail::Conflict;
 
 /// The sum of the terms is at most `most`.
 pub(crate) struct Linear {

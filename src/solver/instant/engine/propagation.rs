@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 
 use super::differences::Differences;
-use super::kernel::{Conflict, Event, Reason};
 use super::literal::{Lit, Var};
 use super::store::Store;
+use super::trail::{Conflict, Event, Reason};
 
 /// A constraint that narrows bounds, and gives a reason for each step.
 pub(crate) trait Propagator: Send {
@@ -15,14 +15,20 @@ pub(crate) trait Propagator: Send {
     /// Once its variables are fixed, it must fail unless the constraint holds.
     fn propagate(&mut self, store: &mut Store) -> Result<(), Conflict>;
 
-    /// Cheap propagators run before the others.
-    fn is_cheap(&self) -> bool {
-        true
+    fn rank(&self) -> Rank {
+        Rank::Linear
     }
 }
 
-/// The ticks that unit propagation takes for an event, roughly.
-const EVENT_TICKS: u64 = 30;
+/// How the work of a propagator grows with its variables. The cheaper ones run first.
+pub(crate) enum Rank {
+    Linear,
+    Sorting,
+    Quadratic,
+}
+
+/// The ticks that it takes to put an event on the trail, and to take it back.
+const EVENT_TICKS: u64 = 12;
 
 #[derive(Default)]
 pub(super) struct Propagation {
@@ -30,8 +36,8 @@ pub(super) struct Propagation {
     propagators: Vec<Entry>,
     /// For each variable, the propagators that watch it.
     watchers: Vec<Vec<u32>>,
-    /// The cheap propagators that wait, and the others.
-    queues: [VecDeque<u32>; 2],
+    /// For each rank, the propagators that wait.
+    queues: [VecDeque<u32>; 3],
     /// How many events of the trail have been seen.
     seen: usize,
 }
@@ -51,7 +57,7 @@ pub(super) enum Progress {
 
 impl Propagation {
     pub fn add(&mut self, store: &Store, propagator: impl Propagator + 'static) {
-        let (id, queue) = (self.propagators.len() as u32, usize::from(!propagator.is_cheap()));
+        let (id, queue) = (self.propagators.len() as u32, propagator.rank() as usize);
         self.watchers.resize(store.size(), Vec::new());
         for var in propagator.watched() {
             if self.watchers[var.index()].last() != Some(&id) {
@@ -69,15 +75,15 @@ impl Propagation {
             self.differences.resize(store.size());
         }
         while store.ticks < until {
-            store.kernel.propagate(&mut store.conflict)?;
-            let events = store.kernel.events();
+            store.clauses.propagate(&mut store.trail, &mut store.conflict, &mut store.ticks)?;
+            let events = store.trail.events.len();
             if self.seen < events {
                 for position in std::mem::replace(&mut self.seen, events)..events {
-                    self.notice(store, store.kernel.event(position))?;
+                    self.notice(store, store.trail.events[position])?;
                 }
                 continue;
             }
-            let Some(id) = self.queues[0].pop_front().or_else(|| self.queues[1].pop_front()) else {
+            let Some(id) = self.queues.iter_mut().find_map(VecDeque::pop_front) else {
                 return Ok(Progress::Done);
             };
             let entry = &mut self.propagators[id as usize];
@@ -107,7 +113,7 @@ impl Propagation {
 
     /// The store has gone back to a level at which propagation was done.
     pub fn backtracked(&mut self, store: &Store) {
-        self.seen = self.seen.min(store.kernel.events());
+        self.seen = self.seen.min(store.trail.events.len());
         for id in self.queues.iter_mut().flat_map(|queue| queue.drain(..)) {
             self.propagators[id as usize].is_waiting = false;
         }
@@ -117,7 +123,7 @@ impl Propagation {
     pub fn explain(&self, store: &mut Store, reason: Reason, lit: Lit, reasons: &mut Vec<Lit>) {
         match reason {
             Reason::Decision => unreachable!("a decision has no reason"),
-            Reason::Clause(clause) => store.kernel.explain(clause, lit, reasons),
+            Reason::Clause(clause) => store.clauses.explain(&store.trail, clause, reasons),
             Reason::Edge(edge) => self.differences.explain(edge, lit, reasons),
             Reason::Recorded(record) => reasons.extend_from_slice(store.recorded(record)),
         }

@@ -1,10 +1,12 @@
 //! The bounds of all variables, with the reason for each change.
 
-use super::kernel::{Conflict, Event, Kernel, Reason};
+use super::clauses::Clauses;
 use super::literal::{Lit, Var};
+use super::trail::{Conflict, Event, Reason, Trail};
 
 pub(crate) struct Store {
-    pub(super) kernel: Kernel,
+    pub(super) trail: Trail,
+    pub(super) clauses: Clauses,
     /// The upper bound of each variable before any decision.
     root: Vec<i64>,
     /// The literals of all recorded reasons, end to end, and where each reason begins.
@@ -20,21 +22,25 @@ pub(crate) struct Store {
 
 impl Store {
     pub fn new() -> Self {
-        let (root, starts) = (vec![0, 0, -1, 1], vec![0]);
-        Self {
-            kernel: Kernel::new(),
+        let (root, recorded, levels, conflict) = Default::default();
+        let mut store = Self {
+            trail: Trail::new(),
+            clauses: Clauses::default(),
             root,
-            recorded: Vec::new(),
-            starts,
-            levels: Vec::new(),
-            conflict: Vec::new(),
+            recorded,
+            starts: vec![0],
+            levels,
+            conflict,
             ticks: 0,
-        }
+        };
+        let constants = [0, 1].map(|value| store.new_var(value, value));
+        debug_assert_eq!(constants, [Var::ZERO, Var::ONE]);
+        store
     }
 
     pub fn new_var(&mut self, least: i64, most: i64) -> Var {
         self.root.extend([-least, most]);
-        self.kernel.new_var(least, most)
+        self.trail.new_var(least, most)
     }
 
     /// How many variables there are, with their negations.
@@ -42,27 +48,33 @@ impl Store {
         self.root.len()
     }
 
+    #[inline]
     pub fn most(&self, var: Var) -> i64 {
-        self.kernel.most(var)
+        self.trail.most(var)
     }
 
+    #[inline]
     pub fn least(&self, var: Var) -> i64 {
-        -self.kernel.most(-var)
+        -self.trail.most(-var)
     }
 
+    #[inline]
     pub fn is_fixed(&self, var: Var) -> bool {
         self.least(var) == self.most(var)
     }
 
+    #[inline]
     pub fn holds(&self, lit: Lit) -> bool {
-        self.kernel.most(lit.var) <= lit.most
+        self.trail.most(lit.var) <= lit.most
     }
 
+    #[inline]
     pub fn is_open(&self, lit: Lit) -> bool {
         !self.holds(lit) && !self.holds(!lit)
     }
 
     /// Whether `lit` holds without any decision.
+    #[inline]
     pub fn is_certain(&self, lit: Lit) -> bool {
         self.root[lit.var.index()] <= lit.most
     }
@@ -84,9 +96,9 @@ impl Store {
 
     pub(super) fn decide(&mut self, lit: Lit) {
         self.levels.push(self.starts.len() - 1);
-        self.kernel.open_level();
+        self.trail.open_level();
         if !self.holds(lit) {
-            self.kernel.set(lit, Reason::Decision);
+            self.trail.set(lit, Reason::Decision);
         }
     }
 
@@ -96,11 +108,12 @@ impl Store {
             self.recorded.truncate(self.starts[reasons]);
             self.starts.truncate(reasons + 1);
             self.levels.truncate(level);
-            self.kernel.backtrack(level);
+            self.trail.backtrack(level);
         }
     }
 
     /// Adds a true literal to the reason that is being put together.
+    #[inline]
     pub(super) fn because(&mut self, lit: Lit) {
         debug_assert!(self.holds(lit), "a reason is true");
         if !self.is_certain(lit) {
@@ -135,7 +148,7 @@ impl Store {
             return Err(Conflict);
         }
         if !self.holds(lit) {
-            self.kernel.set(lit, Reason::Recorded(record));
+            self.trail.set(lit, Reason::Recorded(record));
         }
         Ok(())
     }

@@ -4,10 +4,10 @@
 
 use std::cmp::Reverse;
 
-use super::kernel::Conflict;
 use super::literal::Var;
-use super::propagation::Propagator;
+use super::propagation::{Propagator, Rank};
 use super::store::Store;
+use super::trail::Conflict;
 
 /// A task takes `scale * amount` of the resource in `start..start + hold`.
 #[derive(Clone, Copy)]
@@ -49,8 +49,8 @@ impl Propagator for Timetable {
         self.usages.iter().flat_map(|usage| [usage.start, -usage.start, -usage.amount]).chain([self.capacity]).collect()
     }
 
-    fn is_cheap(&self) -> bool {
-        false
+    fn rank(&self) -> Rank {
+        Rank::Sorting
     }
 
     fn propagate(&mut self, store: &mut Store) -> Result<(), Conflict> {
