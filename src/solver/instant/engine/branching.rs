@@ -22,6 +22,13 @@ pub(crate) enum Focus {
     Bounds,
 }
 
+/// For how long decisions follow a solution. That finds better ones near it, but makes some proofs longer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Guidance {
+    Lasting,
+    Brief,
+}
+
 pub(super) struct Branching {
     focus: Focus,
     candidates: Vec<Candidate>,
@@ -35,6 +42,7 @@ pub(super) struct Branching {
     increment: f64,
     /// The value of each variable in the solution that guides the search.
     pub guide: Vec<Option<i64>>,
+    pub guidance: Guidance,
 }
 
 #[derive(Clone, Copy)]
@@ -51,7 +59,17 @@ struct Candidate {
 impl Branching {
     pub fn new(focus: Focus) -> Self {
         let (candidates, choices, heap, parked, guide) = Default::default();
-        Self { focus, candidates, choices, bounds: FxHashMap::default(), heap, parked, increment: 1.0, guide }
+        Self {
+            focus,
+            candidates,
+            choices,
+            bounds: FxHashMap::default(),
+            heap,
+            parked,
+            increment: 1.0,
+            guide,
+            guidance: Guidance::Lasting,
+        }
     }
 
     /// `var` is 0 or 1. It is branched on once it has taken part in a conflict.
@@ -92,6 +110,7 @@ impl Branching {
             let Candidate { lit, was_true, .. } = self.candidates[id as usize];
             if store.is_open(lit) {
                 let guided = self.guide.get(lit.var.number()).copied().flatten().map(|value| value <= lit.most);
+
                 return Some(if guided.unwrap_or(was_true) { lit } else { !lit });
             }
             store.ticks += 20;
@@ -109,6 +128,9 @@ impl Branching {
 
     /// Called with no decision in force.
     pub fn restarted(&mut self) {
+        if self.guidance == Guidance::Brief {
+            self.guide.clear();
+        }
         if self.bounds.len() <= MOST_BOUNDS {
             return;
         }

@@ -5,9 +5,11 @@
 
 mod analysis;
 mod branching;
+mod clauses;
 mod closed;
 mod differences;
-mod kernel;
+mod disjunctive;
+mod energy;
 mod linear;
 mod literal;
 mod propagation;
@@ -16,11 +18,14 @@ mod store;
 #[cfg(test)]
 mod tests;
 mod timetable;
+mod trail;
 
-pub(crate) use branching::Focus;
+pub(crate) use branching::{Focus, Guidance};
 pub(crate) use closed::Closed;
+pub(crate) use disjunctive::Disjunctive;
+pub(crate) use energy::Energy;
 pub(crate) use linear::{Linear, Term};
 pub(crate) use literal::{Lit, Point, Var};
-pub(crate) use search::{Engine, Outcome, luby};
+pub(crate) use search::{Engine, Lemma, Outcome, luby};
 pub(crate) use store::Store;
 pub(crate) use timetable::{Timetable, Usage};

@@ -1,16 +1,22 @@
 //! The loop of decisions, propagation and learning, with restarts and assumptions.
 
 use super::analysis::Analysis;
-use super::branching::{Branching, Focus};
-use super::kernel::Conflict;
+use super::branching::{Branching, Focus, Guidance};
 use super::literal::{Lit, Point, Var};
 use super::propagation::{Progress, Propagation, Propagator};
 use super::store::Store;
+use super::trail::{Conflict, Reason};
 
 /// The conflicts before the first restart. Later restarts follow the sequence of Luby, Sinclair and Zuckerman (1993).
-const RESTART_UNIT: u64 = 64;
+const RESTART_UNIT: u64 = if cfg!(test) { 4 } else { 64 };
 /// Bounds that creep towards each other could fill any memory. This many events take about 500 MB.
 const MOST_EVENTS: usize = 8_000_000;
+
+/// Room for learnt clauses. It grows by a twentieth whenever it is full. Unit tests must fill it with tiny searches.
+const FIRST_ROOM: usize = if cfg!(test) { 20 } else { 2_000 };
+/// Learnt clauses within both limits are passed to other engines.
+const SHARED_GLUE: u32 = 4;
+const SHARED_LENGTH: usize = 12;
 
 pub(crate) struct Engine {
     pub store: Store,
@@ -23,6 +29,16 @@ pub(crate) struct Engine {
     pub conflicts: u64,
     restarts: u64,
     next_restart: u64,
+    /// With more learnt clauses than this, half are forgotten.
+    room: usize,
+    /// Learnt clauses that are worth telling other engines. The caller takes them.
+    pub lemmas: Vec<Lemma>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lemma {
+    lits: Vec<Lit>,
+    glue: u32,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -49,6 +65,8 @@ impl Engine {
             conflicts: 0,
             restarts: 0,
             next_restart: RESTART_UNIT,
+            room: FIRST_ROOM,
+            lemmas: Vec::new(),
         }
     }
 
@@ -67,18 +85,29 @@ impl Engine {
 
     /// One of `lits` holds. It may be added between searches too.
     pub fn add_clause(&mut self, lits: impl IntoIterator<Item = Lit>) {
+        self.add_with_glue(lits, 0);
+    }
+
+    /// Takes a clause that an engine with the same variables and constraints has learnt.
+    pub fn import(&mut self, lemma: &Lemma) {
+        self.add_with_glue(lemma.lits.iter().copied(), lemma.glue);
+    }
+
+    fn add_with_glue(&mut self, lits: impl IntoIterator<Item = Lit>, glue: u32) {
         let mut lits: Vec<_> = lits.into_iter().filter(|&lit| !self.store.is_certain(!lit)).collect();
         if lits.iter().any(|&lit| self.store.is_certain(lit)) {
             return;
         }
         self.backtrack(0);
+        // Bounds may have changed since propagation last ran, and a clause must not watch a literal that is false.
+        lits.retain(|&lit| !self.store.holds(!lit));
         // Of two bounds on one variable, the weaker one says all.
         lits.sort_unstable_by(|one, other| other.cmp(one));
         lits.dedup_by_key(|lit| lit.var);
         match lits[..] {
             [] => self.is_refuted = true,
             [only] => self.is_refuted |= self.store.infer(only).is_err(),
-            _ => self.store.kernel.add_clause(&lits),
+            _ => _ = self.store.clauses.add(&mut self.store.trail, &lits, glue),
         }
     }
 
@@ -92,8 +121,9 @@ impl Engine {
         self.propagation.add(&self.store, propagator);
     }
 
-    /// Decisions follow these values from now on.
-    pub fn set_guide(&mut self, values: impl IntoIterator<Item = (Var, i64)>) {
+    /// Decisions follow these values from now on, or only until the next restart.
+    pub fn set_guide(&mut self, values: impl IntoIterator<Item = (Var, i64)>, guidance: Guidance) {
+        self.branching.guidance = guidance;
         self.branching.guide.resize(self.store.size() / 2, None);
         for (var, value) in values {
             self.branching.guide[var.number()] = Some(value);
@@ -122,12 +152,16 @@ impl Engine {
             self.assumptions = assumptions.to_vec();
         }
         while !self.is_refuted {
-            if self.store.kernel.events() > MOST_EVENTS {
+            if self.store.trail.events.len() > MOST_EVENTS {
                 return Outcome::Stuck;
             }
             match self.propagation.run(&mut self.store, until) {
                 Err(Conflict) => self.learn(),
                 Ok(Progress::Paused) => return Outcome::Paused,
+                Ok(Progress::Done) if self.store.level() == 0 && self.store.clauses.learnt > self.room => {
+                    self.store.clauses.reduce(&mut self.store.trail);
+                    self.room += self.room / 20;
+                }
                 Ok(Progress::Done) if self.conflicts >= self.next_restart => self.restart(),
                 Ok(Progress::Done) => match assumptions.get(self.store.level()) {
                     Some(&assumed) if self.store.holds(!assumed) => return Outcome::Refuted(self.core(assumed)),
@@ -151,16 +185,24 @@ impl Engine {
         };
         self.store.ticks += 200 + 10 * self.analysis.involved.len() as u64;
         self.branching.bump(&self.analysis.involved);
+        if self.analysis.glue <= SHARED_GLUE && self.analysis.clause.len() <= SHARED_LENGTH {
+            self.lemmas.push(Lemma { lits: self.analysis.clause.clone(), glue: self.analysis.glue });
+        }
         self.backtrack(level);
         match self.analysis.clause[..] {
             [only] => self.is_refuted |= self.store.infer(only).is_err(),
-            ref clause => self.store.kernel.learn(clause),
+            ref lits => {
+                let clause = self.store.clauses.add(&mut self.store.trail, lits, self.analysis.glue);
+                self.store.trail.set(lits[0], Reason::Clause(clause));
+            }
         }
     }
 
-    fn restart(&mut self) {
+    /// Takes back every decision.
+    pub fn restart(&mut self) {
         self.restarts += 1;
         self.next_restart = self.conflicts + RESTART_UNIT * luby(self.restarts);
+
         self.backtrack(0);
         self.branching.restarted();
     }

@@ -6,12 +6,14 @@ use fastrand::Rng;
 
 use super::branching::Focus;
 use super::closed::Closed;
-use super::kernel::Reason;
+use super::disjunctive::Disjunctive;
+use super::energy::Energy;
 use super::linear::{Linear, Term};
 use super::literal::{Lit, Var};
 use super::propagation::Progress;
 use super::search::Engine;
 use super::timetable::{Timetable, Usage};
+use super::trail::Reason;
 use crate::model::Closure;
 use crate::solver::instant::presolve::Calendar;
 use crate::testing::seeds;
@@ -42,6 +44,24 @@ fn tasks_that_must_overlap_raise_the_capacity_or_lower_an_amount() {
     let [a, b, amount, capacity] = [(0, 2), (1, 2), (1, 9), (0, 5)].map(|(least, most)| engine.new_var(least, most));
     engine.add(Timetable::new(vec![usage(a, 4, 2), Usage { amount, ..usage(b, 2, 1) }], capacity));
     assert_eq!(bounds(&mut engine, [amount, capacity]), Some([(1, 3), (3, 5)]));
+}
+
+#[test]
+fn a_task_that_cannot_end_with_two_others_comes_after_both() {
+    // `a` and `b` take 4 each within 1..10. `c` takes 3, so all three cannot be done by 10.
+    let mut engine = Engine::new(Focus::Bounds);
+    let [a, b, c] = [(1, 6), (1, 6), (0, 20)].map(|(least, most)| engine.new_var(least, most));
+    engine.add(Disjunctive::new(vec![usage(a, 4, 1), usage(b, 4, 1), usage(c, 3, 1)]));
+    assert_eq!(bounds(&mut engine, [a, b, c]), Some([(1, 6), (1, 6), (9, 20)]));
+}
+
+#[test]
+fn tasks_without_compulsory_parts_still_need_room_for_their_energy() {
+    // Each takes 3 for 2 of the steps 0..4. That is 12 in 4 steps.
+    let mut engine = Engine::new(Focus::Bounds);
+    let [a, b, capacity] = [(0, 2), (0, 2), (0, 9)].map(|(least, most)| engine.new_var(least, most));
+    engine.add(Energy::new(&engine.store, vec![usage(a, 2, 3), usage(b, 2, 3)], capacity).unwrap());
+    assert_eq!(bounds(&mut engine, [capacity]), Some([(3, 9)]));
 }
 
 #[test]
@@ -94,7 +114,7 @@ type Rule = Box<dyn Fn(&[i64]) -> bool>;
 /// Posts a random constraint on three starts, two amounts and a capacity.
 fn random_constraint(rng: &mut Rng, engine: &mut Engine, vars: [Var; 6]) -> Rule {
     let [holds, weights] = [(); 2].map(|()| [(); 6].map(|()| rng.i64(1..=3)));
-    match rng.u8(..6) {
+    match rng.u8(..7) {
         0 => {
             let most = rng.i64(0..20);
             let term =
@@ -123,12 +143,33 @@ fn random_constraint(rng: &mut Rng, engine: &mut Engine, vars: [Var; 6]) -> Rule
             engine.add_order(vars[3].is_true(), vars[first].plus(lag), vars[second].plus(0));
             Box::new(move |values| values[3] == 0 || values[first] + lag <= values[second])
         }
+        3 => {
+            let amounts = [Var::ONE, Var::ONE, vars[3]];
+            engine.add(Disjunctive::new(
+                (0..3).map(|task| Usage { amount: amounts[task], ..usage(vars[task], holds[task], 1) }).collect(),
+            ));
+            let is_apart = move |values: &[i64], [one, other]: [usize; 2]| {
+                values[one] + holds[one] <= values[other] || values[other] + holds[other] <= values[one]
+            };
+            // Pairs are left to the literals for their order, which a time-table stands in for here.
+            engine.add(Timetable::new(
+                (0..3).map(|task| Usage { amount: amounts[task], ..usage(vars[task], holds[task], 1) }).collect(),
+                Var::ONE,
+            ));
+            Box::new(move |values| {
+                is_apart(values, [0, 1]) && (values[3] == 0 || is_apart(values, [0, 2]) && is_apart(values, [1, 2]))
+            })
+        }
         _ => {
             let usages = (0..3).map(|task| Usage {
                 amount: if task < 2 { vars[3 + task] } else { Var::ONE },
                 ..usage(vars[task], holds[task], weights[task])
             });
-            engine.add(Timetable::new(usages.collect(), vars[5]));
+            let usages: Vec<_> = usages.collect();
+            if rng.bool() {
+                engine.add(Energy::new(&engine.store, usages.clone(), vars[5]).unwrap());
+            }
+            engine.add(Timetable::new(usages, vars[5]));
             Box::new(move |values| {
                 let height = |task: usize| weights[task] * if task < 2 { values[3 + task] } else { 1 };
                 let load = |step: i64| {
@@ -144,7 +185,7 @@ fn random_constraint(rng: &mut Rng, engine: &mut Engine, vars: [Var; 6]) -> Rule
 fn every_reason_implies_what_it_explains() {
     const MOST: [i64; 6] = [5, 5, 5, 1, 2, 5];
     let mut checked = 0;
-    for seed in seeds(300) {
+    for seed in seeds(500) {
         let (mut rng, mut engine) = (Rng::with_seed(seed), Engine::new(Focus::Bounds));
         let vars = MOST.map(|most| engine.new_var(0, most));
         let rules = [(); 2].map(|()| random_constraint(&mut rng, &mut engine, vars));
@@ -179,13 +220,13 @@ fn every_reason_implies_what_it_explains() {
                 if is_conflict { !can_hold(&engine.store.conflict) } else { solutions.contains(&fixed) },
                 "seed {seed}"
             );
-            for position in 0..engine.store.kernel.events() {
-                let event = engine.store.kernel.event(position);
+            for position in 0..engine.store.trail.events.len() {
+                let event = engine.store.trail.events[position];
                 if event.reason != Reason::Decision {
                     // The engine may ask for the reason of any weaker bound that the same event made true.
                     let weaker = (event.new..event.new + 4).map(|most| event.var.at_most(most));
                     let lit = rng
-                        .choice(Vec::from_iter(weaker.filter(|&lit| engine.store.kernel.cause(lit) == position)))
+                        .choice(Vec::from_iter(weaker.filter(|&lit| engine.store.trail.cause(lit) == position)))
                         .unwrap();
                     let mut lits = vec![!lit];
                     engine.propagation.explain(&mut engine.store, event.reason, lit, &mut lits);

@@ -1,0 +1,134 @@
+//! The overload check of time-table edge finding (Vilím, 2011; Schutt, Feydy and Stuckey, 2013). In a stretch of time,
+//! the compulsory parts and the rest of each task that lies within it must fit under the capacity together.
+//! It sees room that has been wasted long before time-tabling does.
+
+use super::literal::Var;
+use super::propagation::{Propagator, Rank};
+use super::store::Store;
+use super::timetable::Usage;
+use super::trail::Conflict;
+
+pub(crate) struct Energy {
+    usages: Vec<Usage>,
+    capacity: Var,
+    /// The rest is working space. The jobs are in order of deadline.
+    jobs: Vec<Job>,
+    /// The times at which the compulsory load changes, each with the energy before it and the load after it.
+    steps: Vec<Step>,
+}
+
+/// A usage that is sure to take something.
+#[derive(Clone, Copy)]
+struct Job {
+    usage: Usage,
+    height: i64,
+    earliest: i64,
+    deadline: i64,
+    /// Its energy outside its compulsory part.
+    free: i64,
+    /// The energy of all compulsory parts before its deadline.
+    compulsory: i64,
+}
+
+#[derive(Clone, Copy)]
+struct Step {
+    time: i64,
+    energy: i64,
+    load: i64,
+}
+
+impl Propagator for Energy {
+    fn watched(&self) -> Vec<Var> {
+        self.usages.iter().flat_map(|usage| [usage.start, -usage.start, -usage.amount]).chain([self.capacity]).collect()
+    }
+
+    fn rank(&self) -> Rank {
+        Rank::Quadratic
+    }
+
+    fn propagate(&mut self, store: &mut Store) -> Result<(), Conflict> {
+        self.measure(store);
+        // The stretch that needs the most capacity, if it needs more than is known.
+        let (mut least, mut tightest) = (store.least(self.capacity), None);
+        for start in self.jobs.iter().filter(|job| job.free > 0).map(|job| job.earliest) {
+            let mut energy = -self.compulsory_before(start);
+            let later = &self.jobs[self.jobs.partition_point(|job| job.deadline <= start)..];
+            store.ticks += 6 + later.len() as u64;
+            for job in later.iter().filter(|job| job.earliest >= start) {
+                energy += job.free;
+                if energy + job.compulsory > least * (job.deadline - start) {
+                    (least, tightest) =
+                        (1 + (energy + job.compulsory - 1) / (job.deadline - start), Some((start, job.deadline)));
+                }
+            }
+        }
+        let Some((start, end)) = tightest else { return Ok(()) };
+        let least = least.min(store.most(self.capacity) + 1);
+        self.blame(store, start, end, (least - 1) * (end - start) + 1);
+        store.infer(self.capacity.at_least(least))
+    }
+}
+
+impl Energy {
+    /// `None` if its sums might not fit in 64 bits.
+    pub fn new(store: &Store, mut usages: Vec<Usage>, capacity: Var) -> Option<Self> {
+        let last = usages.iter().map(|usage| store.most(usage.start) + usage.hold).max()?;
+        let heights: i64 = usages.iter().map(|usage| usage.scale * store.most(usage.amount)).sum();
+        heights.max(store.most(capacity)).checked_mul(4 * last)?;
+        usages.sort_by_key(|usage| store.most(usage.start) + usage.hold);
+        Some(Self { usages, capacity, jobs: Vec::new(), steps: Vec::new() })
+    }
+
+    fn measure(&mut self, store: &mut Store) {
+        self.jobs.clear();
+        self.steps.clear();
+        for &usage in self.usages.iter().filter(|usage| store.least(usage.amount) > 0) {
+            let (earliest, latest, height) =
+                (store.least(usage.start), store.most(usage.start), usage.scale * store.least(usage.amount));
+            if latest < earliest + usage.hold {
+                self.steps.extend([
+                    Step { time: latest, energy: 0, load: height },
+                    Step { time: earliest + usage.hold, energy: 0, load: -height },
+                ]);
+            }
+            let free = height * usage.hold.min(latest - earliest);
+            self.jobs.push(Job { usage, height, earliest, deadline: latest + usage.hold, free, compulsory: 0 });
+        }
+        store.ticks += 20 * self.usages.len() as u64;
+        self.steps.sort_unstable_by_key(|step| step.time);
+        for index in 1..self.steps.len() {
+            let (before, step) = (self.steps[index - 1], &mut self.steps[index]);
+            (step.energy, step.load) =
+                (before.energy + before.load * (step.time - before.time), before.load + step.load);
+        }
+        self.jobs.sort_unstable_by_key(|job| job.deadline);
+        for index in 0..self.jobs.len() {
+            self.jobs[index].compulsory = self.compulsory_before(self.jobs[index].deadline);
+        }
+    }
+
+    fn compulsory_before(&self, time: i64) -> i64 {
+        let step = self.steps[..self.steps.partition_point(|step| step.time <= time)].last();
+        step.map_or(0, |step| step.energy + step.load * (time - step.time))
+    }
+
+    /// Gives as a reason that the jobs have `energy` or more in `start..end`.
+    fn blame(&self, store: &mut Store, start: i64, end: i64, energy: i64) {
+        let overlap = |job: &Job| {
+            let hold = job.usage.hold;
+            hold.min(end - start).min(job.earliest + hold - start).min(end - (job.deadline - hold)).max(0)
+        };
+        let mut surplus = self.jobs.iter().map(|job| job.height * overlap(job)).sum::<i64>() - energy;
+        debug_assert!(surplus >= 0);
+        for job in &self.jobs {
+            let (Usage { start: var, hold, amount, scale }, steps) = (job.usage, overlap(job));
+            let reasons =
+                [var.at_least(start + steps - hold), var.at_most(end - steps), amount.at_least(job.height / scale)];
+            if job.height * steps <= surplus && (steps == 0 || !reasons.iter().all(|&lit| store.is_certain(lit))) {
+                surplus -= job.height * steps;
+            } else {
+                reasons.into_iter().for_each(|lit| store.because(lit));
+            }
+        }
+    }
+}
