@@ -9,7 +9,7 @@ use crate::model::{Closure, Time};
 /// Later than any time in a schedule, and still safe to add to.
 pub(crate) const NEVER: Time = Time::MAX / 8;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Calendar {
     /// In ascending order, and with a gap between any two.
     once: Vec<Range<Time>>,
@@ -17,7 +17,7 @@ pub(crate) struct Calendar {
 }
 
 /// Closes `length` steps from each time in `first..=last` that differs from `phase` by a multiple of `every`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Repeat {
     phase: Time,
     length: Time,

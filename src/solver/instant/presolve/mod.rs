@@ -2,6 +2,8 @@
 
 mod calendar;
 mod compact;
+mod dominance;
+mod parts;
 mod plan;
 mod problem;
 mod profile;
@@ -10,6 +12,7 @@ mod restore;
 mod windows;
 
 pub(crate) use calendar::{Calendar, NEVER};
+pub(crate) use parts::{Part, join, split};
 pub(crate) use plan::{Plan, Slot};
 pub(crate) use problem::{
     Demand, Load, Mode, Precedence, Problem, Resource, Take, Takes, Task, TaskId, Window, Windows,

@@ -32,7 +32,7 @@ pub(crate) struct Resource {
 }
 
 /// How the tasks that use a resource at one time make up its load.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Load {
     /// Their amounts add up.
     #[default]
@@ -120,6 +120,16 @@ impl Problem {
     /// What the modes cost if each task has its cheapest.
     pub fn least_price(&self) -> Cost {
         self.tasks.iter().map(Task::least_price).sum()
+    }
+
+    /// Whether every resource that limits its load has room for one task at most.
+    pub fn is_unary(&self) -> bool {
+        self.resources.iter().all(|resource| resource.most <= 1 || resource.load != Load::Limited)
+    }
+
+    /// The end of the critical path.
+    pub fn earliest_finish(&self) -> Time {
+        self.tasks.iter().map(|task| task.window.earliest + task.shortest()).max().unwrap_or(0)
     }
 
     pub fn windows(&self) -> Windows {

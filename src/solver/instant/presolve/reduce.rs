@@ -49,6 +49,7 @@ pub(crate) fn reduce(model: &Model, objective: Objective) -> Option<Reduced> {
         ranks[goal.index()] = rank;
     }
     problem.precedences.sort_by_key(|precedence| ranks[precedence.after.index()]);
+    problem.drop_dominated_modes();
     Some(Reduced { problem: problem.finishing_by(NEVER)?, time_scale, sources })
 }
 

@@ -1,0 +1,36 @@
+//! Drops the modes that another mode of the same task is never worse than.
+
+use super::problem::{Demand, Mode, Problem};
+use crate::base::index::filled;
+
+/// With more modes in a task, their pairs are not compared.
+const MOST_MODES: usize = 32;
+
+impl Problem {
+    /// Sound: with the same start, the other mode takes no more of anything, costs no more, and ends no later.
+    /// An earlier end can break only a lag with a limit, so before such a lag the holds must be equal.
+    pub(super) fn drop_dominated_modes(&mut self) {
+        let mut may_end_sooner = filled(true, self.tasks.len());
+        for precedence in self.precedences.iter().filter(|precedence| precedence.lag.most.is_some()) {
+            may_end_sooner[precedence.before] = false;
+        }
+        for (id, task) in self.tasks.iter_mut_enumerated().filter(|(_, task)| task.modes.len() <= MOST_MODES) {
+            let dominates = |one: &Mode, other: &Mode| {
+                let Mode { hold, price, ref demands, granted: _, source: _ } = *one;
+                let is_covered = |demand: &Demand| {
+                    other.demands.iter().any(|more| more.resources == demand.resources && more.amount >= demand.amount)
+                };
+                (hold == other.hold || hold < other.hold && may_end_sooner[id])
+                    && price <= other.price
+                    && demands.iter().all(is_covered)
+            };
+            for index in (0..task.modes.len()).rev() {
+                if (0..task.modes.len())
+                    .any(|other| other != index && dominates(&task.modes[other], &task.modes[index]))
+                {
+                    task.modes.remove(index);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Splits a problem into parts whose costs add up.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::plan::{Plan, Slot};
+use super::problem::{Demand, Mode, Precedence, Problem, Task, TaskId};
+use crate::base::graph::Groups;
+use crate::base::index::{KeyedVec, filled};
+
+/// Each part lists all resources, so beyond this many, some parts stay together.
+const MOST_PARTS: usize = 64;
+
+pub(crate) struct Part {
+    /// It has no budget.
+    pub problem: Arc<Problem>,
+    /// The task of the whole for each of its own.
+    tasks: KeyedVec<TaskId, TaskId>,
+}
+
+/// No parts if the problem is all of a piece. Sound: tasks of two parts share no precedence, and no resource but
+/// those that are granted, which are free and never short.
+pub(crate) fn split(problem: &Problem) -> Vec<Part> {
+    // Every field must be either shared out or shown not to join parts, so none is left to a `..`.
+    let Problem { resources, tasks, precedences, objective, budget: _ } = problem;
+    let mut groups = Groups::new(tasks.len() + resources.len());
+    for (id, Task { modes, window: _ }) in tasks.iter_enumerated() {
+        let demands = modes.iter().flat_map(|Mode { demands, granted: _, source: _, hold: _, price: _ }| demands);
+        let taken = demands.flat_map(|Demand { resources, amount: _ }| resources.iter());
+        groups.join_all(taken.map(|resource| tasks.len() + resource).chain([id.index()]));
+    }
+    for Precedence { before, after, lag: _ } in precedences {
+        groups.join_all([before.index(), after.index()]);
+    }
+    let mut numbers = FxHashMap::default();
+    let mut number = |task: TaskId| {
+        let next = numbers.len() % MOST_PARTS;
+        *numbers.entry(groups.leader(task.index())).or_insert(next)
+    };
+    let part_of: KeyedVec<TaskId, usize> = tasks.keys().map(&mut number).collect();
+    if numbers.len() < 2 {
+        return Vec::new();
+    }
+    let blank = Problem { resources: resources.clone(), objective: *objective, ..Problem::default() };
+    let mut parts = vec![(blank, KeyedVec::new()); numbers.len().min(MOST_PARTS)];
+    let mut own_ids = KeyedVec::<TaskId, TaskId>::new();
+    for (id, task) in tasks.iter_enumerated() {
+        let (problem, members) = &mut parts[part_of[id]];
+        own_ids.push(problem.tasks.push_and_get_key(task.clone()));
+        members.push(id);
+    }
+    for &Precedence { before, after, lag } in precedences {
+        parts[part_of[after]].0.precedences.push(Precedence { before: own_ids[before], after: own_ids[after], lag });
+    }
+    parts.into_iter().map(|(problem, tasks)| Part { problem: Arc::new(problem), tasks }).collect()
+}
+
+impl Part {
+    /// What a plan for the whole says of this part.
+    pub fn share_of(&self, whole: &Plan) -> Plan {
+        Plan { slots: self.tasks.iter().map(|&task| whole.slots[task].clone()).collect() }
+    }
+}
+
+/// The plan for the whole, from one for each part.
+pub(crate) fn join<'a>(parts: &[Part], plans: impl Iterator<Item = &'a Plan>) -> Plan {
+    let mut slots = filled(Slot::default(), parts.iter().map(|part| part.tasks.len()).sum());
+    for (part, plan) in parts.iter().zip(plans) {
+        for (&task, slot) in part.tasks.iter().zip(&plan.slots) {
+            slots[task] = slot.clone();
+        }
+    }
+    Plan { slots }
+}
