@@ -3,17 +3,22 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use crate::base::graph::Groups;
 use crate::base::index::IdSet;
-use crate::model::{Cost, Time};
-use crate::solver::instant::presolve::{Demand, Load, Mode, Problem, Task, TaskId, Window, Windows};
+use crate::base::limits::TOTAL_PRICE;
+use crate::model::{Cost, Objective, Time};
+use crate::solver::instant::presolve::{Demand, Load, Mode, Problem, Resource, Task, TaskId, Window, Windows};
 use crate::solver::purchase::{Cut, Purchase, least_extra};
 
 /// About how many loads, summed over the groups and the starts of stretches, one bound looks at.
 const EFFORT: usize = 30_000;
 /// Repetitions of a closure beyond these count as open, which only weakens a bound.
 const MOST_CLOSURES: usize = 2_000;
+
+/// With more tasks in a stretch, bin packing says little more than energy does.
+const MOST_PER_STRETCH: Time = 6;
 
 pub(crate) struct EnergeticBound {
     groups: Vec<Group>,
@@ -41,6 +46,8 @@ pub(crate) struct Requirements {
     pub least: Purchase,
     /// Of sets of resources together.
     pub cuts: Vec<Cut>,
+    /// A cost from the energy that each task takes in its cheapest mode.
+    energy_cost: Cost,
 }
 
 impl EnergeticBound {
@@ -65,7 +72,8 @@ impl EnergeticBound {
 
     /// `None` if more is required than is on offer.
     pub fn requirements(&mut self, problem: &Problem, windows: &Windows) -> Option<Requirements> {
-        let mut required = Requirements { least: problem.free(), cuts: Vec::new() };
+        let mut required =
+            Requirements { least: problem.free(), cuts: Vec::new(), energy_cost: energy_cost(problem, windows) };
         let users: usize = self.groups.iter().map(|group| group.users.len()).sum();
         let starts = (EFFORT / users.max(1)).clamp(3, 24);
         self.ticks += 25 * (users * starts) as u64;
@@ -107,8 +115,36 @@ impl Requirements {
     /// A cost that no plan beats.
     pub fn cost(&self, problem: &Problem) -> Cost {
         let offers: Vec<_> = problem.resources.iter().map(|resource| &resource.offers).collect();
-        problem.cost(&self.least) + problem.least_price() + least_extra(&offers, &self.least, &self.cuts)
+        self.energy_cost
+            .max(problem.cost(&self.least) + problem.least_price() + least_extra(&offers, &self.least, &self.cuts))
     }
+}
+
+/// A bound for tasks that can trade a mode's price against the use of resources. Sound: a capacity is at least its energy
+/// over the whole time. Each unit beyond the free ones costs at least the resource's lowest price, so energy has a price.
+fn energy_cost(problem: &Problem, windows: &Windows) -> Cost {
+    let span = windows.iter().map(|window| window.deadline).max().unwrap_or(0)
+        - windows.iter().map(|window| window.earliest).min().unwrap_or(0);
+    let price = |resource: &Resource| match resource.load {
+        Load::Limited => {
+            resource.offers.0.iter().map(|offer| u128::from(offer.price)).find(|&price| price > 0).unwrap_or(0)
+        }
+        Load::Ample | Load::Shared => 0,
+    };
+    let prices: Vec<_> = problem.resources.iter().map(price).collect();
+    // All of these are costs times the span.
+    let charge = |mode: &Mode| {
+        let rate = |demand: &Demand| {
+            demand.amount as u128 * demand.resources.iter().map(|&resource| prices[resource]).min().unwrap_or(0)
+        };
+        (u128::from(mode.price) * span as u128)
+            .saturating_add(mode.demands.iter().map(rate).sum::<u128>().saturating_mul(mode.hold as u128))
+    };
+    let charges =
+        problem.tasks.iter().filter_map(|task| task.modes.iter().map(charge).min()).fold(0, u128::saturating_add);
+    let free: u128 =
+        problem.resources.iter().zip(&prices).map(|(resource, price)| price * resource.offers.free() as u128).sum();
+    charges.div_ceil(span.max(1) as u128).saturating_sub(free).min(TOTAL_PRICE.into()) as Cost
 }
 
 /// The sets of resources among which some task chooses, and the unions of those that overlap. The largest come first.
@@ -183,8 +219,52 @@ impl Group {
             bends.sort_unstable_by_key(|bend| bend.time);
             least = least.max(highest_mean(from, &bends, least));
         }
+        least = least.max(self.packed(times[0]..last, &closed));
+        match self.resources[..] {
+            [only] => next_sum(problem, only, least),
+            _ => least,
+        }
+    }
+
+    /// A bound from bin packing, with all tasks in `window`. Sound: each unit serves its tasks one after another within
+    /// an open stretch. For any length, those tasks hold no more whole lengths than the stretch does.
+    fn packed(&self, window: Range<Time>, closed: &[Range<Time>]) -> usize {
+        let starts = [window.start].into_iter().chain(closed.iter().map(|stretch| stretch.end.max(window.start)));
+        let ends = closed.iter().map(|stretch| stretch.start.min(window.end)).chain([window.end]);
+        let open: Vec<_> = starts.zip(ends).map(|(start, end)| (end - start).max(0)).collect();
+        let longest = open.iter().copied().max().unwrap_or(0);
+        let mut least = 0;
+        // A stretch holds the fewest of a length that is just too long to fit once more.
+        for length in (2..=MOST_PER_STRETCH).map(|count| longest / count + 1) {
+            let wanted: u128 = self.users.iter().map(|user| user.amount as u128 * (user.hold / length) as u128).sum();
+            let room: u128 = open.iter().map(|&steps| (steps / length) as u128).sum();
+            least = least.max(wanted.div_ceil(room.max(1)).try_into().unwrap_or(usize::MAX));
+        }
         least
     }
+}
+
+/// The first sum of amounts of the resource from `least` on, if that is quick to find, and else `least`.
+/// Sound: the peak is the sum of what some tasks take, and only a choice can take part of an amount.
+fn next_sum(problem: &Problem, resource: usize, least: usize) -> usize {
+    if least >= u128::BITS as usize || problem.tasks.len() > u128::BITS as usize || problem.objective == Objective::Time
+    {
+        return least;
+    }
+    // Bit `n` says whether some tasks take `n` together.
+    let mut sums = 1_u128;
+    for task in &problem.tasks {
+        let before = sums;
+        for demand in
+            task.modes.iter().flat_map(|mode| &mode.demands).filter(|demand| demand.resources.contains(&resource))
+        {
+            if demand.resources.len() > 1 {
+                return least;
+            }
+            sums |= before.unbounded_shl(demand.amount as u32);
+        }
+    }
+    (least + (sums >> least).trailing_zeros() as usize).min(u128::BITS as usize)
 }
 
 /// A time at which the load changes, or the resource closes or opens.
