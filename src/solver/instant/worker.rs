@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::bound::Requirements;
 use crate::model::Score;
 use crate::solver::bound::{Bound, Ceiling};
+use crate::solver::instant::engine::Lemma;
 use crate::solver::instant::presolve::{Plan, Problem};
 
 /// Workers count their work in ticks of a few nanoseconds.
@@ -25,6 +26,15 @@ pub(crate) struct Knowledge {
     pub required: Requirements,
     /// If false, any plan below the ceiling will do.
     pub optimize: bool,
+    /// What provers have learnt in the last round.
+    pub lemmas: Vec<Lemmas>,
+}
+
+/// Clauses that hold for all plans below the ceiling. Every prover of a problem has the same variables.
+#[derive(Clone, Debug)]
+pub(crate) struct Lemmas {
+    pub author: usize,
+    pub list: Vec<Lemma>,
 }
 
 #[derive(Clone, Debug)]
@@ -42,6 +52,7 @@ pub(crate) struct Report {
     pub bound: Bound,
     pub ticks: u64,
     pub conflicts: u64,
+    pub lemmas: Option<Lemmas>,
     /// Whether more rounds would be of no use to this worker.
     pub is_stuck: bool,
 }

@@ -1,8 +1,12 @@
 //! A problem as variables and constraints of the engine.
 
+mod cliques;
 mod cost;
+mod loads;
 mod prover;
+mod reach;
 mod resources;
+mod symmetry;
 mod variables;
 
-pub(crate) use prover::{Approach, Prover};
+pub(crate) use prover::{Approach, Prover, Style, focus};

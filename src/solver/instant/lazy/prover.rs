@@ -1,16 +1,20 @@
 //! A worker that searches all plans with the engine, and so can prove an optimum.
 
+use super::resources::add_energy_checks;
 use super::variables::Variables;
 use crate::model::{Cost, Objective};
 use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::instant::bound::Requirements;
-use crate::solver::instant::engine::{Engine, Focus, Lit, Outcome};
+use crate::solver::instant::engine::{Engine, Focus, Guidance, Lit, Outcome};
 use crate::solver::instant::presolve::{Problem, Resource, Task};
-use crate::solver::instant::worker::{Best, Knowledge, Report, TICKS_PER_WORK, Worker};
+use crate::solver::instant::worker::{Best, Knowledge, Lemmas, Report, TICKS_PER_WORK, Worker};
 use crate::solver::purchase::{Cut, Master, Proposal, Purchase};
 
 /// With more counts to choose among, the Max-SAT pass would take too long over the purchase.
 const LARGEST_MASTER: usize = 4_000;
+/// In ticks. The energy checks double the cost of a conflict, and most short searches gain nothing from them.
+/// The searches of unit tests are tiny, and must reach them too.
+const ENERGY_AFTER: u64 = if cfg!(test) { 0 } else { 40_000_000 };
 
 /// From which side the prover closes in on the optimum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,14 +28,25 @@ pub(crate) enum Approach {
     Benders,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Style {
+    pub approach: Approach,
+    pub focus: Focus,
+    pub guidance: Guidance,
+    /// Whether it checks the energy on each resource once the search has proved long.
+    pub checks_energy: bool,
+}
+
 pub(crate) struct Prover {
-    approach: Approach,
-    focus: Focus,
+    style: Style,
+    /// It tells the provers of one problem apart.
+    number: usize,
     /// It is built in the first round, on the worker's own thread.
     lazy: Option<Lazy>,
 }
 
 struct Lazy {
+    style: Style,
     engine: Engine,
     variables: Variables,
     /// The value of the plan that guides the search.
@@ -42,9 +57,14 @@ struct Lazy {
     candidate: Option<Purchase>,
 }
 
+/// Where each resource serves one task at a time, the orders of pairs decide everything.
+pub(crate) fn focus(problem: &Problem) -> Focus {
+    if problem.is_unary() { Focus::Choices } else { Focus::Bounds }
+}
+
 impl Prover {
-    pub fn new(approach: Approach, focus: Focus) -> Self {
-        Self { approach, focus, lazy: None }
+    pub fn new(style: Style, number: usize) -> Self {
+        Self { style, number, lazy: None }
     }
 }
 
@@ -52,12 +72,20 @@ impl Worker for Prover {
     fn run(&mut self, problem: &Problem, known: &Knowledge, ticks: u64) -> Report {
         let mut report = Report::new(known);
         let lazy = self.lazy.get_or_insert_with(|| {
-            let mut engine = Engine::new(self.focus);
+            let mut engine = Engine::new(self.style.focus);
             let variables = Variables::new(&mut engine, problem, &known.required);
-            report.ticks += 200 * (problem.size() + variables.orders.len()) as u64;
-            Lazy { engine, variables, guided_by: None, stride: 0, master: None, candidate: None }
+            report.ticks += 120 * (problem.size() + variables.orders.len()) as u64;
+            Lazy { engine, variables, style: self.style, guided_by: None, stride: 0, master: None, candidate: None }
         });
         let (began, conflicts) = (lazy.ticks(), lazy.engine.conflicts);
+        if lazy.style.checks_energy && began >= ENERGY_AFTER {
+            lazy.style.checks_energy = false;
+            lazy.engine.restart();
+            add_energy_checks(&mut lazy.engine, problem, &lazy.variables);
+        }
+        for lemma in known.lemmas.iter().filter(|lemmas| lemmas.author != self.number).flat_map(|lemmas| &lemmas.list) {
+            lazy.engine.import(lemma);
+        }
         if let Some(best) = known.best.as_ref().filter(|best| lazy.guided_by.is_none_or(|value| best.value < value)) {
             lazy.follow(problem, best);
         }
@@ -66,9 +94,10 @@ impl Worker for Prover {
             && lazy.ticks() - began < ticks
             && (known.optimize || report.best.is_none())
         {
-            lazy.step(problem, known, self.approach, ticks - (lazy.ticks() - began), &mut report);
+            lazy.step(problem, known, ticks - (lazy.ticks() - began), &mut report);
         }
         report.ticks += lazy.ticks() - began;
+        report.lemmas = Some(Lemmas { author: self.number, list: std::mem::take(&mut lazy.engine.lemmas) });
         report.conflicts = lazy.engine.conflicts - conflicts;
         report
     }
@@ -80,18 +109,18 @@ impl Lazy {
     }
 
     fn follow(&mut self, problem: &Problem, best: &Best) {
-        self.engine.set_guide(self.variables.values(problem, &best.plan));
+        self.engine.set_guide(self.variables.values(problem, &best.plan), self.style.guidance);
         self.guided_by = Some(best.value);
     }
 
     /// One call to the engine.
-    fn step(&mut self, problem: &Problem, known: &Knowledge, approach: Approach, ticks: u64, report: &mut Report) {
+    fn step(&mut self, problem: &Problem, known: &Knowledge, ticks: u64, report: &mut Report) {
         let (objective, bound) = (self.variables.objective, report.bound.value().unwrap_or(0));
         self.engine.add_clause([objective.at_least(bound as i64)]);
         let mut assumptions = Vec::new();
         if let Ceiling::Below(ceiling) = report.ceiling {
             self.engine.add_clause([objective.at_most(ceiling as i64 - 1)]);
-            if approach == Approach::Benders && self.has_master(problem, &known.required, ceiling) {
+            if self.style.approach == Approach::Benders && self.has_master(problem, &known.required, ceiling) {
                 let Some(purchase) = self.propose(ceiling, ticks, report) else { return };
                 let limits = self
                     .variables
@@ -100,7 +129,7 @@ impl Lazy {
                     .zip(&purchase)
                     .map(|(capacity, &count)| capacity.at_most(count as i64));
                 assumptions.extend(limits.filter(|&limit| !self.engine.store.is_certain(limit)));
-            } else if approach != Approach::Descend {
+            } else if self.style.approach != Approach::Descend {
                 assumptions.push(objective.at_most((bound + self.stride.min((ceiling - 1 - bound) / 2)) as i64));
             }
         }

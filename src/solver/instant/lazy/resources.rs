@@ -5,12 +5,18 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::cliques::add_cliques;
+use super::reach::Reach;
 use super::variables::{ModeVariables, Order, Share, TaskVariables, Variables};
-use crate::solver::instant::engine::{Closed, Engine, Lit, Timetable, Usage, Var};
+use crate::model::Objective;
+use crate::solver::instant::engine::{Closed, Disjunctive, Energy, Engine, Linear, Lit, Term, Timetable, Usage, Var};
 use crate::solver::instant::presolve::{Load, Problem, TaskId};
 
 /// The most pairs of tasks that get a literal for their order. Their number is quadratic in the tasks.
 const MOST_PAIRS: usize = 60_000;
+
+/// With more tasks on a resource, the propagators that take quadratic time are left out.
+const MOST_QUADRATIC: usize = 200;
 
 /// One mode's use of a resource.
 #[derive(Clone, Copy)]
@@ -21,15 +27,10 @@ struct User {
 
 /// Returns the literals that it has made for the order of two tasks.
 pub(super) fn add_resources(engine: &mut Engine, problem: &Problem, variables: &Variables) -> Vec<Order> {
-    let mut users = vec![Vec::new(); problem.resources.len()];
-    for (task, TaskVariables { start, modes, .. }) in variables.tasks.iter_enumerated() {
-        for (mode, ModeVariables { shares, .. }) in problem.tasks[task].modes.iter().zip(modes) {
-            for &Share { resource, amount, scale } in shares {
-                users[resource].push(User { task, usage: Usage { start: *start, hold: mode.hold, amount, scale } });
-            }
-        }
-    }
-    let mut pairs = Pairs { problem, variables, orders: Vec::new(), known: FxHashMap::default(), room: MOST_PAIRS };
+    let users = users(problem, variables);
+    let reach = Reach::new(problem);
+    let mut pairs =
+        Pairs { reach: &reach, variables, orders: Vec::new(), known: FxHashMap::default(), room: MOST_PAIRS };
     let mut resources: Vec<_> = (0..users.len()).filter(|&resource| !users[resource].is_empty()).collect();
     // Pairs say most about small resources, so those are served first.
     resources.sort_by_key(|&resource| (problem.resources[resource].most, users[resource].len()));
@@ -46,16 +47,77 @@ pub(super) fn add_resources(engine: &mut Engine, problem: &Problem, variables: &
             continue;
         }
         let has_pairs = pairs.add(engine, users, capacity);
+        limit_energy(engine, problem, variables, index, users);
+        if resource.most == 1 && (3..=MOST_QUADRATIC).contains(&users.len()) {
+            engine.add(Disjunctive::new(users.iter().map(|user| user.usage).collect()));
+        }
         // With room for one task only, the orders of all pairs say everything.
         if !(has_pairs && resource.most == 1) {
             engine.add(Timetable::new(users.iter().map(|user| user.usage).collect(), capacity));
         }
     }
+    add_cliques(engine, problem, variables, &reach);
     pairs.orders
 }
 
+/// The overload check on each resource that several tasks can share. It pays only in a long search.
+pub(super) fn add_energy_checks(engine: &mut Engine, problem: &Problem, variables: &Variables) {
+    for ((users, resource), &capacity) in
+        users(problem, variables).iter().zip(&problem.resources).zip(&variables.capacities)
+    {
+        if resource.load == Load::Limited
+            && resource.most > 1
+            && users.len() <= MOST_QUADRATIC
+            && let Some(energy) = Energy::new(&engine.store, users.iter().map(|user| user.usage).collect(), capacity)
+        {
+            engine.add(energy);
+        }
+    }
+}
+
+/// For each resource.
+fn users(problem: &Problem, variables: &Variables) -> Vec<Vec<User>> {
+    let mut users = vec![Vec::new(); problem.resources.len()];
+    for (task, TaskVariables { start, modes, .. }) in variables.tasks.iter_enumerated() {
+        for (mode, ModeVariables { shares, .. }) in problem.tasks[task].modes.iter().zip(modes) {
+            for &Share { resource, amount, scale } in shares {
+                users[resource].push(User { task, usage: Usage { start: *start, hold: mode.hold, amount, scale } });
+            }
+        }
+    }
+    users
+}
+
+/// Where tasks have a choice, the energy of those that take the resource fits between the first start and the last
+/// end. Sound: the load is never above the capacity. The propagators see a task only once it has chosen.
+fn limit_energy(engine: &mut Engine, problem: &Problem, variables: &Variables, resource: usize, users: &[User]) {
+    if users.iter().all(|user| user.usage.amount == Var::ONE) {
+        return;
+    }
+    let windows = || users.iter().map(|user| problem.tasks[user.task].window);
+    let (first, last) = (
+        windows().map(|window| window.earliest).min().unwrap_or(0),
+        windows().map(|window| window.deadline).max().unwrap_or(0),
+    );
+    let mut terms: Vec<_> =
+        users.iter().map(|user| Term { weight: user.usage.hold * user.usage.scale, var: user.usage.amount }).collect();
+    terms.sort_by_key(|term| term.weight);
+    let most = problem.resources[resource].most as i64;
+    // If no task takes the resource, the finish may come before the first start.
+    let earliest_finish = problem.earliest_finish();
+    if problem.objective == Objective::Time {
+        let finish = Term { weight: most, var: -variables.objective };
+        engine.add(Linear {
+            terms: [&terms[..], &[finish]].concat(),
+            most: -i128::from(most) * i128::from(first.min(earliest_finish)),
+        });
+    }
+    terms.push(Term { weight: last - first, var: -variables.capacities[resource] });
+    engine.add(Linear { terms, most: 0 });
+}
+
 struct Pairs<'a> {
-    problem: &'a Problem,
+    reach: &'a Reach<'a>,
     variables: &'a Variables,
     orders: Vec<Order>,
     /// For two tasks, the lower one first: literals that say that the first is first, and that the second is.
@@ -76,8 +138,7 @@ impl Pairs<'_> {
         self.room = room;
         for (index, one) in users.iter().enumerate() {
             for other in users[..rivals(index)].iter().filter(|other| other.task != one.task) {
-                let [first, second] = [one, other].map(|user| self.problem.tasks[user.task].window);
-                if first.deadline <= second.earliest || second.deadline <= first.earliest {
+                if self.reach.are_apart(one.task, other.task) {
                     continue;
                 }
                 let excuses = [

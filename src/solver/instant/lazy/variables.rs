@@ -1,7 +1,9 @@
 //! The engine's variables for a problem, and the way from their values to a plan and back.
 
 use super::cost::add_cost;
+use super::loads::limit_weighted_load;
 use super::resources::add_resources;
+use super::symmetry::{order_like_hosts, order_like_tasks};
 use crate::base::index::{IdSet, KeyedVec, filled};
 use crate::model::{Objective, Time};
 use crate::solver::instant::bound::Requirements;
@@ -75,7 +77,14 @@ impl Variables {
                 engine.add_order(Lit::TRUE, task.end, variables.objective.plus(0));
             }
         }
+        if problem.objective == Objective::Time {
+            limit_weighted_load(engine, problem, &variables);
+        }
         variables.orders = add_resources(engine, problem, &variables);
+
+        order_like_tasks(engine, problem, &variables);
+        order_like_hosts(engine, problem, &variables);
+
         variables
     }
 
