@@ -4,5 +4,8 @@ mod blocks;
 mod descent;
 mod fit;
 mod scheduler;
+mod shop;
+mod tabu;
 
 pub(crate) use descent::Descent;
+pub(crate) use tabu::Tabu;

@@ -1,0 +1,269 @@
+//! Tabu search for shops. It moves an operation of the critical path to an end of its block, or an end into the block
+//! (Balas and Vazacopoulos, 1998), or the operation to another machine (Mastrolilli and Gambardella, 2000).
+
+use fastrand::Rng;
+
+use super::shop::{NONE, Shop, Way};
+use crate::model::Time;
+use crate::solver::instant::presolve::{NEVER, Plan, Problem};
+use crate::solver::instant::worker::{Best, Knowledge, Report, Worker};
+
+/// The size of the table of what is tabu. Two things that share an entry are only tabu a little longer.
+const TABLE: usize = 1 << 14;
+/// A move may not be undone for this many iterations or up to twice as many, and longer on a long path.
+const LEAST_TENURE: u32 = 3;
+/// The iterations without progress, for each operation, after which the search goes back to its best plan.
+const PATIENCE: usize = 10;
+const RETURNS_PER_RUN: usize = 8;
+
+pub(crate) struct Tabu {
+    shop: Shop,
+    rng: Rng,
+    /// For each order of two operations, and each operation on a machine, the iteration until which it is tabu.
+    expiries: Vec<u32>,
+    iteration: u32,
+    /// The best plan since the last fresh start, and the iterations since the search last went back to it.
+    anchor: Option<Plan>,
+    anchor_finish: Time,
+    stale: usize,
+    returns: usize,
+    /// The finish of the best plan that it has seen.
+    best: Time,
+    path: Vec<usize>,
+    heads: Vec<Time>,
+    ticks: u64,
+}
+
+#[derive(Clone, Copy)]
+struct Move {
+    operation: usize,
+    way: Way,
+    place: usize,
+}
+
+/// The best move that is allowed, and any one in case none is.
+#[derive(Default)]
+struct Choice {
+    best: Option<(Time, Move)>,
+    ties: u32,
+    any: Option<Move>,
+    seen: u32,
+}
+
+impl Tabu {
+    /// `None` unless the problem is a shop.
+    pub fn new(problem: &Problem, seed: u64) -> Option<Self> {
+        let (shop, rng, expiries) = (Shop::new(problem)?, Rng::with_seed(seed), vec![0; TABLE]);
+        Some(Self {
+            shop,
+            rng,
+            expiries,
+            iteration: 0,
+            anchor: None,
+            anchor_finish: NEVER,
+            stale: 0,
+            returns: 0,
+            best: NEVER,
+            path: Vec::new(),
+            heads: Vec::new(),
+            ticks: 0,
+        })
+    }
+
+    fn entry(first: usize, second: usize) -> usize {
+        (first.wrapping_mul(0x9e37_79b9).wrapping_add(second).wrapping_mul(0x85eb_ca6b) >> 12) % TABLE
+    }
+
+    /// Machines are numbered downwards, apart from the operations.
+    fn is_tabu(&self, first: usize, second: usize) -> bool {
+        self.expiries[Self::entry(first, second)] > self.iteration
+    }
+
+    fn consider(&mut self, choice: &mut Choice, candidate: Move, estimate: Time, is_tabu: bool) {
+        choice.seen += 1;
+        if choice.best.is_none() && self.rng.u32(..choice.seen) == 0 {
+            choice.any = Some(candidate);
+        }
+        if is_tabu && estimate >= self.anchor_finish || choice.best.is_some_and(|(best, _)| estimate > best) {
+            return;
+        }
+        choice.ties = if choice.best.is_some_and(|(best, _)| estimate == best) { choice.ties + 1 } else { 1 };
+        if self.rng.u32(..choice.ties) == 0 {
+            choice.best = Some((estimate, candidate));
+        }
+    }
+
+    /// Rates moving the operation at `from` on `machine` to `to`, by the longest path through those that it passes.
+    fn try_shift(&mut self, choice: &mut Choice, machine: usize, from: usize, to: usize) {
+        let (shop, sequence) = (&self.shop, &self.shop.sequences[machine]);
+        let (moved, passed) = (sequence[from], sequence[to]);
+        // Otherwise a path through another operation of its job might close a cycle.
+        if from.abs_diff(to) > 1
+            && if from < to { shop.tail(passed) < shop.rest(moved) } else { shop.end(passed) < shop.ready(moved) }
+        {
+            return;
+        }
+        let (low, high) = (from.min(to), from.max(to));
+        let at = |place: usize| {
+            if place == to {
+                moved
+            } else if from < to {
+                sequence[place + 1]
+            } else {
+                sequence[place - 1]
+            }
+        };
+        self.heads.clear();
+        let mut end = shop.end(shop.operations[sequence[low]].previous);
+        for operation in (low..=high).map(at) {
+            let start = end.max(shop.ready(operation));
+            self.heads.push(start);
+            end = start + shop.operations[operation].way.hold;
+        }
+        let (mut tail, mut estimate, mut is_tabu) = (shop.tail(shop.operations[sequence[high]].next), 0, false);
+        for (operation, head) in (low..=high).rev().map(at).zip(self.heads.iter().rev()) {
+            tail = tail.max(shop.rest(operation)) + shop.operations[operation].way.hold;
+            estimate = estimate.max(head + tail);
+            is_tabu |= operation != moved
+                && if from < to { self.is_tabu(operation, moved) } else { self.is_tabu(moved, operation) };
+        }
+        self.ticks += 6 * (high - low + 2) as u64;
+        self.consider(choice, Move { operation: moved, way: shop.operations[moved].way, place: to }, estimate, is_tabu);
+    }
+
+    /// Rates the best place for the operation on each of its other machines.
+    fn try_other_ways(&mut self, choice: &mut Choice, operation: usize) {
+        let (ready, rest) = (self.shop.ready(operation), self.shop.rest(operation));
+        for index in 0..self.shop.operations[operation].ways.len() {
+            let (shop, way) = (&self.shop, self.shop.operations[operation].ways[index]);
+            let own = shop.operations[operation].way;
+            if way.machine == own.machine && way.hold >= own.hold {
+                continue;
+            }
+            let sequence = shop
+                .sequences
+                .get(way.machine)
+                .filter(|_| way.machine != own.machine)
+                .map_or(&[][..], |sequence| sequence);
+            // Between these places it neither precedes what it follows nor follows what it precedes.
+            let ends_before = sequence.partition_point(|&other| shop.end(other) <= ready);
+            let longer_tails = sequence.partition_point(|&other| shop.tail(other) > rest);
+            let estimate = |place: usize| {
+                let neighbour = |place: usize| sequence.get(place).copied().unwrap_or(NONE);
+                ready.max(shop.end(neighbour(place.wrapping_sub(1)))) + way.hold + rest.max(shop.tail(neighbour(place)))
+            };
+            let places = ends_before.min(longer_tails)..=ends_before.max(longer_tails);
+            let Some((estimate, place)) = places.map(|place| (estimate(place), place)).min() else { continue };
+            let place = if way.machine == own.machine { shop.operations[operation].place } else { place };
+            self.ticks += 25;
+            self.consider(choice, Move { operation, way, place }, estimate, self.is_tabu(operation, !way.machine));
+        }
+    }
+
+    /// Makes one move. With `wanders`, it takes any.
+    fn iterate(&mut self, wanders: bool) {
+        self.iteration = self.iteration.wrapping_add(1);
+        self.ticks += 7 * self.shop.operations.len() as u64 + 50;
+        let (mut choice, mut path) = (Choice::default(), std::mem::take(&mut self.path));
+        self.shop.critical_path(&mut self.rng, &mut path);
+        let mut rest = &path[..];
+        while let Some(&last) = rest.first() {
+            let length =
+                1 + rest.windows(2).take_while(|pair| self.shop.operations[pair[0]].previous == pair[1]).count();
+            let (machine, last) = (self.shop.operations[last].way.machine, self.shop.operations[last].place);
+            let first = last + 1 - length;
+            for place in first..last {
+                self.try_shift(&mut choice, machine, place, last);
+                if last - first > 1 {
+                    self.try_shift(&mut choice, machine, place + 1, first);
+                }
+                if place > first + 1 {
+                    self.try_shift(&mut choice, machine, first, place);
+                }
+                if place > first && place + 1 < last {
+                    self.try_shift(&mut choice, machine, last, place);
+                }
+            }
+            rest = &rest[length..];
+        }
+        for &operation in &path {
+            self.try_other_ways(&mut choice, operation);
+        }
+        if let Some(chosen) = choice.best.map(|(_, best)| best).filter(|_| !wanders).or(choice.any) {
+            self.make(chosen, path.len());
+        }
+        self.path = path;
+    }
+
+    fn make(&mut self, Move { operation, way, place }: Move, path_length: usize) {
+        let (old, old_place) = (self.shop.operations[operation].way, self.shop.operations[operation].place);
+        let tenure = LEAST_TENURE + path_length as u32 / 10;
+        let until = self.iteration.wrapping_add(self.rng.u32(tenure..=2 * tenure));
+        if way.machine != old.machine {
+            self.expiries[Self::entry(operation, !old.machine)] = until;
+            self.expiries[Self::entry(operation, !way.machine)] = until;
+        } else if way.machine != NONE {
+            for &other in &self.shop.sequences[way.machine][place.min(old_place)..=place.max(old_place)] {
+                self.expiries
+                    [if old_place < place { Self::entry(operation, other) } else { Self::entry(other, operation) }] =
+                    until;
+            }
+        }
+        self.shop.relocate(operation, way, place);
+        if !self.shop.evaluate() {
+            self.shop.relocate(operation, old, old_place);
+            self.shop.evaluate();
+            // The move that closed the cycle is not tried again at once either.
+            if let Some(&other) = self.shop.sequences.get(way.machine).and_then(|sequence| sequence.get(place)) {
+                self.expiries
+                    [if old_place < place { Self::entry(other, operation) } else { Self::entry(operation, other) }] =
+                    until;
+            }
+        }
+    }
+
+    /// Goes back to the best plan of this run, and strays from it a little. After many returns it starts a new run.
+    fn restart(&mut self) {
+        self.anchor.iter().for_each(|anchor| self.shop.load(anchor));
+        self.returns += 1;
+        let is_fresh = self.returns.is_multiple_of(RETURNS_PER_RUN);
+        for _ in 0..if is_fresh { self.shop.operations.len() / 2 } else { 3 } {
+            self.iterate(true);
+        }
+        self.stale = 0;
+        if is_fresh {
+            self.anchor_finish = NEVER;
+        }
+    }
+}
+
+impl Worker for Tabu {
+    fn run(&mut self, problem: &Problem, known: &Knowledge, ticks: u64) -> Report {
+        let (mut report, began) = (Report::new(known), self.ticks);
+        if let Some(best) = known.best.as_ref().filter(|best| best.score.finish < self.best) {
+            self.shop.load(&best.plan);
+            (self.best, self.anchor, self.anchor_finish) = (best.score.finish, Some(Plan::clone(&best.plan)), NEVER);
+        }
+        while self.anchor.is_some() && report.is_open() && self.ticks - began < ticks {
+            if self.shop.finish < self.anchor_finish {
+                let plan = self.shop.plan();
+                (self.anchor_finish, self.stale, self.returns) = (self.shop.finish, 0, 0);
+                self.best = self.best.min(self.shop.finish);
+                self.ticks += 10 * plan.slots.len() as u64;
+                // The search itself knows nothing of deadlines.
+                let is_in_time =
+                    || plan.slots.iter().zip(&problem.tasks).all(|(slot, task)| slot.end <= task.window.deadline);
+                if report.ceiling.admits(self.shop.finish as u64) && is_in_time() {
+                    report.offer(Best::new(problem, plan.clone()));
+                }
+                self.anchor = Some(plan);
+            }
+            self.stale += 1;
+            if self.stale > PATIENCE * self.shop.operations.len() {
+                self.restart();
+            }
+            self.iterate(false);
+        }
+        Report { ticks: self.ticks - began, ..report }
+    }
+}
