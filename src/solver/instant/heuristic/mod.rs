@@ -3,9 +3,11 @@
 mod blocks;
 mod descent;
 mod fit;
+mod neighbourhood;
 mod scheduler;
 mod shop;
 mod tabu;
 
 pub(crate) use descent::Descent;
+pub(crate) use neighbourhood::Neighbourhoods;
 pub(crate) use tabu::Tabu;

@@ -1,0 +1,173 @@
+//! Large neighbourhood search (Shaw, 1998). Some tasks are set free, and the rest keep their choices and their order
+//! on each resource, but not their times (Godard, Laborie and Nuijten, 2005). The engine then looks for a better plan.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use fastrand::Rng;
+use smallvec::SmallVec;
+
+use crate::base::index::{KeyedVec, filled};
+use crate::model::{Lag, Objective, Time};
+use crate::solver::bound::Ceiling;
+use crate::solver::instant::engine::{Guidance, luby};
+use crate::solver::instant::lazy::{Approach, Prover, Style, focus};
+use crate::solver::instant::presolve::{
+    Demand, Load, Mode, NEVER, Plan, Precedence, Problem, Slot, Take, Task, TaskId,
+};
+use crate::solver::instant::worker::{Best, Knowledge, Report, Worker};
+
+/// The work that one neighbourhood may take, for each unit of the problem's size.
+const TICKS_PER_ENTRY: u64 = 4_000;
+
+pub(crate) struct Neighbourhoods {
+    rng: Rng,
+    /// For each way to pick tasks, how many are set free.
+    sizes: [f64; PICKS.len()],
+    /// The plan that it moves on from, which may tie with the best.
+    current: Option<Best>,
+    failures: u64,
+}
+
+#[derive(Clone, Copy)]
+enum Pick {
+    /// Tasks that run at about one time.
+    Together,
+    Scattered,
+    /// Tasks that take the same few resources.
+    Rivals,
+}
+
+const PICKS: [Pick; 3] = [Pick::Together, Pick::Scattered, Pick::Rivals];
+
+impl Neighbourhoods {
+    pub fn new(seed: u64) -> Self {
+        Self { rng: Rng::with_seed(seed), sizes: [12.0; PICKS.len()], current: None, failures: 0 }
+    }
+
+    fn pick(&mut self, problem: &Problem, plan: &Plan, pick: Pick, count: usize) -> KeyedVec<TaskId, bool> {
+        let mut tasks: Vec<_> = plan.slots.keys().collect();
+        self.rng.shuffle(&mut tasks);
+        match pick {
+            Pick::Scattered => {}
+            Pick::Together => {
+                let time = if self.rng.bool() { plan.slots[tasks[0]].start } else { plan.slots[tasks[0]].end };
+                tasks.sort_by_key(|&task| (plan.slots[task].start - time).max(time - plan.slots[task].end).max(0));
+            }
+            Pick::Rivals => {
+                let ranks: Vec<_> = problem.resources.iter().map(|_| self.rng.u32(..)).collect();
+                tasks.sort_by_key(|&task| {
+                    plan.slots[task].takes.iter().map(|take| ranks[take.resource]).max().map(Reverse)
+                });
+            }
+        }
+        let mut is_free = filled(false, tasks.len());
+        for &task in tasks.iter().take(count) {
+            is_free[task] = true;
+        }
+        is_free
+    }
+
+    /// Searches one neighbourhood of `current`.
+    fn step(&mut self, problem: &Problem, known: &Knowledge, current: &Best, report: &mut Report) {
+        let way = self.rng.usize(..PICKS.len());
+        let is_free = self.pick(problem, &current.plan, PICKS[way], self.sizes[way] as usize);
+        // Now and then a tie will do, which moves the search along a plateau.
+        let ceiling = current.value + u64::from(self.rng.u8(..4) == 0);
+        let finish = if problem.objective == Objective::Time { ceiling as Time - 1 } else { NEVER };
+        report.ticks += 60 * problem.size() as u64;
+        let mut is_exhausted = true;
+        if let Some(restricted) = restricted(problem, &current.plan, &is_free).finishing_by(finish) {
+            let (ceiling, required) = (Ceiling::Below(ceiling), known.required.clone());
+            // A search for a tie is not guided, or it would only find the same plan again.
+            let guide = (ceiling == Ceiling::Below(current.value))
+                .then(|| translated(problem, &current.plan, &restricted))
+                .flatten();
+            let best = guide.map(|plan| Best { plan: Arc::new(plan), ..current.clone() });
+            let local = Knowledge { best, ceiling, bound: known.bound, required, optimize: true, lemmas: Vec::new() };
+            let ticks = TICKS_PER_ENTRY * restricted.size() as u64 * luby(self.failures / 32 + 1);
+            let style = Style {
+                approach: Approach::Descend,
+                focus: focus(problem),
+                guidance: Guidance::Lasting,
+                checks_energy: false,
+            };
+            let found = Prover::new(style, 0).run(&restricted, &local, ticks);
+            (report.ticks, is_exhausted) = (report.ticks + found.ticks, !found.is_open());
+            if let Some(plan) = found.best.and_then(|best| translated(&restricted, &best.plan, problem)) {
+                let best = Best::new(problem, plan);
+                self.failures = if best.value < current.value { 0 } else { self.failures };
+                report.offer(best.clone());
+                self.current = Some(best);
+            }
+        }
+        self.failures += 1;
+        self.sizes[way] =
+            (self.sizes[way] * if is_exhausted { 1.1 } else { 0.9 }).clamp(4.0, 4.0 + problem.tasks.len() as f64);
+    }
+}
+
+impl Worker for Neighbourhoods {
+    fn run(&mut self, problem: &Problem, known: &Knowledge, ticks: u64) -> Report {
+        let mut report = Report::new(known);
+        if let Some(best) =
+            known.best.as_ref().filter(|best| self.current.as_ref().is_none_or(|own| best.value < own.value))
+        {
+            (self.current, self.failures) = (Some(best.clone()), 0);
+        }
+        while let Some(current) = self.current.clone().filter(|_| report.is_open() && report.ticks < ticks) {
+            self.step(problem, known, &current, &mut report);
+        }
+        report
+    }
+}
+
+/// The problem in which each task that is not free keeps its mode, what it takes, and whom it takes that over from.
+fn restricted(problem: &Problem, plan: &Plan, is_free: &KeyedVec<TaskId, bool>) -> Problem {
+    let mut kept: Vec<_> = plan.slots.keys().filter(|&task| !is_free[task]).collect();
+    kept.sort_by_key(|&task| plan.slots[task].start);
+    let kept_task = |(id, task): (TaskId, &Task)| {
+        if is_free[id] {
+            return task.clone();
+        }
+        let (mode, takes) = (&task.modes[plan.slots[id].mode], &plan.slots[id].takes);
+        let demands =
+            takes.iter().map(|take| Demand { amount: take.amount, resources: [take.resource].into() }).collect();
+        Task { modes: vec![Mode { demands, granted: mode.granted.clone(), ..*mode }], window: task.window }
+    };
+    let (tasks, mut precedences) =
+        (problem.tasks.iter_enumerated().map(kept_task).collect(), problem.precedences.clone());
+    // For each resource, the tasks whose units nobody has taken over yet, with how many those are.
+    let mut holders = vec![Vec::<(TaskId, usize)>::new(); problem.resources.len()];
+    for after in kept {
+        let mut followed = SmallVec::<[TaskId; 8]>::new();
+        for &Take { resource, amount } in
+            plan.slots[after].takes.iter().filter(|take| problem.resources[take.resource].load == Load::Limited)
+        {
+            let (holders, mut lacking) = (&mut holders[resource], amount);
+            holders.sort_by_key(|&(before, _)| (!followed.contains(&before), Reverse(plan.slots[before].end)));
+            for (before, left) in
+                holders.iter_mut().filter(|(before, _)| plan.slots[*before].end <= plan.slots[after].start)
+            {
+                let taken = lacking.min(*left);
+                (lacking, *left) = (lacking - taken, *left - taken);
+                followed.extend((taken > 0 && !followed.contains(before)).then_some(*before));
+            }
+            holders.retain(|&(_, left)| left > 0);
+            holders.push((after, amount));
+        }
+        precedences.extend(followed.into_iter().map(|before| Precedence { before, after, lag: Lag::default() }));
+    }
+    precedences.sort_by_key(|precedence| plan.slots[precedence.after].start);
+    Problem { tasks, precedences, resources: problem.resources.clone(), ..*problem }
+}
+
+/// `plan` for a problem with other lists of modes, or `None` if that lacks one of those chosen.
+fn translated(from: &Problem, plan: &Plan, to: &Problem) -> Option<Plan> {
+    let slot = |(task, slot): (TaskId, &Slot)| {
+        let mode =
+            to.tasks[task].modes.iter().position(|mode| mode.source == from.tasks[task].modes[slot.mode].source)?;
+        Some(Slot { mode, ..slot.clone() })
+    };
+    Some(Plan { slots: plan.slots.iter_enumerated().map(slot).collect::<Option<_>>()? })
+}
