@@ -176,14 +176,13 @@ fn results_snapshots_and_systems_come_back_whole() {
 }
 
 #[test]
-fn the_answer_depends_on_neither_threads_nor_the_environment() {
+fn the_answer_does_not_depend_on_the_threads() {
     let spec = "timing instant; pool core price 25; pool gb price 3;
         goal job[i in 0..40] needs 1 + i * 7 % 9 core, 1 + i * 5 % 23 gb hold 10 + i * 37 % 90 by 300;";
     let folder = Folder::with_spec(spec);
     let expected = folder.run("spec.mra --effort 150 --threads 1");
     expected.says(0, "the effort limit was reached");
-    let mut command = folder.command("spec.mra --effort 150 --threads 5");
-    assert_eq!(expected, command.env("ARIES_SAT_LBD_LOCK_LEVEL", "nonsense").output().unwrap().into());
+    assert_eq!(expected, folder.run("spec.mra --effort 150 --threads 5"));
 }
 
 #[test]

@@ -119,7 +119,7 @@ impl SolveOptions {
             optimize: self.optimize,
             effort,
             is_limited,
-            threads: self.threads.unwrap_or(2),
+            threads: self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The search for `timing instant`: presolve, a first plan, bounds, and then a portfolio.
 
 mod portfolio;
+mod team;
 #[cfg(test)]
 mod tests;
 
@@ -10,12 +11,13 @@ use super::plain;
 use crate::model::{Model, Objective, Schedule};
 use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::instant::eager::Eager;
-use crate::solver::instant::presolve::reduce;
-use crate::solver::instant::worker::{Best, Knowledge};
+use crate::solver::instant::presolve::{Part, Reduced, join, reduce, split};
+use crate::solver::instant::worker::Best;
 use crate::solver::search::options::SearchTerms;
 use crate::solver::search::state::{Finding, SearchState};
 use crate::solver::search::{Encoded, Encoding, NO_UNITS_ENCODING};
 use crate::solver::statistics::Stage;
+
 pub(super) use portfolio::Portfolio;
 
 pub(super) fn minimize(model: &Model, objective: Objective, terms: SearchTerms, state: &SearchState) {
@@ -36,28 +38,53 @@ pub(super) fn minimize(model: &Model, objective: Objective, terms: SearchTerms, 
     // A schedule from elsewhere may end between two of those. The same one on their grid is then below this ceiling.
     let ceiling = Ceiling::to_beat(state.ceiling().value().map(|value| value.div_ceil(scale)));
     let start = state.schedule().and_then(|schedule| reduced.plan(&schedule));
-    let reduced = Arc::new(reduced);
-    let mut portfolio = Portfolio::new(&reduced, ceiling, start, terms);
+    // The costs of parts add up, which the engine would only learn by trying their combinations.
+    let parts = if objective == Objective::Cost { split(&reduced.problem) } else { Vec::new() };
+    let mut portfolios = Vec::new();
+    for part in &parts {
+        let optimize = terms.optimize || model.budget.is_some();
+        portfolios.push(Portfolio::new(
+            part.problem.clone(),
+            Ceiling::Unlimited,
+            start.as_ref().map(|plan| part.share_of(plan)),
+            SearchTerms { optimize, ..terms },
+        ));
+    }
+    if parts.is_empty() {
+        portfolios.push(Portfolio::new(Arc::new(reduced.problem.clone()), ceiling, start, terms));
+    }
+    let (reduced, parts) = (Arc::new(reduced), Arc::new(parts));
     loop {
-        let Knowledge { best, bound, .. } = &portfolio.known;
-        if let Some(Best { plan, score, .. }) = best.clone() {
-            let (finish, reduced) = (Some(score.finish * reduced.time_scale), reduced.clone());
-            state.offer(Finding {
-                cost: score.cost,
-                finish,
-                schedule: Arc::new(move || Schedule::Instant(reduced.restore(&plan))),
-            });
+        if let Some(bests) = portfolios.iter().map(|portfolio| portfolio.known.best.clone()).collect() {
+            state.offer(finding(&reduced, &parts, bests));
         }
-        let bound = bound.value().map_or(Bound::Infeasible, |bound| Bound::AtLeast(bound * scale));
-        state.raise_bound(bound);
-        let statistics = before + portfolio.statistics();
+        let bound = portfolios.iter().fold(Bound::default(), |sum, portfolio| sum + portfolio.known.bound);
+        state.raise_bound(bound.value().map_or(Bound::Infeasible, |bound| Bound::AtLeast(bound * scale)));
+        let statistics = portfolios.iter().fold(before, |sum, portfolio| sum + portfolio.statistics());
         state.set_statistics(statistics);
         if state.is_settled(terms.optimize) || statistics.work >= terms.effort {
             return;
         }
-        if portfolio.is_stuck() {
-            return state.set_obstacle(Some("there can be no proof: the search has used up its memory budget".into()));
+        let open = portfolios.iter_mut().filter(|portfolio| portfolio.wants_more());
+        match open.min_by_key(|portfolio| (portfolio.known.best.is_some(), portfolio.statistics().work)) {
+            Some(portfolio) => portfolio.round(terms.effort - statistics.work),
+            None => {
+                return state
+                    .set_obstacle(Some("there can be no proof: the search has used up its memory budget".into()));
+            }
         }
-        portfolio.round(terms.effort - statistics.work);
     }
+}
+
+/// `bests` has a plan for each part, or one for the whole if there are none. Naming its units waits until someone
+/// wants the schedule.
+fn finding(reduced: &Arc<Reduced>, parts: &Arc<Vec<Part>>, bests: Vec<Best>) -> Finding {
+    let cost = bests.iter().map(|best| best.score.cost).sum();
+    let finish = bests.iter().map(|best| best.score.finish * reduced.time_scale).max();
+    let (reduced, parts) = (reduced.clone(), parts.clone());
+    let schedule = move || match parts[..] {
+        [] => reduced.restore(&bests[0].plan),
+        _ => reduced.restore(&join(&parts, bests.iter().map(|best| &*best.plan))),
+    };
+    Finding { cost, finish, schedule: Arc::new(move || Schedule::Instant(schedule())) }
 }

@@ -3,17 +3,17 @@
 //! They work in rounds. Each gets a fixed amount of work and sees only what was known when the round began,
 //! so the outcome depends on neither timing nor the number of threads.
 
+use crate::solver::instant::worker::Worker;
 use std::sync::Arc;
 
+use super::team::{Role, Team};
 use crate::base::parallel;
 use crate::model::{Objective, Time};
 use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::instant::bound::EnergeticBound;
-use crate::solver::instant::engine::Focus;
 use crate::solver::instant::heuristic::Descent;
-use crate::solver::instant::lazy::{Approach, Prover};
-use crate::solver::instant::presolve::{Load, Plan, Reduced};
-use crate::solver::instant::worker::{Best, Knowledge, Report, TICKS_PER_WORK, Worker};
+use crate::solver::instant::presolve::{Plan, Problem};
+use crate::solver::instant::worker::{Best, Knowledge, Report, TICKS_PER_WORK};
 use crate::solver::search::options::SearchTerms;
 use crate::solver::statistics::{Stage, Statistics};
 
@@ -24,9 +24,9 @@ const LONGEST_ROUND: u64 = 12_000_000;
 const SHARED_ROUND: u64 = 60_000;
 
 pub(in crate::solver::search) struct Portfolio {
-    pub reduced: Arc<Reduced>,
+    problem: Arc<Problem>,
     pub known: Knowledge,
-    members: Vec<Member>,
+    team: Team,
     /// It is dropped once the first plan has had its bound.
     energetic: Option<EnergeticBound>,
     threads: usize,
@@ -34,64 +34,42 @@ pub(in crate::solver::search) struct Portfolio {
     statistics: Statistics,
 }
 
-struct Member {
-    worker: Box<dyn Worker>,
-    stage: Stage,
-    /// Its part of a round, in sixteenths.
-    share: u64,
-    /// The ticks that it has had less than its share. A long step puts it in debt.
-    credit: i64,
-}
-
 impl Portfolio {
     /// Makes a first bound and, usually, a first plan.
-    pub fn new(reduced: &Arc<Reduced>, ceiling: Ceiling, start: Option<Plan>, terms: SearchTerms) -> Self {
-        let (problem, mut statistics) = (&reduced.problem, Statistics::default());
-        let mut energetic = statistics.time(Stage::Bounds, || EnergeticBound::new(problem));
-        let required = statistics.time(Stage::Bounds, || energetic.requirements(problem, &problem.windows()));
+    pub fn new(problem: Arc<Problem>, ceiling: Ceiling, start: Option<Plan>, terms: SearchTerms) -> Self {
+        let mut statistics = Statistics::default();
+        let mut energetic = statistics.time(Stage::Bounds, || EnergeticBound::new(&problem));
+        let required = statistics.time(Stage::Bounds, || energetic.requirements(&problem, &problem.windows()));
         let bound = match (&required, problem.objective) {
             (None, _) => Bound::Infeasible,
-            (Some(required), Objective::Cost) => Bound::AtLeast(required.cost(problem)),
-            (Some(_), Objective::Time) => {
-                let ends = problem.tasks.iter().map(|task| task.window.earliest + task.shortest());
-                Bound::AtLeast(ends.max().unwrap_or(0) as u64)
-            }
+            (Some(required), Objective::Cost) => Bound::AtLeast(required.cost(&problem)),
+            (Some(_), Objective::Time) => Bound::AtLeast(problem.earliest_finish() as u64),
         };
-        let known =
-            Knowledge { best: None, ceiling, bound, required: required.unwrap_or_default(), optimize: terms.optimize };
-        let mut portfolio = Self {
-            reduced: reduced.clone(),
-            known,
-            members: Vec::new(),
-            energetic: Some(energetic),
-            threads: terms.threads,
-            ticks: 0,
-            statistics,
+        let known = Knowledge {
+            ceiling,
+            bound,
+            required: required.unwrap_or_default(),
+            optimize: terms.optimize,
+            ..Knowledge::default()
         };
+        let (team, threads) = (Team::new(&problem), terms.threads);
+        let mut portfolio =
+            Self { problem: problem.clone(), known, team, energetic: Some(energetic), threads, ticks: 0, statistics };
         if let Some(plan) = start {
-            portfolio.merge(Report { best: Some(Best::new(problem, plan)), ..Report::default() });
+            portfolio.merge(Report { best: Some(Best::new(&problem, plan)), ..Report::default() });
         }
-        if !bound.reaches(portfolio.known.ceiling) {
-            let mut descent = portfolio.statistics.time(Stage::Heuristics, || Descent::new(problem, 0));
-            let first = portfolio.statistics.time(Stage::Heuristics, || descent.run(problem, &portfolio.known, 1));
+        if portfolio.is_open() {
+            let mut descent = portfolio.statistics.time(Stage::Heuristics, || Descent::new(&problem, 0));
+            let first = portfolio.statistics.time(Stage::Heuristics, || descent.run(&problem, &portfolio.known, 1));
             portfolio.merge(first);
-            portfolio.staff(descent);
+            portfolio.team.add(descent, Role::Heuristic);
         }
         portfolio
     }
 
-    fn staff(&mut self, descent: Descent) {
-        let is_shop =
-            self.reduced.problem.resources.iter().all(|resource| resource.most <= 1 || resource.load != Load::Limited);
-        let focus = if is_shop { Focus::Choices } else { Focus::Bounds };
-        let from_below =
-            if self.reduced.problem.objective == Objective::Cost { Approach::Benders } else { Approach::Ascend };
-        let member = |worker, stage, share| Member { worker, stage, share, credit: 0 };
-        self.members = vec![
-            member(Box::new(Prover::new(Approach::Descend, focus)) as Box<dyn Worker>, Stage::Proof, 16),
-            member(Box::new(Prover::new(from_below, focus)), Stage::Proof, 8),
-            member(Box::new(descent), Stage::Heuristics, 8),
-        ];
+    /// Whether a plan below the ceiling may exist.
+    pub fn is_open(&self) -> bool {
+        !self.known.bound.reaches(self.known.ceiling)
     }
 
     pub fn statistics(&self) -> Statistics {
@@ -100,43 +78,41 @@ impl Portfolio {
         statistics
     }
 
-    /// Whether no worker is left that could end the search with a proof.
-    pub fn is_stuck(&self) -> bool {
-        !self.members.iter().any(|member| matches!(member.stage, Stage::Proof))
+    /// Whether another round is of use: its answer is still open, and a worker is left that could end in a proof.
+    pub fn wants_more(&self) -> bool {
+        let has_enough = !self.known.optimize
+            && self
+                .known
+                .best
+                .as_ref()
+                .is_some_and(|best| self.problem.budget.is_none_or(|budget| best.score.cost <= budget));
+        self.is_open() && self.team.can_prove() && !has_enough
     }
 
     /// Takes about `work` at most.
     pub fn round(&mut self, work: u64) {
         if let (Objective::Time, Bound::AtLeast(least), Ceiling::Below(most)) =
-            (self.reduced.problem.objective, self.known.bound, self.known.ceiling)
+            (self.problem.objective, self.known.bound, self.known.ceiling)
             && let Some(mut energetic) = self.energetic.take()
         {
             let finish = self
                 .statistics
-                .time(Stage::Bounds, || energetic.earliest_finish(&self.reduced.problem, least as Time, most as Time));
+                .time(Stage::Bounds, || energetic.earliest_finish(&self.problem, least as Time, most as Time));
             return self.merge(Report {
                 bound: Bound::AtLeast(finish as u64),
                 ticks: energetic.ticks,
                 ..Report::default()
             });
         }
+        self.team.hire(&self.problem, self.ticks);
         let length = (self.ticks / 8).clamp(SHORTEST_ROUND, LONGEST_ROUND).min(work.saturating_mul(TICKS_PER_WORK / 2));
-        for member in &mut self.members {
-            member.credit = member.credit.min(0) + (length * member.share / 16) as i64;
-        }
-        let (problem, known) = (&self.reduced.problem, &self.known);
+        self.team.deal(length, self.ticks, self.known.best.is_some());
+        let (problem, known) = (&*self.problem, &self.known);
         let threads = if length >= SHARED_ROUND { self.threads } else { 1 };
-        let reports = parallel::each(self.members.iter_mut().collect(), threads, |member| {
-            let mut times = Statistics::default();
-            let report = match member.credit {
-                ..=0 => Report::default(),
-                credit => times.time(member.stage, || member.worker.run(problem, known, credit as u64)),
-            };
-            member.credit -= report.ticks as i64;
-            (report, times)
-        });
-        let mut is_stuck = reports.iter().map(|(report, _)| report.is_stuck);
-        self.members.retain(|_| is_stuck.next() == Some(false));
+        let reports =
+            parallel::each(self.team.members.iter_mut().collect(), threads, |member| member.run(problem, known));
+        self.team.members.retain(|member| !member.is_stuck);
+        self.known.lemmas.clear();
         for (report, times) in reports {
             self.statistics = self.statistics + times;
             self.merge(report);
@@ -151,6 +127,7 @@ impl Portfolio {
             known.best = Some(best);
         }
         known.bound = known.bound.max(report.bound);
+        known.lemmas.extend(report.lemmas);
         self.ticks += report.ticks;
         self.statistics.sat.conflicts += report.conflicts;
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::model::stepwise::Model;
 use crate::model::{self, Objective, Schedule, Time};
 use crate::solver::bound::Bound;
-use crate::solver::instant::presolve::reduce;
+use crate::solver::instant::presolve::{Reduced, reduce};
 use crate::solver::search::instant::Portfolio;
 use crate::solver::search::options::SearchTerms;
 use crate::solver::search::state::SearchState;
@@ -23,6 +23,7 @@ pub(super) struct Lending {
 }
 
 struct Reading {
+    reduced: Reduced,
     portfolio: Portfolio,
     /// Whether its bound holds for the spec, and whether its plans are schedules of the spec.
     bounds: bool,
@@ -37,17 +38,23 @@ impl Lending {
     pub fn new(model: &Model, terms: SearchTerms, state: &SearchState) -> Self {
         let (below, above) = (relaxation(model), restriction(model));
         let is_exact = below == above;
-        let portfolio = |reading: &model::Model| {
-            let reduced = Arc::new(reduce(reading, Objective::Cost)?);
-            Some(Portfolio::new(&reduced, state.ceiling(), None, SearchTerms { optimize: true, ..terms }))
+        let open = |reading: &model::Model| {
+            let reduced = reduce(reading, Objective::Cost)?;
+            let portfolio = Portfolio::new(
+                Arc::new(reduced.problem.clone()),
+                state.ceiling(),
+                None,
+                SearchTerms { optimize: true, ..terms },
+            );
+            Some(Reading { reduced, portfolio, bounds: false, schedules: true })
         };
         let mut readings = Vec::new();
-        match portfolio(&below) {
-            Some(portfolio) => readings.push(Reading { portfolio, bounds: true, schedules: is_exact }),
+        match open(&below) {
+            Some(reading) => readings.push(Reading { bounds: true, schedules: is_exact, ..reading }),
             None => state.raise_bound(Bound::Infeasible),
         }
         if !is_exact {
-            readings.extend(portfolio(&above).map(|portfolio| Reading { portfolio, bounds: false, schedules: true }));
+            readings.extend(open(&above));
         }
         Self { readings, retired: Statistics::default() }
     }
@@ -62,17 +69,17 @@ impl Lending {
 
     /// Tells `state` what each reading has found, and gives those that are open one more round of about `work` at most.
     pub fn round(&mut self, model: &Model, state: &SearchState, work: u64) {
-        self.readings.retain_mut(|Reading { portfolio, bounds, schedules }| {
+        self.readings.retain_mut(|Reading { reduced, portfolio, bounds, schedules }| {
             if let Some(best) =
                 portfolio.known.best.as_ref().filter(|best| *schedules && state.ceiling().admits(best.value))
             {
-                state.consider(Schedule::Stepwise(steps(model, &portfolio.reduced.restore(&best.plan))));
+                state.consider(Schedule::Stepwise(steps(model, &reduced.restore(&best.plan))));
             }
             if *bounds {
                 state.raise_bound(portfolio.known.bound);
             }
             portfolio.known.ceiling = portfolio.known.ceiling.min(state.ceiling());
-            let is_open = !portfolio.known.bound.reaches(portfolio.known.ceiling) && !portfolio.is_stuck();
+            let is_open = portfolio.wants_more();
             match is_open {
                 true => portfolio.round(work),
                 false => self.retired = self.retired + portfolio.statistics(),
