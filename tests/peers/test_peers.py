@@ -80,7 +80,9 @@ class Reports(unittest.TestCase):
         results = [result(example, "--why") for example in EXAMPLES] + [
             result("-", spec=IMPOSSIBLE),
             result("-", spec="timing instant; budget 0; goal g hold 1 price 1;"),
-            result("-", spec="timing instant; agent a closed 1..3; goal g hold 1 by 1; goal h hold 1 after g lag 0..=1;"),
+            result(
+                "-", spec="timing instant; agent a closed 1..3; goal g hold 1 by 1; goal h hold 1 after g lag 0..=1;"
+            ),
             result(EXAMPLES[0], "--no-optimize"),
             result(EXAMPLES[0], "--effort", "0", "--encoding", "units"),
         ]

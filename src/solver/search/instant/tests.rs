@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use crate::model::{Model, Schedule, Score};
+use crate::model::{Model, Objective, Schedule, Score};
 use crate::solver::instant::bound::EnergeticBound;
-use crate::solver::instant::engine::Focus;
-use crate::solver::instant::heuristic::Descent;
-use crate::solver::instant::lazy::{Approach, Prover};
-use crate::solver::instant::presolve::{Problem, reduce};
-use crate::solver::instant::worker::{Knowledge, Worker};
+use crate::solver::instant::engine::{Focus, Guidance};
+use crate::solver::instant::heuristic::{Descent, Neighbourhoods, Tabu};
+use crate::solver::instant::lazy::{Approach, Prover, Style};
+use crate::solver::instant::presolve::{Problem, Reduced, reduce};
+use crate::solver::instant::worker::{Knowledge, Report, Worker};
 use crate::solver::search::tests::formula_optimum;
 use crate::solver::search::{Encoded, Encoding, SolveOptions, Supervisor};
-use crate::testing::instant::{dawdler, exhaustive_optimum, medium_model, tiny_model};
+use crate::testing::instant::{dawdler, exhaustive_optimum, medium_model, structured_model, tiny_model};
 use crate::testing::seeds;
 
 /// Without `time` among the objectives, the finish is 0.
@@ -54,7 +54,10 @@ fn assert_each_prover_finds(expected: Option<Score>, model: &Model, seed: u64) {
     for approach in [Approach::Descend, Approach::Ascend, Approach::Benders] {
         let focus = if seed.is_multiple_of(2) { Focus::Bounds } else { Focus::Choices };
         assert_eq!(
-            alone(model, usize::MAX, |_| Box::new(Prover::new(approach, focus))),
+            alone(model, usize::MAX, |_| Box::new(Prover::new(
+                Style { approach, focus, guidance: Guidance::Lasting, checks_energy: seed % 4 < 2 },
+                0
+            ))),
             expected,
             "seed {seed}, {approach:?}\n{model}"
         );
@@ -100,6 +103,67 @@ fn the_list_scheduler_keeps_the_rules_and_often_finds_the_optimum() {
         }
     }
     assert!(4 * optimal > 3 * feasible, "{optimal} of {feasible}");
+}
+
+/// The optimum of the eager formula, which has no bound and no rule of symmetry.
+fn plain_optimum(model: &Model) -> Option<Score> {
+    optimum(model, Some(Encoding::Counts))
+}
+
+#[test]
+fn shops_hosts_and_crowds_agree_with_the_eager_formula() {
+    for seed in seeds(450) {
+        let model = structured_model(seed);
+        let expected = plain_optimum(&model);
+        assert_eq!(optimum(&model, None), expected, "seed {seed}\n{model}");
+        assert_each_prover_finds(expected, &model, seed);
+    }
+}
+
+#[test]
+fn no_bound_passes_the_optimum() {
+    for seed in seeds(1200) {
+        let model = if seed % 3 == 0 { structured_model(seed / 3) } else { tiny_model(seed) };
+        let (objective, Some(best)) =
+            (model.objectives.first(), if seed % 3 == 0 { plain_optimum(&model) } else { exhaustive_optimum(&model) })
+        else {
+            continue;
+        };
+        let Reduced { problem, time_scale, .. } = reduce(&model, objective).unwrap();
+        let mut energetic = EnergeticBound::new(&problem);
+        let bound = match objective {
+            Objective::Cost => energetic.requirements(&problem, &problem.windows()).unwrap().cost(&problem),
+            Objective::Time => (time_scale * energetic.earliest_finish(&problem, 0, 1_000)) as u64,
+        };
+        assert!(bound <= best.value(objective), "seed {seed}: {bound}\n{model}");
+    }
+}
+
+/// Starts `worker` from the list scheduler's first plan.
+struct After(Descent, Box<dyn Worker>);
+
+impl Worker for After {
+    fn run(&mut self, problem: &Problem, known: &Knowledge, ticks: u64) -> Report {
+        if known.best.is_none() { self.0.run(problem, known, 1) } else { self.1.run(problem, known, 10 * ticks) }
+    }
+}
+
+#[test]
+fn tabu_and_neighbourhood_search_keep_the_rules_and_mostly_find_the_optimum() {
+    let (mut tried, mut optimal) = ([0, 0], [0, 0]);
+    for seed in seeds(240) {
+        let model = structured_model(seed);
+        let (objective, Some(best)) = (model.objectives.first(), optimum(&model, None)) else { continue };
+        let tabu =
+            Tabu::new(&reduce(&model, objective).unwrap().problem, seed).map(|tabu| Box::new(tabu) as Box<dyn Worker>);
+        for (kind, worker) in [tabu, Some(Box::new(Neighbourhoods::new(seed)))].into_iter().enumerate() {
+            let Some(worker) = worker else { continue };
+            let found = alone(&model, 4, |problem| Box::new(After(Descent::new(problem, seed), worker)));
+            tried[kind] += 1;
+            optimal[kind] += usize::from(found == Some(best.value(objective)));
+        }
+    }
+    assert!((0..2).all(|kind| tried[kind] > 30 && 10 * optimal[kind] > 8 * tried[kind]), "{optimal:?} of {tried:?}");
 }
 
 #[test]
