@@ -89,6 +89,24 @@ def farm(seed: int, count: int) -> Workload:
     return Workload(resources, jobs)
 
 
+def scarce(workload: Workload, size: int) -> Workload:
+    """The same jobs with so much of each resource, for free."""
+    return replace(workload, resources=[Resource(each.name, size=size) for each in workload.resources])
+
+
+def shop(seed: int, count: int, machines: int, choices: int = 1) -> Workload:
+    """Each job visits every machine in an order of its own. With more choices, other machines can stand in."""
+    rng = Random(seed)
+    jobs: list[Job] = []
+    for _ in range(count):
+        for step, machine in enumerate(rng.sample(range(machines), machines)):
+            hold = rng.randint(1, 99)
+            others = {rng.randrange(machines) for _ in range(rng.randrange(choices))} - {machine}
+            ways = [Way(hold + rng.randint(0, 20), {f"m{each}": 1}) for each in [machine, *sorted(others)]]
+            jobs.append(Job(ways, [len(jobs) - 1] if step else []))
+    return Workload([Resource(f"m{number}", size=1) for number in range(machines)], jobs)
+
+
 def in_seconds(workload: Workload, seed: int) -> Workload:
     """Each time is multiplied by 3,600, and gains a few seconds so that no common factor is left."""
     rng = Random(seed)

@@ -10,7 +10,7 @@ import jobs
 import measure
 from families import paper
 from measure import Answer
-from suite import TIERS
+from suite import INSTANT_TIERS, TIERS
 
 
 def row(*cells: object) -> None:
@@ -49,6 +49,21 @@ def compare(tier: str, seed: int, limit: float) -> None:
         print(f"\nGeometric mean of CP-SAT's time over mrac's: {statistics.geometric_mean(ratios):.1f}")
 
 
+def compare_instant(tier: str, seed: int, limit: float) -> None:
+    import cpsat_jobs
+
+    heading(tier, "mrac", "CP-SAT", "ratio")
+    ratios = []
+    for name, draw in INSTANT_TIERS[tier].items():
+        workload = draw(seed)
+        ours, peer = measure.solve(workload.to_mra(), "--time-limit", str(limit)), cpsat_jobs.solve(workload, limit)
+        check_agreement(name, [ours, peer])
+        ratios.append(peer.seconds / ours.seconds)
+        row(name, ours, peer, f"{'' if peer.proved else '>'}{ratios[-1]:.1f}" if ours.proved else "")
+    if tier != "crowded":
+        print(f"\nGeometric mean of CP-SAT's time over mrac's: {statistics.geometric_mean(ratios):.1f}")
+
+
 def scale(seed: int) -> None:
     heading("command", "goals", "seconds", "MB")
     for goals in (10_000, 100_000):
@@ -65,7 +80,10 @@ def scale(seed: int) -> None:
         row("`check`, as one family", goals, f"{measured.seconds:.3f}", round(measured.megabytes))
     for goals in (1_000, 10_000):
         measured = measure.run("solve", paper(seed, goals, 16, (2, 4), (10, 400)).to_mra(), "--no-optimize")
-        row("`solve --no-optimize`", goals, f"{measured.seconds:.3f}", round(measured.megabytes))
+        row("`solve --no-optimize`, stepwise", goals, f"{measured.seconds:.3f}", round(measured.megabytes))
+    for goals in (1_000, 10_000, 100_000):
+        measured = measure.run("solve", jobs.farm(seed, goals).due(1.3).to_mra(), "--no-optimize")
+        row("`solve --no-optimize`, instant", goals, f"{measured.seconds:.3f}", round(measured.megabytes))
 
 
 def magnitudes(seed: int, limit: float) -> None:
@@ -92,7 +110,7 @@ def edit() -> None:
 
 
 def main() -> None:
-    parts = ["scale", "magnitudes", "editing", *TIERS]
+    parts = ["scale", "magnitudes", "editing", *INSTANT_TIERS, *TIERS]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of {', '.join(parts)}; all by default")
     parser.add_argument("--seed", type=int, default=1)
@@ -107,6 +125,8 @@ def main() -> None:
             magnitudes(arguments.seed, arguments.limit)
         elif part == "editing":
             edit()
+        elif part in INSTANT_TIERS:
+            compare_instant(part, arguments.seed, arguments.limit)
         else:
             compare(part, arguments.seed, arguments.limit)
 

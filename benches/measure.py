@@ -67,4 +67,5 @@ def run(command: str, text: str, *flags: str) -> Run:
 def solve(text: str, *flags: str) -> Answer:
     measured = run("solve", text, "--format", "json", *flags)
     result = json.loads(measured.output)
-    return Answer(result["status"], result["cost"], result["lower_bound"], measured.seconds)
+    value, bound = ("finish", "finish_bound") if "finish_bound" in result else ("cost", "lower_bound")
+    return Answer(result["status"], result[value], result[bound], measured.seconds)

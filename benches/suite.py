@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+import jobs
 from families import batch, demand, fleet, open_access, paper, project, random_shop
 from spec import Spec
 
@@ -39,5 +40,29 @@ TIERS: dict[str, dict[str, Callable[[int], Spec]]] = {
         "batch-300": lambda seed: batch(seed, 30, 10, 8, 150),
         "fleet-150": lambda seed: fleet(seed, 150, 30, 6, 130),
         "project-500": lambda seed: project(seed, 500, 6, 1.3),
+    },
+}
+
+INSTANT_TIERS: dict[str, dict[str, Callable[[int], jobs.Workload]]] = {
+    "sizing": {
+        "project-25": lambda seed: jobs.project(seed, 25).due(1.1),
+        "project-30": lambda seed: jobs.project(seed, 30).due(1.2),
+        "project-35": lambda seed: jobs.project(seed, 35).due(1.0),
+        "farm-14": lambda seed: jobs.farm(seed, 14).due(1.3),
+        "farm-18": lambda seed: jobs.farm(seed, 18).due(1.3),
+        "farm-22": lambda seed: jobs.farm(seed, 22).due(1.1),
+    },
+    "makespan": {
+        "project-25": lambda seed: jobs.scarce(jobs.project(seed, 25), 16),
+        "project-30": lambda seed: jobs.scarce(jobs.project(seed, 30), 12),
+        "shop-10x10": lambda seed: jobs.shop(seed, 10, 10),
+        "shop-12x12": lambda seed: jobs.shop(seed, 12, 12),
+        "flexible-10x8": lambda seed: jobs.shop(seed, 10, 8, 2),
+    },
+    "crowded": {
+        "project-120": lambda seed: jobs.scarce(jobs.project(seed, 120), 20),
+        "shop-20x20": lambda seed: jobs.shop(seed, 20, 20),
+        "farm-3000": lambda seed: jobs.farm(seed, 3000).due(1.3),
+        "farm-10000": lambda seed: jobs.farm(seed, 10_000).due(1.3),
     },
 }

@@ -1,0 +1,66 @@
+"""The peer for instant specs: OR-Tools CP-SAT with interval variables, as its own examples model these problems."""
+
+from __future__ import annotations
+
+import time
+from collections import defaultdict
+
+from cpsat import STATUS
+from jobs import Workload
+from measure import Answer
+from ortools.sat.python import cp_model
+
+
+def solve(workload: Workload, limit: float) -> Answer:
+    """The better of one worker and eight. The time is that inside the solver."""
+    model = build(workload)
+    answers = [run(model, limit, workers) for workers in (1, 8)]
+    return min(answers, key=lambda answer: (not answer.proved, answer.cost is None, answer.cost or 0, answer.seconds))
+
+
+def run(model: cp_model.CpModel, limit: float, workers: int) -> Answer:
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = limit
+    solver.parameters.num_workers = workers
+    began = time.perf_counter()
+    status = STATUS[solver.solve(model)]
+    seconds = time.perf_counter() - began
+    if status in ("infeasible", "unknown"):
+        return Answer(status, None, None, seconds)
+    return Answer(status, round(solver.objective_value), round(solver.best_objective_bound), seconds)
+
+
+def build(workload: Workload) -> cp_model.CpModel:
+    model = cp_model.CpModel()
+    horizon = workload.deadline or sum(max(way.hold for way in job.ways) for job in workload.jobs)
+    intervals: dict[str, list[cp_model.IntervalVar]] = defaultdict(list)
+    amounts: dict[str, list[int]] = defaultdict(list)
+    ends: list[cp_model.IntVar] = []
+    for job in workload.jobs:
+        start, end = model.new_int_var(0, horizon, ""), model.new_int_var(0, horizon, "")
+        chosen = [model.new_bool_var("") for _ in job.ways]
+        model.add_exactly_one(chosen)
+        model.add(end == start + sum(way.hold * is_chosen for way, is_chosen in zip(job.ways, chosen, strict=True)))
+        for way, is_chosen in zip(job.ways, chosen, strict=True):
+            interval = model.new_optional_fixed_size_interval_var(start, way.hold, is_chosen, "")
+            for name, amount in way.amounts.items():
+                intervals[name].append(interval)
+                amounts[name].append(amount)
+        for other in job.after:
+            model.add(start >= ends[other])
+        ends.append(end)
+    costs = []
+    for resource in workload.resources:
+        if resource.size == 1:
+            model.add_no_overlap(intervals[resource.name])
+            continue
+        capacity = model.new_int_var(resource.size or 0, resource.size or sum(amounts[resource.name]), "")
+        model.add_cumulative(intervals[resource.name], amounts[resource.name], capacity)
+        costs.append(resource.price * capacity)
+    if workload.deadline:
+        model.minimize(sum(costs))
+    else:
+        finish = model.new_int_var(0, horizon, "")
+        model.add_max_equality(finish, ends)
+        model.minimize(finish)
+    return model
