@@ -78,7 +78,7 @@ impl Worker for Prover {
             Lazy { engine, variables, style: self.style, guided_by: None, stride: 0, master: None, candidate: None }
         });
         let (began, conflicts) = (lazy.ticks(), lazy.engine.conflicts);
-        if lazy.style.checks_energy && began >= ENERGY_AFTER {
+        if lazy.style.checks_energy && (ENERGY_AFTER..).contains(&began) {
             lazy.style.checks_energy = false;
             lazy.engine.restart();
             add_energy_checks(&mut lazy.engine, problem, &lazy.variables);

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::base::source::Source;
+use crate::language::compile::{CompileOptions, compile};
 use crate::model::{Model, Objective, Schedule, Score};
 use crate::solver::instant::bound::EnergeticBound;
 use crate::solver::instant::engine::{Focus, Guidance};
@@ -183,4 +185,14 @@ fn the_exported_formula_has_the_first_objective_as_its_optimum() {
         let found = formula_optimum(&model, &Encoded::new(&model, first, None).unwrap());
         assert_eq!(found, exhaustive_optimum(&model).map(|best| best.value(first)), "seed {seed}\n{model}");
     }
+}
+
+#[test]
+fn a_slower_mode_is_kept_before_a_lag_with_a_limit() {
+    let text = "timing instant; pool p price 1;
+         goal first needs p hold 1 by 1;
+         goal bridge after first lag 0..=0 by 9 mode short { needs p hold 1 } mode long { needs p hold 5 };
+         goal last needs p hold 1 from 6 by 9 after bridge lag 0..=0;";
+    let model = compile(&Source::new("", text), &CompileOptions::default()).unwrap().model;
+    assert_eq!(optimum(&model, None).map(|score| score.cost), Some(1));
 }
