@@ -27,14 +27,23 @@ module.exports = grammar({
     agent_item: ($) => seq("agent", commas($.declarator), repeat($.clause), ";"),
     goal_item: ($) => seq("goal", $.declarator, repeat(choice($.clause, $.mode)), ";"),
     timing_item: () =>
-      seq("timing", choice("stepwise", "instant"), optional(seq("in", choice("seconds", "minutes", "hours", "days"))), ";"),
+      seq(
+        "timing",
+        choice("stepwise", "instant"),
+        optional(seq("in", choice("seconds", "minutes", "hours", "days"))),
+        ";",
+      ),
     minimize_item: () => seq("minimize", commas(choice("cost", "time")), ";"),
     budget_item: ($) => seq("budget", $._expression, ";"),
     strategy_item: () => seq("strategy", choice("timed", "uniform"), ";"),
     expect_item: ($) =>
       seq(
         "expect",
-        choice("feasible", "infeasible", seq(choice("cost", "time"), choice("==", "<=", ">=", "<", ">"), $._expression)),
+        choice(
+          "feasible",
+          "infeasible",
+          seq(choice("cost", "time"), choice("==", "<=", ">=", "<", ">"), $._expression),
+        ),
         ";",
       ),
 
