@@ -2,32 +2,16 @@
 
 from __future__ import annotations
 
-import time
 from collections import defaultdict
 
-from cpsat import STATUS
+from cpsat import best_setting
 from jobs import Workload
 from measure import Answer
 from ortools.sat.python import cp_model
 
 
 def solve(workload: Workload, limit: float) -> Answer:
-    """The better of one worker and eight. The time is that inside the solver."""
-    model = build(workload)
-    answers = [run(model, limit, workers) for workers in (1, 8)]
-    return min(answers, key=lambda answer: (not answer.proved, answer.cost is None, answer.cost or 0, answer.seconds))
-
-
-def run(model: cp_model.CpModel, limit: float, workers: int) -> Answer:
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = limit
-    solver.parameters.num_workers = workers
-    began = time.perf_counter()
-    status = STATUS[solver.solve(model)]
-    seconds = time.perf_counter() - began
-    if status in ("infeasible", "unknown"):
-        return Answer(status, None, None, seconds)
-    return Answer(status, round(solver.objective_value), round(solver.best_objective_bound), seconds)
+    return best_setting(build(workload), limit)
 
 
 def build(workload: Workload) -> cp_model.CpModel:
