@@ -110,7 +110,8 @@ def edit() -> None:
 
 
 def main() -> None:
-    parts = ["scale", "magnitudes", "editing", *INSTANT_TIERS, *TIERS]
+    # A child's peak memory is at least that of this process, so the parts that report it run while this one is small.
+    parts = ["magnitudes", "scale", "editing", *INSTANT_TIERS, *TIERS]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of {', '.join(parts)}; all by default")
     parser.add_argument("--seed", type=int, default=1)
