@@ -169,20 +169,33 @@ pub(super) fn draw_use(canvas: &mut Canvas, model: &Model, schedule: &Schedule, 
     canvas.axis("Pools");
     for holdings in holdings(model, schedule).chunk_by(|one, other| one.unit.pool == other.unit.pool) {
         let (name, bought) = (&model.pools[holdings[0].unit.pool].name, purchase.units[holdings[0].unit.pool]);
-        let bottom = canvas.lane(&format!("{bought} {name}"), USE_HEIGHT) + USE_HEIGHT;
+        let top = canvas.lane(&format!("{bought} {name}"), USE_HEIGHT);
         let mut changes = BTreeMap::new();
         for (time, change) in holdings.iter().flat_map(|holding| [(holding.first, 1), (holding.last + 1, -1)]) {
             *changes.entry(time).or_insert(0_i64) += change;
         }
-        changes.retain(|_, change| *change != 0);
-        let mut held = 0;
-        for ((&first, change), &end) in changes.iter().zip(changes.keys().skip(1)) {
-            held += change;
-            if held > 0 {
-                let height = (USE_HEIGHT - 6.0) * held as f64 / bought as f64;
-                let tip = format!("{held} of {bought} {name} held, {first}..={}", end - 1);
-                canvas.bar("use", (first, end - 1), bottom - height, height, &tip);
-            }
+        draw_profile(canvas, top, bought, changes, |held, first, end| {
+            format!("{held} of {bought} {name} held, {first}..={}", end - 1)
+        });
+    }
+}
+
+/// Fills the lane at `top` with a bar for each stretch of even load. `changes` has the rise in load at each time,
+/// and `tip` describes a load that lasts over `start..end`.
+pub(super) fn draw_profile(
+    canvas: &mut Canvas,
+    top: f64,
+    peak: u64,
+    mut changes: BTreeMap<Time, i64>,
+    tip: impl Fn(i64, Time, Time) -> String,
+) {
+    changes.retain(|_, change| *change != 0);
+    let mut load = 0;
+    for ((&start, change), &end) in changes.iter().zip(changes.keys().skip(1)) {
+        load += change;
+        if load > 0 {
+            let height = (USE_HEIGHT - 6.0) * load as f64 / peak as f64;
+            canvas.bar("use", (start, end - 1), top + USE_HEIGHT - height, height, &tip(load, start, end));
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{Canvas, LETTER};
-use super::gantt::{BAR, ROW, TINTS, USE_HEIGHT};
+use super::gantt::{BAR, ROW, TINTS, USE_HEIGHT, draw_profile};
 use super::markup::escape;
 use crate::base::words::listed;
 use crate::model::{Closure, Model, PoolId, Replayed, Run, Schedule, Time};
@@ -73,20 +73,13 @@ pub(super) fn draw_load(canvas: &mut Canvas, model: &Model, best: &Replayed) {
     if !changes.is_empty() {
         canvas.axis("Pools");
     }
-    for (id, mut changes) in changes {
+    for (id, changes) in changes {
         let (pool, peak) = (&model.pools[id], best.bill.units[id]);
         let top = canvas.lane(&format!("{peak} {}", pool.name), USE_HEIGHT);
         shade(canvas, model, &pool.closed, top, USE_HEIGHT);
-        changes.retain(|_, change| *change != 0);
-        let mut load = 0;
-        for ((&start, change), &end) in changes.iter().zip(changes.keys().skip(1)) {
-            load += change;
-            if load > 0 {
-                let height = (USE_HEIGHT - 6.0) * load as f64 / peak as f64;
-                let tip = format!("{load} of {peak} {} in use, {}", pool.name, model.timing.window(start, end));
-                canvas.bar("use", (start, end - 1), top + USE_HEIGHT - height, height, &tip);
-            }
-        }
+        draw_profile(canvas, top, peak, changes, |load, start, end| {
+            format!("{load} of {peak} {} in use, {}", pool.name, model.timing.window(start, end))
+        });
     }
 }
 
