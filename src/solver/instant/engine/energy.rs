@@ -5,7 +5,7 @@
 use super::literal::Var;
 use super::propagation::{Propagator, Rank};
 use super::store::Store;
-use super::timetable::Usage;
+use super::timetable::{Usage, load_bounds};
 use super::trail::Conflict;
 
 pub(crate) struct Energy {
@@ -39,7 +39,7 @@ struct Step {
 
 impl Propagator for Energy {
     fn watched(&self) -> Vec<Var> {
-        self.usages.iter().flat_map(|usage| [usage.start, -usage.start, -usage.amount]).chain([self.capacity]).collect()
+        load_bounds(&self.usages, self.capacity)
     }
 
     fn rank(&self) -> Rank {

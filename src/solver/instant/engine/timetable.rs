@@ -18,6 +18,11 @@ pub(crate) struct Usage {
     pub scale: i64,
 }
 
+/// The bounds whose change can make a resource tighter.
+pub(super) fn load_bounds(usages: &[Usage], capacity: Var) -> Vec<Var> {
+    usages.iter().flat_map(|usage| [usage.start, -usage.start, -usage.amount]).chain([capacity]).collect()
+}
+
 pub(crate) struct Timetable {
     usages: Vec<Usage>,
     capacity: Var,
@@ -46,7 +51,7 @@ struct Segment {
 
 impl Propagator for Timetable {
     fn watched(&self) -> Vec<Var> {
-        self.usages.iter().flat_map(|usage| [usage.start, -usage.start, -usage.amount]).chain([self.capacity]).collect()
+        load_bounds(&self.usages, self.capacity)
     }
 
     fn rank(&self) -> Rank {
