@@ -101,8 +101,7 @@ impl EnergeticBound {
         while least < most {
             let finish = least.midpoint(most);
             let required = problem.windows_until(finish).and_then(|windows| self.requirements(problem, &windows));
-            match required.is_some_and(|required| problem.budget.is_none_or(|budget| required.cost(problem) <= budget))
-            {
+            match required.is_some_and(|required| problem.affords(required.cost(problem))) {
                 true => most = finish,
                 false => least = finish + 1,
             }

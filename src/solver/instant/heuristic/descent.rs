@@ -66,7 +66,7 @@ impl Descent {
 
     /// Whether it is the cost that must come down next.
     fn is_too_dear(problem: &Problem, best: &Best) -> bool {
-        problem.objective == Objective::Cost || problem.budget.is_some_and(|budget| best.score.cost > budget)
+        problem.objective == Objective::Cost || !problem.affords(best.score.cost)
     }
 
     fn adopt(&mut self, problem: &Problem, best: Best) {
@@ -260,7 +260,7 @@ impl Worker for Descent {
             self.forward.loads.ticks += 100;
             if let Some(plan) = self.step(problem, &known.required) {
                 let best = Best::new(problem, plan);
-                if problem.budget.is_none_or(|budget| best.score.cost <= budget) {
+                if problem.affords(best.score.cost) {
                     report.offer(best.clone());
                 }
                 self.adopt(problem, best);

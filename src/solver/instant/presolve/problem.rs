@@ -127,6 +127,11 @@ impl Problem {
         self.resources.iter().all(|resource| resource.most <= 1 || resource.load != Load::Limited)
     }
 
+    /// Whether `cost` is within the budget, if there is one.
+    pub fn affords(&self, cost: Cost) -> bool {
+        self.budget.is_none_or(|budget| cost <= budget)
+    }
+
     /// The end of the critical path.
     pub fn earliest_finish(&self) -> Time {
         self.tasks.iter().map(|task| task.window.earliest + task.shortest()).max().unwrap_or(0)

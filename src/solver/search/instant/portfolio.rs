@@ -80,12 +80,8 @@ impl Portfolio {
 
     /// Whether another round is of use: its answer is still open, and a worker is left that could end in a proof.
     pub fn wants_more(&self) -> bool {
-        let has_enough = !self.known.optimize
-            && self
-                .known
-                .best
-                .as_ref()
-                .is_some_and(|best| self.problem.budget.is_none_or(|budget| best.score.cost <= budget));
+        let has_enough =
+            !self.known.optimize && self.known.best.as_ref().is_some_and(|best| self.problem.affords(best.score.cost));
         self.is_open() && self.team.can_prove() && !has_enough
     }
 
