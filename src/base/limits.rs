@@ -13,3 +13,9 @@ pub(crate) const EXPANSION_STEPS: u64 = 30_000_000;
 pub(crate) const QUANTITY: i64 = 1_000_000_000;
 /// The price of everything on offer, so that no sum of prices overflows.
 pub(crate) const TOTAL_PRICE: u64 = 1_000_000_000_000_000_000;
+/// The file of a table.
+pub(crate) const TABLE_BYTES: usize = 100 << 20;
+/// A workbook once it is unpacked, and the text of a table's cells.
+pub(crate) const UNPACKED_BYTES: usize = 256 << 20;
+/// The filled cells of all tables together.
+pub(crate) const CELLS: usize = 10_000_000;

@@ -40,11 +40,14 @@ pub(crate) enum Code {
     Time = 29,
     Unreadable = 30,
     Unformatted = 31,
+    Table = 32,
+    Cell = 33,
     Unmeetable = FIRST_WARNING + 1,
     Unused = FIRST_WARNING + 2,
     SharedHolding = FIRST_WARNING + 3,
     LegacyEncoding = FIRST_WARNING + 4,
     NoGoals = FIRST_WARNING + 5,
+    Totals = FIRST_WARNING + 6,
 }
 
 impl Code {

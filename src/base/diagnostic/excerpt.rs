@@ -24,7 +24,12 @@ pub(super) struct Excerpt<'a> {
     lines: Vec<(usize, usize)>,
     /// Where each end of a label lies in `text`, by its offset in the source.
     places: BTreeMap<usize, usize>,
+    /// The column to name in the heading, where it is not that of a character.
+    pub column: Option<usize>,
 }
+
+/// The excerpts of one message: of the spec, and perhaps of a table.
+pub(super) struct Excerpts<'a>(pub Vec<Excerpt<'a>>);
 
 impl<'a> Excerpt<'a> {
     /// Also returns where each span lies in the excerpt. One of several lines keeps its first.
@@ -37,7 +42,8 @@ impl<'a> Excerpt<'a> {
             marks.entry(line).or_default().extend(ends);
             ranges.push(ends);
         }
-        let mut excerpt = Self { source, text: String::new(), lines: Vec::new(), places: BTreeMap::new() };
+        let mut excerpt =
+            Self { source, text: String::new(), lines: Vec::new(), places: BTreeMap::new(), column: None };
         for (line, mut marks) in marks {
             // A gap of one line is printed, and a longer one is not.
             let next = excerpt.lines.last().map_or(line, |last| last.1);
@@ -81,34 +87,36 @@ impl<'a> Excerpt<'a> {
     }
 }
 
-impl<'a> Files<'a> for Excerpt<'_> {
-    type FileId = ();
+impl<'a> Files<'a> for Excerpts<'_> {
+    type FileId = usize;
     type Name = String;
     type Source = &'a str;
 
-    fn name(&self, (): ()) -> Result<String, Error> {
-        Ok(printable(self.source.name()).into_owned())
+    fn name(&self, file: usize) -> Result<String, Error> {
+        Ok(printable(self.0[file].source.name()).into_owned())
     }
 
-    fn source(&'a self, (): ()) -> Result<&'a str, Error> {
-        Ok(&self.text)
+    fn source(&'a self, file: usize) -> Result<&'a str, Error> {
+        Ok(&self.0[file].text)
     }
 
-    fn line_index(&self, (): (), offset: usize) -> Result<usize, Error> {
-        Ok(self.lines.partition_point(|line| line.0 <= offset).saturating_sub(1))
+    fn line_index(&self, file: usize, offset: usize) -> Result<usize, Error> {
+        Ok(self.0[file].lines.partition_point(|line| line.0 <= offset).saturating_sub(1))
     }
 
-    fn line_number(&self, (): (), line: usize) -> Result<usize, Error> {
-        Ok(self.lines.get(line).map_or(0, |line| line.1))
+    fn line_number(&self, file: usize, line: usize) -> Result<usize, Error> {
+        Ok(self.0[file].lines.get(line).map_or(0, |line| line.1))
     }
 
-    fn column_number(&self, (): (), _: usize, offset: usize) -> Result<usize, Error> {
-        let original = self.places.iter().find(|place| *place.1 == offset);
-        Ok(original.map_or(1, |place| self.source.line_column(*place.0 as u32).1))
+    fn column_number(&self, file: usize, _: usize, offset: usize) -> Result<usize, Error> {
+        let excerpt = &self.0[file];
+        let original = excerpt.places.iter().find(|place| *place.1 == offset);
+        Ok(excerpt.column.unwrap_or_else(|| original.map_or(1, |place| excerpt.source.line_column(*place.0 as u32).1)))
     }
 
-    fn line_range(&self, (): (), line: usize) -> Result<Range<usize>, Error> {
-        let start = |line: usize| self.lines.get(line).map_or(self.text.len(), |line| line.0);
+    fn line_range(&self, file: usize, line: usize) -> Result<Range<usize>, Error> {
+        let excerpt = &self.0[file];
+        let start = |line: usize| excerpt.lines.get(line).map_or(excerpt.text.len(), |line| line.0);
         Ok(start(line)..start(line + 1))
     }
 }

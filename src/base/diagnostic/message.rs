@@ -20,6 +20,28 @@ pub(crate) struct Diagnostic {
     pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub fix: Option<Fix>,
+    /// The place of a mistake that lies in a table. All of `labels` are then related places in the spec.
+    pub cell: Option<Box<CellLabel>>,
+}
+
+/// A label in the file of a table.
+#[derive(Clone, Debug)]
+pub(crate) struct CellLabel {
+    /// The file's text. For a workbook, a text that has the cell's row on the line of that number.
+    pub source: Source,
+    pub span: Span,
+    pub message: String,
+    /// Both are counted from 1, as a spreadsheet does.
+    pub row: usize,
+    pub column: usize,
+    pub is_in_workbook: bool,
+}
+
+impl CellLabel {
+    /// Where an editor should go: a line and a character, or in a workbook a row and a column.
+    pub fn line_column(&self) -> (usize, usize) {
+        if self.is_in_workbook { (self.row, self.column) } else { self.source.line_column(self.span.start) }
+    }
 }
 
 /// Replacements that a program can apply. They ascend and do not overlap.
@@ -31,7 +53,7 @@ pub(crate) struct Fix {
 
 impl Diagnostic {
     pub fn new(code: Code, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), labels: Vec::new(), notes: Vec::new(), fix: None }
+        Self { code, message: message.into(), labels: Vec::new(), notes: Vec::new(), fix: None, cell: None }
     }
 
     pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
@@ -65,13 +87,20 @@ pub(crate) struct Collector {
 
 impl Collector {
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        if diagnostic.span().is_some_and(|span| !self.seen.insert((diagnostic.code, span))) {
+        // One clause reads many cells. The checker has grouped their mistakes already.
+        if diagnostic.cell.is_none() && diagnostic.span().is_some_and(|span| !self.seen.insert((diagnostic.code, span)))
+        {
             return;
         }
         *(if diagnostic.code.is_error() { &mut self.errors } else { &mut self.warnings }) += 1;
         if !self.is_full() {
             self.kept.push(diagnostic);
         }
+    }
+
+    /// Whether a message of this code at this place would be dropped as a repeat.
+    pub fn has_seen(&self, code: Code, span: Span) -> bool {
+        self.seen.contains(&(code, span))
     }
 
     pub fn has_errors(&self) -> bool {

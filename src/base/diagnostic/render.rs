@@ -4,7 +4,7 @@ use codespan_reporting::diagnostic::{self as codespan, Label, LabelStyle, Severi
 use codespan_reporting::term::{self, termcolor::Buffer};
 use serde_json::{Value, json};
 
-use super::excerpt::Excerpt;
+use super::excerpt::{Excerpt, Excerpts};
 use super::message::{Diagnostic, Diagnostics};
 use crate::base::source::Source;
 use crate::base::span::Span;
@@ -50,44 +50,52 @@ impl Diagnostic {
     fn human(&self, source: &Source, color: bool) -> String {
         let spans: Vec<_> = self.labels.iter().map(|label| label.0).collect();
         let (excerpt, ranges) = Excerpt::new(source, &spans);
-        let labels = self.labels.iter().zip(ranges).enumerate().map(|(index, (label, range))| {
-            let style = if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary };
-            Label::new(style, (), range).with_message(printable(&label.1))
-        });
+        let (mut excerpts, mut labels) = (Excerpts(vec![excerpt]), Vec::new());
+        if let Some(cell) = &self.cell {
+            let (mut excerpt, ranges) = Excerpt::new(&cell.source, &[cell.span]);
+            excerpt.column = Some(cell.line_column().1);
+            excerpts.0.push(excerpt);
+            labels.push(Label::primary(1, ranges[0].clone()).with_message(printable(&cell.message)));
+        }
+        for ((_, message), range) in self.labels.iter().zip(ranges) {
+            let style = if labels.is_empty() { LabelStyle::Primary } else { LabelStyle::Secondary };
+            labels.push(Label::new(style, 0, range).with_message(printable(message)));
+        }
         let place = self.labels.is_empty().then(|| format!("in {}", printable(source.name())));
         let diagnostic =
             codespan::Diagnostic::new(if self.code.is_error() { Severity::Error } else { Severity::Warning })
                 .with_code(self.code)
                 .with_message(printable(&self.message))
-                .with_labels_iter(labels)
+                .with_labels(labels)
                 .with_notes_iter(place.into_iter().chain(self.remarks()));
         let mut buffer = if color { Buffer::ansi() } else { Buffer::no_color() };
-        match term::emit_to_write_style(&mut buffer, &term::Config::default(), &excerpt, &diagnostic) {
+        match term::emit_to_write_style(&mut buffer, &term::Config::default(), &excerpts, &diagnostic) {
             Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
             Err(_) => self.short(source),
         }
     }
 
+    /// The file that holds the mistake, and its line and column there.
+    fn place<'a>(&'a self, spec: &'a Source) -> (&'a str, Option<(usize, usize)>) {
+        match &self.cell {
+            Some(cell) => (cell.source.name(), Some(cell.line_column())),
+            None => (spec.name(), self.span().map(|span| spec.line_column(span.start))),
+        }
+    }
+
     fn short(&self, source: &Source) -> String {
-        let place = self.span().map(|span| source.line_column(span.start));
+        let (file, place) = self.place(source);
         let place = place.map_or(String::new(), |(line, column)| format!(":{line}:{column}"));
-        let (name, message) = (printable(source.name()), printable(&self.message));
-        format!("{name}{place}: {}[{}]: {message}\n", self.code.severity(), self.code)
+        format!("{}{place}: {}[{}]: {}\n", printable(file), self.code.severity(), self.code, printable(&self.message))
     }
 
     fn json(&self, source: &Source) -> Value {
-        let located = |span: Span, key: &str, text: &str| {
-            let ((line, column), (end_line, end_column)) =
-                (source.line_column(span.start), source.line_column(span.end));
-            json!({"line": line, "column": column, "end_line": end_line, "end_column": end_column,
-                   "start": span.start, "end": span.end, key: text})
-        };
         let all = |places: &[(Span, String)], key| -> Vec<_> {
-            places.iter().map(|(span, text)| located(*span, key, text)).collect()
+            places.iter().map(|(span, text)| located(source, *span, key, text)).collect()
         };
-        let place = self.span().map(|span| source.line_column(span.start));
-        json!({
-            "file": source.name(),
+        let (file, place) = self.place(source);
+        let mut message = json!({
+            "file": file,
             "line": place.map(|place| place.0),
             "column": place.map(|place| place.1),
             "severity": self.code.severity(),
@@ -96,12 +104,22 @@ impl Diagnostic {
             "labels": all(&self.labels, "message"),
             "notes": self.notes,
             "fix": self.fix.as_ref().map(|fix| json!({"message": fix.message, "edits": all(&fix.edits, "replacement")})),
-        })
+        });
+        if let Some(cell) = &self.cell {
+            message["cell"] = json!({"row": cell.row, "column": cell.column, "message": cell.message});
+            message["spec"] = json!(source.name());
+        }
+        message
     }
 
     fn github(&self, source: &Source) -> String {
+        // A workbook has no lines to annotate, so there the clause that read the cell stands in.
+        let (source, span) = match self.cell.as_ref().filter(|cell| !cell.is_in_workbook) {
+            Some(cell) => (&cell.source, Some(cell.span)),
+            None => (source, self.span()),
+        };
         let mut properties = Vec::new();
-        if let Some(span) = self.span() {
+        if let Some(span) = span {
             let ((line, column), (end_line, end_column)) =
                 (source.line_column(span.start), source.line_column(span.end));
             properties.extend([("line", line), ("endLine", end_line)]);
@@ -111,6 +129,12 @@ impl Diagnostic {
         let lines: Vec<_> = [self.message.clone()].into_iter().chain(self.remarks()).collect();
         annotation(self.code.severity(), source.name(), &properties, &self.code.to_string(), &lines)
     }
+}
+
+/// The place of `span` as JSON, with `text` under `key`.
+fn located(source: &Source, span: Span, key: &str, text: &str) -> Value {
+    let ((line, column), (end_line, end_column)) = (source.line_column(span.start), source.line_column(span.end));
+    json!({"line": line, "column": column, "end_line": end_line, "end_column": end_column, "start": span.start, "end": span.end, key: text})
 }
 
 /// A workflow command of GitHub Actions, escaped as its toolkit does.
