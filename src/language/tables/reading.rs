@@ -1,0 +1,208 @@
+//! What a cell says as a number or a time, in the light of the rest of its column.
+
+use std::ops::RangeInclusive;
+
+use super::grid::{Content, Kind};
+use super::number::{DecimalMark, Fraction, Numeral};
+use super::table::{Cell, Table};
+use super::time::{self, Part};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Quantity {
+    Number(Fraction),
+    Time {
+        seconds: Fraction,
+        /// It is written `H:MM`, which some would read as minutes and seconds.
+        is_short_clock: bool,
+    },
+}
+
+/// Why a cell cannot be read. Faults of one kind in one column make one message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum CellFault {
+    NotANumber,
+    Date,
+    ErrorValue,
+    Formula,
+    Merged,
+    AmbiguousMark,
+    DecimalComma,
+    OtherCurrency,
+    TooLong,
+}
+
+/// What the cells of a column show together.
+#[derive(Default)]
+pub(super) struct Conventions {
+    has_decimal_points: bool,
+    has_decimal_commas: bool,
+    /// That of the first cell which has one.
+    currency: Option<String>,
+    /// The rows that are merged with others, in order.
+    merged: Vec<RangeInclusive<u32>>,
+}
+
+impl Table {
+    fn conventions(&self, column: usize) -> &Conventions {
+        self.columns[column].conventions.get_or_init(|| {
+            let mut conventions = Conventions::default();
+            for row in 0..self.len() {
+                let Some(Content { kind: Kind::Text, text, .. }) = self.content(Cell { row, column }) else { continue };
+                let amount = || {
+                    if let Some([Part::Amount(digits, _)]) = time::parts(text).as_deref() {
+                        Numeral::new(digits)
+                    } else {
+                        None
+                    }
+                };
+                let Some(numeral) = Numeral::new(text).or_else(amount) else { continue };
+                match numeral.settles() {
+                    Some(DecimalMark::Point) => conventions.has_decimal_points = true,
+                    Some(DecimalMark::Comma) => conventions.has_decimal_commas = true,
+                    None => {}
+                }
+                conventions.currency = conventions.currency.or_else(|| numeral.currency.map(String::from));
+            }
+            let merges = self.grid.merges.iter().filter(|merge| merge.columns.contains(&self.columns[column].position));
+            conventions.merged = merges.map(|merge| merge.rows.clone()).collect();
+            conventions.merged.sort_by_key(|rows| *rows.start());
+            conventions
+        })
+    }
+
+    /// The text of a cell that holds a value of its own, or `None` if it is blank.
+    pub fn text(&self, cell: Cell) -> Result<Option<&str>, CellFault> {
+        let Some(Content { kind, text, .. }) = self.content(cell) else {
+            if self.grid.merges.is_empty() {
+                return Ok(None);
+            }
+            let (merged, row) = (&self.conventions(cell.column).merged, self.row_number(cell.row) - 1);
+            let is_merged = merged[..merged.partition_point(|rows| *rows.start() <= row)]
+                .last()
+                .is_some_and(|rows| rows.contains(&row));
+            return if is_merged { Err(CellFault::Merged) } else { Ok(None) };
+        };
+        match kind {
+            Kind::Formula => Err(CellFault::Formula),
+            Kind::Error => Err(CellFault::ErrorValue),
+            Kind::Text if is_error_value(text) => Err(CellFault::ErrorValue),
+            _ => Ok(Some(text)),
+        }
+    }
+
+    /// `None` for a blank cell.
+    pub fn quantity(&self, cell: Cell) -> Result<Option<Quantity>, CellFault> {
+        let Some(text) = self.text(cell)? else { return Ok(None) };
+        if let Ok(plain) = text.parse::<i64>()
+            && self.content(cell).is_some_and(|content| content.kind != Kind::Date)
+        {
+            return Ok(Some(Quantity::Number(Fraction::from_integer(plain.into()))));
+        }
+        let kind = self.content(cell).map_or(Kind::Text, |content| content.kind);
+        let quantity = match (kind, Numeral::new(text)) {
+            (Kind::Date, _) => Err(CellFault::Date),
+            (_, Some(numeral)) if numeral.is_too_long() => Err(CellFault::TooLong),
+            (Kind::Number, Some(numeral)) => {
+                numeral.value(DecimalMark::Point).map(Quantity::Number).ok_or(CellFault::NotANumber)
+            }
+            (_, Some(numeral)) if numeral.value(DecimalMark::Point).or(numeral.value(DecimalMark::Comma)).is_some() => {
+                self.number(&numeral, cell.column).map(Quantity::Number)
+            }
+            _ if text.starts_with('=') => Err(CellFault::Formula),
+            _ if time::is_date(text) => Err(CellFault::Date),
+            _ => self.time(text, cell.column),
+        };
+        quantity.map(Some)
+    }
+
+    fn number(&self, numeral: &Numeral, column: usize) -> Result<Fraction, CellFault> {
+        let (conventions, delimiter) = (self.conventions(column), self.grid.delimiter());
+        if numeral.currency.is_some() && numeral.currency != conventions.currency.as_deref() {
+            return Err(CellFault::OtherCurrency);
+        }
+        match (numeral.value(DecimalMark::Point), numeral.value(DecimalMark::Comma)) {
+            (None, None) => Err(CellFault::NotANumber),
+            (Some(value), None) => Ok(value),
+            (None, Some(_)) if delimiter == Some(b',') => Err(CellFault::DecimalComma),
+            (None, Some(value)) => Ok(value),
+            (Some(by_point), Some(by_comma)) if by_point == by_comma => Ok(by_point),
+            // Only where decimal commas are the rule are semicolons needed between cells.
+            (Some(by_point), Some(by_comma)) => {
+                match (delimiter, conventions.has_decimal_points, conventions.has_decimal_commas) {
+                    (Some(b';'), false, true) => Ok(by_comma),
+                    (Some(b';'), false, false) | (_, _, true) => Err(CellFault::AmbiguousMark),
+                    _ => Ok(by_point),
+                }
+            }
+        }
+    }
+
+    fn time(&self, text: &str, column: usize) -> Result<Quantity, CellFault> {
+        let unsigned = text.strip_prefix(['-', '−']);
+        let parts = time::parts(unsigned.unwrap_or(text)).ok_or(CellFault::NotANumber)?;
+        let is_short_clock = matches!(parts[..], [.., Part::Clock { shows_seconds: false, .. }]);
+        let mut seconds = Fraction::from_integer(0);
+        for part in parts {
+            seconds += match part {
+                Part::Clock { seconds, .. } => Fraction::from_integer(seconds.into()),
+                Part::Amount(digits, unit) => {
+                    time::seconds_of(self.number(&Numeral::new(digits).ok_or(CellFault::NotANumber)?, column)?, unit)
+                }
+            };
+        }
+        Ok(Quantity::Time { seconds: if unsigned.is_some() { -seconds } else { seconds }, is_short_clock })
+    }
+}
+
+/// `#N/A` or `#DIV/0!`, as a spreadsheet writes it into a text file.
+fn is_error_value(text: &str) -> bool {
+    let is_shouted = || text.len() <= 12 && text.ends_with(['!', '?']) && !text.contains(char::is_lowercase);
+    text.starts_with('#') && (["#N/A", "#NV"].contains(&text) || is_shouted())
+}
+
+impl CellFault {
+    /// What follows the cell's text in a message, the cell's label, and what to do about it.
+    pub fn words(self) -> [&'static str; 3] {
+        match self {
+            Self::NotANumber => [
+                "is not a number or a time",
+                "cannot be read",
+                "write it like `12`, `1,200`, `90 min` or `1:30:00`, or leave the cell empty",
+            ],
+            Self::Date => [
+                "is a date, not a number or a length of time",
+                "this is a date",
+                "give the time since the start of the plan; a workbook shows more than a day in the format `[h]:mm`",
+            ],
+            Self::ErrorValue => {
+                ["is the error of a formula", "there is no value here", "mend the formula, and save the file again"]
+            }
+            Self::Formula => [
+                "is a formula with no stored value",
+                "never worked out",
+                "open the file in a spreadsheet program and save it, which stores the values",
+            ],
+            Self::Merged => [
+                "is merged with another",
+                "it has no value of its own",
+                "unmerge the cells, and give each row its value",
+            ],
+            Self::AmbiguousMark => [
+                "is ambiguous: its mark may group thousands or begin decimals",
+                "the rest of the column does not settle it",
+                "write thousands without a mark, and decimals with more or fewer than three digits",
+            ],
+            Self::DecimalComma => [
+                "has a decimal comma, but the file is separated by commas",
+                "this may also be two numbers",
+                "write a decimal point, or save the file with semicolons",
+            ],
+            Self::OtherCurrency => [
+                "is in another currency than an earlier cell",
+                "these cannot be added",
+                "keep each column to one currency",
+            ],
+            Self::TooLong => ["has too many digits", "too long", "round it in the table"],
+        }
+    }
+}
