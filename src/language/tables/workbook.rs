@@ -1,0 +1,151 @@
+//! One sheet of an `.xlsx` or `.ods` workbook. A formula counts as the value that was stored with it.
+
+use std::borrow::Cow;
+use std::io::Cursor;
+
+use calamine::{Data, DataRef, Ods, Reader, Xlsx};
+
+use super::archive::{Sheet, damaged, each_part, measure_ods};
+use super::grid::{Grid, Kind, Medium, Merge};
+use super::{Fault, File};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::words::{closest, listed, quoted};
+
+/// No spreadsheet program has more rows or columns than this.
+const LAST_POSITION: u32 = 1 << 24;
+
+pub(super) fn read_xlsx(file: &File, sheet: Option<&str>) -> Result<Grid, Fault> {
+    let mut has_merges = false;
+    each_part(file, |_, bytes| {
+        has_merges |= memchr::memmem::find(bytes, b"mergeCell").is_some();
+        Ok(())
+    })?;
+    let broken = |error| damaged(file, error);
+    let mut workbook = Xlsx::new(Cursor::new(&file.bytes[..])).map_err(broken)?;
+    let names = workbook.sheet_names();
+    let name = &names[choose_sheet(file, &names, sheet)?];
+    let mut grid = Grid::new(&format!("{}#{name}", file.name), Medium::Workbook);
+    // Finding them reads the sheet a second time.
+    if has_merges {
+        for merge in workbook.merge_cells_by_sheet_name(name).map_err(broken)? {
+            grid.merges.push(Merge { rows: merge.start.0..=merge.end.0, columns: merge.start.1..=merge.end.1 });
+        }
+    }
+    let (mut cells, mut previous) = (workbook.worksheet_cells_reader(name).map_err(broken)?, None);
+    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(broken)? {
+        let (row, column) = cell.pos;
+        if previous.replace(cell.pos) >= Some(cell.pos) || row.max(column) > LAST_POSITION {
+            return Err(damaged(file, "its cells are out of order"));
+        }
+        match cell.value {
+            DataRef::SharedString(text) => grid.push(row, column, Kind::Text, text)?,
+            DataRef::Empty if cell.formula.is_some() => grid.push(row, column, Kind::Formula, "=…")?,
+            value => push_value(&mut grid, row, column, &value.into())?,
+        }
+    }
+    Ok(grid)
+}
+
+pub(super) fn read_ods(file: &File, sheet: Option<&str>) -> Result<Grid, Fault> {
+    let mut sheets = Vec::new();
+    each_part(file, |name, bytes| {
+        if name.to_ascii_lowercase().ends_with("content.xml") {
+            let found = measure_ods(file, bytes)?;
+            // A chart within the workbook has a part of the same name, in a folder.
+            if !name.contains('/') {
+                sheets = found;
+            }
+        }
+        Ok(())
+    })?;
+    let broken = |error| damaged(file, error);
+    let mut workbook = Ods::new(Cursor::new(&file.bytes[..])).map_err(broken)?;
+    let names = workbook.sheet_names();
+    let chosen = choose_sheet(file, &names, sheet)?;
+    let mut grid = Grid::new(&format!("{}#{}", file.name, names[chosen]), Medium::Workbook);
+    let Sheet { merges, empty_results } = sheets.into_iter().nth(chosen).unwrap_or_default();
+    grid.merges = merges;
+    let values = workbook.worksheet_range(&names[chosen]).map_err(broken)?;
+    let formulas = workbook.worksheet_formula(&names[chosen]).map_err(broken)?;
+    let ends = || [values.end(), formulas.end()].into_iter().flatten();
+    for row in 0..ends().map(|end| end.0 + 1).max().unwrap_or(0) {
+        for column in 0..ends().map(|end| end.1 + 1).max().unwrap_or(0) {
+            let is_formula = formulas.get_value((row, column)).is_some_and(|formula| !formula.is_empty());
+            match values.get_value((row, column)).unwrap_or(&Data::Empty) {
+                Data::Empty if is_formula && !empty_results.contains(&(row, column)) => {
+                    grid.push(row, column, Kind::Formula, "=…")?
+                }
+                value => push_value(&mut grid, row, column, value)?,
+            }
+        }
+    }
+    Ok(grid)
+}
+
+/// The place of the sheet among `names`. Letter case and spaces around it do not matter.
+fn choose_sheet(file: &File, names: &[String], sheet: Option<&str>) -> Result<usize, Fault> {
+    let Some(sheet) = sheet else {
+        return if names.is_empty() { Err(damaged(file, "it has no sheet")) } else { Ok(0) };
+    };
+    let is_alike = |name: &String| name.trim().to_lowercase() == sheet.trim().to_lowercase();
+    names.iter().position(|name| name == sheet).or_else(|| names.iter().position(is_alike)).ok_or_else(|| {
+        let note = match closest(sheet, names.iter().map(String::as_str)) {
+            Some(meant) => format!("did you mean {}?", quoted(meant)),
+            None => format!("it has {}", listed(names.iter().map(quoted), "and")),
+        };
+        let message = format!("{} has no sheet {}", quoted(&file.name), quoted(sheet));
+        Box::new(Diagnostic::new(Code::UnknownName, message).note(note))
+    })
+}
+
+fn push_value(grid: &mut Grid, row: u32, column: u32, value: &Data) -> Result<(), Fault> {
+    let (kind, text): (Kind, Cow<str>) = match value {
+        Data::Empty => return Ok(()),
+        Data::String(text) => (Kind::Text, text.into()),
+        Data::Bool(truth) => (Kind::Text, if *truth { "TRUE" } else { "FALSE" }.into()),
+        Data::Int(number) => (Kind::Number, number.to_string().into()),
+        Data::Float(number) => (Kind::Number, significant(*number).into()),
+        Data::Error(error) => (Kind::Error, error.to_string().into()),
+        // A time of day is the part of a day that has passed. Anything more is a date.
+        Data::DateTime(time) if time.is_duration() || (0.0..1.0).contains(&time.as_f64()) => {
+            (Kind::Time, clock(time.as_f64() * 86_400.0).into())
+        }
+        Data::DateTime(date) if (1.0..3e6).contains(&date.as_f64()) => {
+            let (year, month, day, ..) = date.to_ymd_hms_milli();
+            (Kind::Date, format!("{year}-{month:02}-{day:02}").into())
+        }
+        Data::DateTime(date) => (Kind::Date, significant(date.as_f64()).into()),
+        Data::DateTimeIso(text) => (if text.contains('-') { Kind::Date } else { Kind::Text }, text.into()),
+        Data::DurationIso(text) => {
+            iso_seconds(text).map_or((Kind::Text, text.into()), |seconds| (Kind::Time, clock(seconds).into()))
+        }
+    };
+    grid.push(row, column, kind, &text)
+}
+
+/// `number` to the 15 digits that a spreadsheet shows, so that 0.1 + 0.2 is 0.3.
+fn significant(number: f64) -> String {
+    if number.fract() == 0.0 && number.abs() < 1e15 {
+        return (number as i64).to_string();
+    }
+    format!("{number:.14e}").parse().unwrap_or(number).to_string()
+}
+
+fn clock(seconds: f64) -> String {
+    let whole = seconds.abs().round() as u64;
+    format!("{}{}:{:02}:{:02}", if seconds <= -0.5 { "-" } else { "" }, whole / 3_600, whole / 60 % 60, whole % 60)
+}
+
+/// The seconds in a duration of ISO 8601, such as `PT1H30M00S`.
+fn iso_seconds(text: &str) -> Option<f64> {
+    let rest = text.trim_start_matches('-').strip_prefix('P')?;
+    let (days, mut rest) = rest.split_once('T').unwrap_or((rest, ""));
+    let mut seconds = if days.is_empty() { 0.0 } else { days.strip_suffix('D')?.parse::<f64>().ok()? * 86_400.0 };
+    for (letter, length) in [('H', 3_600.0), ('M', 60.0), ('S', 1.0)] {
+        if let Some((number, after)) = rest.split_once(letter) {
+            seconds += number.parse::<f64>().ok()? * length;
+            rest = after;
+        }
+    }
+    (rest.is_empty() && seconds.is_finite()).then_some(if text.starts_with('-') { -seconds } else { seconds })
+}
