@@ -5,3 +5,4 @@ pub(crate) mod compile;
 pub(crate) mod format;
 pub(crate) mod ide;
 pub(crate) mod syntax;
+pub(crate) mod tables;

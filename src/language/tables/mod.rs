@@ -1,0 +1,60 @@
+//! From the bytes of a spreadsheet to a table: named rows, named columns, and what each cell says.
+//!
+//! A file becomes a `Grid` of cells first, whatever its format. A cell is judged only when a spec reads it, so a
+//! column of remarks may hold anything.
+
+mod archive;
+mod delimited;
+mod grid;
+mod header;
+mod location;
+mod number;
+mod reading;
+mod table;
+#[cfg(test)]
+mod tests;
+mod time;
+mod totals;
+mod workbook;
+
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::limits;
+use crate::base::words::quoted;
+pub(crate) use header::column_name;
+use location::FileFormat;
+pub(crate) use location::{EXTENSIONS, File, Files, Location, Origin};
+pub(crate) use number::Fraction;
+pub(crate) use reading::{CellFault, Quantity};
+pub(crate) use table::{Cell, RowFault, Table};
+
+/// A mistake that keeps a file from being read. It has no label in the spec yet.
+type Fault = Box<Diagnostic>;
+
+/// Reads a table, with the mistakes in its layout. `wanted` are the columns that the spec reads, which tell the
+/// header from a title.
+pub(crate) fn load(location: &Location, file: &File, wanted: &[String]) -> Result<(Table, Vec<Diagnostic>), Fault> {
+    if file.bytes.len() > limits::TABLE_BYTES {
+        return Err(too_large(&file.name, &format!("is larger than {} MiB", limits::TABLE_BYTES >> 20)));
+    }
+    let grid = match location.format {
+        FileFormat::Delimited => delimited::read(file, wanted)?,
+        FileFormat::Xlsx => workbook::read_xlsx(file, location.sheet.as_deref())?,
+        FileFormat::Ods => workbook::read_ods(file, location.sheet.as_deref())?,
+    };
+    let (table, mut faults) = Table::new(grid, wanted)?;
+    faults.extend(totals::find(&table));
+    Ok((table, faults))
+}
+
+fn too_large(file: &str, complaint: &str) -> Fault {
+    let diagnostic = Diagnostic::new(Code::Limit, format!("{} {complaint}", quoted(file)));
+    Box::new(diagnostic.note("save the rows and columns that the spec needs in a file of their own"))
+}
+
+fn too_many_cells(file: &str) -> Fault {
+    too_large(file, &format!("has more than {} cells", limits::CELLS))
+}
+
+fn too_much_text(file: &str) -> Fault {
+    too_large(file, &format!("unpacks to more than {} MiB", limits::UNPACKED_BYTES >> 20))
+}

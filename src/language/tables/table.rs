@@ -1,0 +1,259 @@
+//! A grid with a header and a column of names.
+
+use std::borrow::Cow;
+use std::collections::hash_map::Entry;
+use std::sync::OnceLock;
+
+use compact_str::CompactString;
+use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use super::Fault;
+use super::grid::{Content, Grid, column_letters, trimmed};
+use super::header::{self, column_name};
+use super::reading::Conventions;
+use crate::base::diagnostic::{CellLabel, Code, Diagnostic};
+use crate::base::limits;
+use crate::base::words::{closest, listed, plural, quoted};
+
+pub(crate) struct Table {
+    pub(super) grid: Grid,
+    /// The place of the header among the grid's rows. Every later one is a row of the table.
+    header: usize,
+    /// The first holds the names.
+    pub columns: Vec<Column>,
+    names: Vec<CompactString>,
+    by_name: FxHashMap<CompactString, usize>,
+    /// By the name in lower case. `None` where that leaves several rows.
+    by_lowered_name: OnceLock<FxHashMap<String, Option<usize>>>,
+}
+
+pub(crate) struct Column {
+    pub heading: String,
+    /// What a spec calls it.
+    pub name: String,
+    pub(super) position: u32,
+    pub(super) conventions: OnceLock<Conventions>,
+}
+
+/// Both are counted from 0, among the table's own rows and columns.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Cell {
+    pub row: usize,
+    pub column: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum RowFault {
+    Missing,
+    /// Several rows have the name but for letter case, and none has it exactly.
+    Ambiguous,
+}
+
+impl Table {
+    /// Also returns the mistakes in its rows.
+    pub(super) fn new(grid: Grid, wanted: &[String]) -> Result<(Self, Vec<Diagnostic>), Fault> {
+        if grid.rows.is_empty() {
+            let diagnostic = Diagnostic::new(Code::Table, format!("{} is empty", quoted(&grid.name)));
+            return Err(Box::new(diagnostic.note("a table has a row of headings, and then a row for each thing")));
+        }
+        let header = header::find(&grid, wanted);
+        if grid.rows.len() - header > limits::DECLARATIONS + 1 {
+            return Err(super::too_large(&grid.name, &format!("has more than {} rows", limits::DECLARATIONS)));
+        }
+        let column = |position, heading: &str| Column {
+            heading: heading.into(),
+            name: column_name(heading),
+            position,
+            conventions: OnceLock::new(),
+        };
+        let mut columns: Vec<_> = grid.row(header).map(|cell| column(cell.column, cell.text)).collect();
+        // A column of names needs no heading, but a remark in the margin does not make one.
+        let rows = header + 1..grid.rows.len();
+        let unheaded = rows.map(|row| grid.row(row).next().map_or(0, |cell| cell.column)).max();
+        if let Some(position) = unheaded.filter(|&position| position < columns[0].position) {
+            columns.insert(0, column(position, ""));
+        }
+        let mut table = Self {
+            grid,
+            header,
+            columns,
+            names: Vec::new(),
+            by_name: FxHashMap::default(),
+            by_lowered_name: OnceLock::new(),
+        };
+        let mut faults = table.name_rows();
+        faults.extend(table.overlong_rows());
+        Ok((table, faults))
+    }
+
+    fn name_rows(&mut self) -> Vec<Diagnostic> {
+        let count = self.grid.rows.len() - self.header - 1;
+        let (mut unnamed, mut too_long, mut repeated, mut faulty) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        self.by_name.reserve(count);
+        self.names = (0..count)
+            .map(|row| normalized(self.content(Cell { row, column: 0 }).map_or("", |cell| cell.text)).into())
+            .collect();
+        for row in 0..count {
+            if self.text(Cell { row, column: 0 }).is_err() && !self.names[row].is_empty() {
+                faulty.push(row);
+                continue;
+            }
+            match self.by_name.entry(self.names[row].clone()) {
+                _ if self.names[row].is_empty() => unnamed.push(row),
+                _ if self.names[row].len() > limits::NAME_BYTES => too_long.push(row),
+                Entry::Occupied(_) => repeated.push(row),
+                Entry::Vacant(entry) => _ = entry.insert(row),
+            }
+        }
+        let mut faults = Vec::new();
+        let mut report = |rows: &[usize], code, message: &str, label: &str, note: &str| {
+            let diagnostic = self.at_cell(Diagnostic::new(code, message), Cell { row: rows[0], column: 0 }, label);
+            faults.push(self.with_further_rows(diagnostic.note(note), &rows[1..]));
+        };
+        if !unnamed.is_empty() {
+            report(
+                &unnamed,
+                Code::Table,
+                "a row has no name",
+                "the first column names the rows",
+                "if it is a row of totals or remarks, remove it",
+            );
+        }
+        if !too_long.is_empty() {
+            let message = format!("a name is longer than {} bytes", limits::NAME_BYTES);
+            report(&too_long, Code::Limit, &message, "too long", "put a column of short names first");
+        }
+        if let Some(&row) = repeated.first() {
+            let label = format!("row {} has this name too", self.row_number(self.by_name[&self.names[row]]));
+            let message = format!("{} names two rows", quoted(&self.names[row]));
+            report(&repeated, Code::DuplicateName, &message, &label, "the first column names the rows, each once");
+        }
+        if let Some(Err(fault)) = faulty.first().map(|&row| self.text(Cell { row, column: 0 })) {
+            let [complaint, label, note] = fault.words();
+            report(
+                &faulty,
+                Code::Cell,
+                &format!("the name {} {complaint}", quoted(&self.names[faulty[0]])),
+                label,
+                note,
+            );
+        }
+        faults
+    }
+
+    /// A delimiter within a cell that lacks quotes moves every later cell one column on.
+    fn overlong_rows(&self) -> Option<Diagnostic> {
+        let delimiter = char::from(self.grid.delimiter()?);
+        let (width, rows) = (self.grid.rows[self.header].fields, &self.grid.rows[self.header + 1..]);
+        // Some programs end every row but the header with a delimiter.
+        let is_uniform = rows.iter().all(|row| row.fields > width && row.fields == rows[0].fields);
+        let spills =
+            |row: usize| self.grid.row(self.header + 1 + row).next_back().is_some_and(|cell| cell.column >= width);
+        let overlong: Vec<_> =
+            (0..rows.len()).filter(|&row| rows[row].fields > width && (!is_uniform || spills(row))).collect();
+        let (&first, others) = overlong.split_first()?;
+        let message = format!(
+            "row {} has {}, but the header has {width}",
+            self.row_number(first),
+            plural(rows[first].fields, "cell")
+        );
+        let mut diagnostic = Diagnostic::new(Code::Table, message)
+            .note(format!("a cell with {} in it needs double quotes around it", quoted(delimiter)));
+        diagnostic.cell = Some(Box::new(self.grid.label(self.header + 1 + first, width, "this is under no heading")));
+        Some(self.with_further_rows(diagnostic, others))
+    }
+
+    /// The file, with the sheet if it is a workbook.
+    pub fn file(&self) -> &str {
+        &self.grid.name
+    }
+
+    pub fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.grid.cell_count()
+    }
+
+    pub fn name(&self, row: usize) -> &str {
+        &self.names[row]
+    }
+
+    /// The number that a spreadsheet shows beside the row.
+    pub fn row_number(&self, row: usize) -> u32 {
+        self.grid.rows[self.header + 1 + row].number + 1
+    }
+
+    pub(super) fn content(&self, cell: Cell) -> Option<Content<'_>> {
+        self.grid.get(self.header + 1 + cell.row, self.columns[cell.column].position)
+    }
+
+    /// The text of a cell, whatever it is.
+    pub fn written(&self, cell: Cell) -> &str {
+        self.content(cell).map_or("", |content| content.text)
+    }
+
+    /// The row of this name. Spaces around it do not matter, nor does letter case where that leaves one row.
+    pub fn find_row(&self, name: &str) -> Result<usize, RowFault> {
+        let name = normalized(trimmed(name));
+        // Programs write whole numbers as `3.0` in a column that has blanks.
+        let whole = || name.strip_suffix(".0").filter(|whole| whole.parse::<i64>().is_ok());
+        if let Some(&row) = self.by_name.get(&name[..]).or_else(|| self.by_name.get(whole()?)) {
+            return Ok(row);
+        }
+        let lowered = self.by_lowered_name.get_or_init(|| {
+            let mut lowered = FxHashMap::default();
+            for (row, name) in self.names.iter().enumerate() {
+                lowered.entry(name.as_str().to_lowercase()).and_modify(|found| *found = None).or_insert(Some(row));
+            }
+            lowered
+        });
+        lowered.get(&name.to_lowercase()).ok_or(RowFault::Missing)?.ok_or(RowFault::Ambiguous)
+    }
+
+    /// The name of the row that `name` is most likely a slip for.
+    pub fn closest_row(&self, name: &str) -> Option<&str> {
+        closest(name, self.names.iter().map(CompactString::as_str))
+    }
+
+    pub fn label(&self, cell: Cell, message: &str) -> CellLabel {
+        self.grid.label(self.header + 1 + cell.row, self.columns[cell.column].position, message)
+    }
+
+    pub fn heading_label(&self, column: usize, message: &str) -> CellLabel {
+        self.grid.label(self.header, self.columns[column].position, message)
+    }
+
+    /// "column C (`Duration`)".
+    pub fn describe_column(&self, column: usize) -> String {
+        let Column { heading, position, .. } = &self.columns[column];
+        let heading = if heading.is_empty() { String::new() } else { format!(" ({})", quoted(heading)) };
+        format!("column {}{heading}", column_letters(*position))
+    }
+
+    /// Makes `cell` the place of `diagnostic`, and names it in the message.
+    pub fn at_cell(&self, mut diagnostic: Diagnostic, cell: Cell, label: &str) -> Diagnostic {
+        diagnostic.message += &format!(", in row {}, {}", self.row_number(cell.row), self.describe_column(cell.column));
+        if self.grid.delimiter().is_none() {
+            diagnostic.message += &format!(" of {}", quoted(self.file()));
+        }
+        diagnostic.cell = Some(Box::new(self.label(cell, label)));
+        diagnostic
+    }
+
+    /// Adds a note of the other rows that have the same mistake.
+    pub fn with_further_rows(&self, diagnostic: Diagnostic, rows: &[usize]) -> Diagnostic {
+        let numbers = listed(rows.iter().map(|&row| self.row_number(row)), "and");
+        match rows.len() {
+            0 => diagnostic,
+            1 => diagnostic.note(format!("row {numbers} has the same mistake")),
+            count => diagnostic.note(format!("{count} more rows have the same mistake: {numbers}")),
+        }
+    }
+}
+
+fn normalized(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() { name.into() } else { name.nfc().collect() }
+}
