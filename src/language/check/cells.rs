@@ -1,0 +1,197 @@
+//! Cells as values, and their mistakes, of which those of one kind make one message.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::evaluate::Checker;
+use super::value::{Unrounded, Value};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::span::Span;
+use crate::base::words::quoted;
+use crate::language::syntax::ast::{Expression, ExpressionKind, Name};
+use crate::language::tables::{Cell, CellFault, Quantity};
+use crate::model::TimeUnit;
+
+/// A cell, and the expression that reads it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    /// The definition of a table that could be read.
+    pub table: usize,
+    pub cell: Cell,
+    pub span: Span,
+}
+
+/// What a blank cell is, in the expression that is being evaluated.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Blank {
+    #[default]
+    Error,
+    Zero,
+}
+
+/// The state of reading cells.
+#[derive(Default)]
+pub(super) struct Reads {
+    pub blank: Blank,
+    /// The cell that was read last for the current member.
+    pub last: Option<Place>,
+    /// What each column name in the spec has been found to be.
+    pub columns: FxHashMap<(usize, Span), Option<usize>>,
+    /// How many times a cell has been at fault.
+    pub failures: usize,
+    groups: Vec<Group>,
+    by_kind: FxHashMap<(usize, usize, Mistake), usize>,
+}
+
+/// The kinds by which the mistakes in a column are grouped.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Mistake {
+    Unreadable(CellFault),
+    Blank,
+    Other(Code),
+}
+
+/// The message about the first cell with a mistake, and the other rows that have it.
+struct Group {
+    first: Place,
+    diagnostic: Diagnostic,
+    rows: Vec<usize>,
+}
+
+impl Checker<'_> {
+    /// The cell of `row.column`, which stands at `span`.
+    pub fn cell(&mut self, row: &Expression, column: &Name, span: Span) -> Option<Place> {
+        let place = match self.row(row.ungrouped())? {
+            Ok(name) => Place { cell: Cell { column: self.column(name.table, column)?, ..name.cell }, span, ..name },
+            // The row that a blank cell names has only blank cells.
+            Err(blank) => Place { span, ..blank },
+        };
+        self.reads.last = Some(place);
+        Some(place)
+    }
+
+    /// The value of a cell, or a whole column as a list.
+    pub fn column_value(&mut self, row: &Expression, column: &Name, span: Span) -> Option<Value> {
+        let Some(table) = self.table_named(row) else {
+            let place = self.cell(row, column, span)?;
+            return self.cell_value(place);
+        };
+        let (column, rows) = (self.column(table, column)?, self.tables[&table].len());
+        self.spend(rows, span)?;
+        let values: Vec<_> =
+            (0..rows).map(|row| self.cell_value(Place { table, cell: Cell { row, column }, span })).collect();
+        Some(Value::List { elements: values.into_iter().collect::<Option<_>>()?, depth: 1 })
+    }
+
+    /// The cell, if all of `expression` is one and it is blank.
+    pub fn blank_cell(&mut self, expression: &Expression) -> Option<Place> {
+        let ExpressionKind::Column(row, column) = &expression.ungrouped().kind else { return None };
+        if self.table_named(row).is_some() {
+            return None;
+        }
+        self.cell(row, column, expression.span).filter(|place| self.tables[&place.table].text(place.cell) == Ok(None))
+    }
+
+    fn cell_value(&mut self, place: Place) -> Option<Value> {
+        let size = match self.tables[&place.table].quantity(place.cell) {
+            Err(fault) => return self.unreadable(place, fault),
+            Ok(None) if self.reads.blank == Blank::Zero => return Some(Value::Integer(0)),
+            Ok(None) => {
+                return self.blank(
+                    place,
+                    "a number",
+                    "a blank cell is 0 in an amount or a price; as the whole of another clause it leaves that out",
+                );
+            }
+            Ok(Some(Quantity::Number(size))) => size,
+            Ok(Some(Quantity::Time { seconds, is_short_clock })) => match self.timing?.unit() {
+                None => {
+                    let note = "name the step, as in `timing instant in minutes;`";
+                    return self.report(
+                        place,
+                        Mistake::Other(Code::Time),
+                        Code::Time,
+                        ["is a time, but the spec has no unit of time", "it is not known how many steps this is", note],
+                    );
+                }
+                Some(TimeUnit::Seconds) if is_short_clock => {
+                    let words = [
+                        "could be hours and minutes, or minutes and seconds",
+                        "ambiguous under `timing instant in seconds`",
+                        "write all of `H:MM:SS`",
+                    ];
+                    return self.report(place, Mistake::Other(Code::Time), Code::Time, words);
+                }
+                Some(unit) => seconds / i128::from(unit.seconds()),
+            },
+        };
+        match i64::try_from(size.to_integer()) {
+            Err(_) => self.unreadable(place, CellFault::TooLong),
+            Ok(whole) if size.is_integer() => Some(Value::Integer(whole)),
+            Ok(_) => Some(Value::Fraction(Arc::new(Unrounded { size, origin: place }))),
+        }
+    }
+
+    pub fn unreadable<T>(&mut self, place: Place, fault: CellFault) -> Option<T> {
+        self.report(place, Mistake::Unreadable(fault), Code::Cell, fault.words())
+    }
+
+    /// The error for a blank cell where `wanted` must stand.
+    pub fn blank<T>(&mut self, place: Place, wanted: &str, note: &str) -> Option<T> {
+        self.report(place, Mistake::Blank, Code::Cell, ["is blank", &format!("{wanted} is needed here"), note])
+    }
+
+    fn report<T>(&mut self, place: Place, kind: Mistake, code: Code, [complaint, label, note]: [&str; 3]) -> Option<T> {
+        self.group(place, kind, |checker| {
+            let text = checker.tables[&place.table].written(place.cell);
+            let subject = if text.is_empty() { "a cell".into() } else { quoted(text) };
+            Diagnostic::new(code, format!("{subject} {complaint}")).label(place.span, label).note(note)
+        })
+    }
+
+    /// The cell that was just read, if `diagnostic` is about the value of an expression that holds it.
+    pub fn cell_to_blame(&self, diagnostic: &Diagnostic) -> Option<Place> {
+        let (place, span) = (self.reads.last?, diagnostic.span()?);
+        let is_about_value = matches!(
+            diagnostic.code,
+            Code::Range | Code::Limit | Code::Arithmetic | Code::Index | Code::Period | Code::RepeatedPool
+        );
+        (is_about_value && span.start <= place.span.start && place.span.end <= span.end).then_some(place)
+    }
+
+    /// Reports `diagnostic` in the cell at `place`.
+    pub fn fail_in_cell<T>(&mut self, place: Place, diagnostic: Diagnostic) -> Option<T> {
+        self.group(place, Mistake::Other(diagnostic.code), |_| diagnostic)
+    }
+
+    /// Records a mistake. Only the first of its kind in a column is worded, and its first label moves to the cell.
+    pub fn group<T>(&mut self, place: Place, kind: Mistake, word: impl FnOnce(&Self) -> Diagnostic) -> Option<T> {
+        self.reads.failures += 1;
+        let key = (place.table, place.cell.column, kind);
+        match self.reads.by_kind.get(&key) {
+            Some(&group) => self.reads.groups[group].rows.push(place.cell.row),
+            None => {
+                let diagnostic = word(self);
+                self.reads.by_kind.insert(key, self.reads.groups.len());
+                self.reads.groups.push(Group { first: place, diagnostic, rows: Vec::new() });
+            }
+        }
+        None
+    }
+
+    pub fn report_cells(&mut self) {
+        for Group { first, mut diagnostic, mut rows } in std::mem::take(&mut self.reads.groups) {
+            rows.sort_unstable();
+            rows.dedup();
+            rows.retain(|&row| row != first.cell.row);
+            let (table, label) =
+                (&self.tables[&first.table], std::mem::replace(&mut diagnostic.labels[0].1, "read here".into()));
+            // Placing a message in a large workbook takes a while, and one that is only counted needs no place.
+            if !self.diagnostics.is_full() {
+                diagnostic = table.with_further_rows(table.at_cell(diagnostic, first.cell, &label), &rows);
+            }
+            self.diagnostics.push(diagnostic);
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! `table` items: their files, and the columns that a spec names.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::evaluate::Checker;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::limits;
+use crate::base::words::{closest, listed, quoted};
+use crate::language::syntax::ast::{Expression, ExpressionKind, Name, Sort};
+use crate::language::tables::{self, EXTENSIONS, Files, Location, Origin, Table, column_name};
+
+/// The tables that could be read, by definition.
+pub(super) type Tables = FxHashMap<usize, Arc<Table>>;
+
+impl Checker<'_> {
+    /// Of two `defines` for one table, the later counts.
+    pub fn load_tables(&mut self, defines: &[(String, String)], files: &mut dyn Files) {
+        let mut cells = 0;
+        for (index, definition) in self.scope.of_sort(Sort::Table) {
+            let Some(written) = definition.path else { continue };
+            let defined = defines.iter().rfind(|(name, _)| self.defined(name) == Some(index));
+            let (path, origin, label) = match defined {
+                Some((_, path)) => (&path[..], Origin::Define, "`-D` puts the file in the place of this one"),
+                None => (&written.text[..], Origin::Spec, "the table is named here"),
+            };
+            let (table, faults) = match self.load_table(index, path, origin, files) {
+                Ok((table, faults)) => (Some(table), faults),
+                Err(fault) => (None, vec![*fault]),
+            };
+            let is_sound = faults.iter().all(|fault| !fault.code.is_error());
+            for fault in faults {
+                self.diagnostics.push(fault.label(written.span, label));
+            }
+            let Some(table) = table.filter(|_| is_sound) else { continue };
+            cells += table.cell_count();
+            if cells > limits::CELLS {
+                let message = format!("the tables have more than {} cells together", limits::CELLS);
+                return self
+                    .diagnostics
+                    .push(Diagnostic::new(Code::Limit, message).label(written.span, "the limit is reached here"));
+            }
+            self.tables.insert(index, Arc::new(table));
+        }
+    }
+
+    fn load_table(
+        &self,
+        index: usize,
+        path: &str,
+        origin: Origin,
+        files: &mut dyn Files,
+    ) -> Result<(Table, Vec<Diagnostic>), Box<Diagnostic>> {
+        let location = Location::new(path).ok_or_else(|| {
+            let note = format!(
+                "its name ends in {}; after a workbook, `#Name` picks a sheet",
+                listed(EXTENSIONS.map(quoted), "or")
+            );
+            let code = if origin == Origin::Define { Code::Define } else { Code::Table };
+            Diagnostic::new(code, format!("{} is not the name of a table's file", quoted(path))).note(note)
+        })?;
+        let file = files.read(&location.path, origin).map_err(|reason| Diagnostic::new(Code::Unreadable, reason))?;
+        let mut wanted: Vec<_> =
+            self.scope.columns.get(&index).into_iter().flatten().map(|name| column_name(name)).collect();
+        wanted.sort_unstable();
+        tables::load(&location, &file, &wanted)
+    }
+
+    /// The definition of the table that `expression` is the name of.
+    pub fn table_named(&self, expression: &Expression) -> Option<usize> {
+        let ExpressionKind::Variable(name) = &expression.kind else { return None };
+        self.scope
+            .find(name)
+            .filter(|&found| self.scope.definitions[found].sort == Sort::Table && self.local(name).is_none())
+    }
+
+    /// The place of the column called `name` among those of `table`.
+    pub fn column(&mut self, table: usize, name: &Name) -> Option<usize> {
+        // Several families may share one clause, each with a table of its own.
+        if let Some(&known) = self.reads.columns.get(&(table, name.span)) {
+            return known;
+        }
+        let found = find_column(self.tables.get(&table)?, name).map_err(|fault| self.diagnostics.push(*fault)).ok();
+        self.reads.columns.insert((table, name.span), found);
+        found
+    }
+}
+
+fn find_column(table: &Table, name: &Name) -> Result<usize, Box<Diagnostic>> {
+    let wanted = column_name(&name.text);
+    let mut found = (0..table.columns.len()).filter(|&column| table.columns[column].name == wanted);
+    match (found.next(), found.next()) {
+        (Some(column), None) => Ok(column),
+        (Some(first), Some(second)) => {
+            let message = format!(
+                "{} and {} are both called {}",
+                table.describe_column(first),
+                table.describe_column(second),
+                quoted(wanted)
+            );
+            let mut diagnostic = Diagnostic::new(Code::Table, message).label(name.span, "this could be either");
+            diagnostic.cell = Some(Box::new(table.heading_label(second, "give this another heading")));
+            Err(Box::new(diagnostic.note("letter case, spaces and signs do not tell headings apart")))
+        }
+        (None, _) => {
+            let names = || table.columns.iter().map(|column| &column.name[..]).filter(|name| !name.is_empty());
+            let diagnostic = Diagnostic::new(
+                Code::UnknownName,
+                format!("{} has no column {}", quoted(table.file()), quoted(&name.text)),
+            );
+            // A heading often has a unit after it, as in `Duration (min)`.
+            let meant =
+                closest(&wanted, names()).or_else(|| names().find(|name| name.split('_').any(|word| word == wanted)));
+            let diagnostic = match meant {
+                Some(meant) => diagnostic.label(name.span, format!("did you mean `{meant}`?")).fix(
+                    format!("write `{meant}`"),
+                    name.span,
+                    meant,
+                ),
+                None => diagnostic.label(name.span, "no heading has this name"),
+            };
+            let header = table.heading_label(0, "").row;
+            Err(Box::new(
+                diagnostic.note(format!("the header, in row {header}, has {}", listed(names().map(quoted), "and"))),
+            ))
+        }
+    }
+}
