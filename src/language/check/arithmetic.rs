@@ -1,0 +1,169 @@
+//! Operators and functions, on integers and on the fractions that tables hold.
+
+use std::sync::Arc;
+
+use num_traits::{CheckedAdd, CheckedMul, CheckedSub};
+
+use super::evaluate::Checker;
+use super::value::{Unrounded, Value};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::span::Span;
+use crate::base::words::{closest, listed, plural, quoted};
+use crate::language::syntax::Token;
+use crate::language::syntax::ast::{Expression, ExpressionKind, Name};
+use crate::language::tables::Fraction;
+
+pub(crate) const FUNCTIONS: [&str; 7] = ["len", "min", "max", "sum", "round", "ceil", "floor"];
+/// Neither part of a fraction reaches this, so that rounding it cannot overflow.
+const LARGEST_PART: u128 = 10_u128.pow(36);
+
+impl Checker<'_> {
+    /// An integer or a fraction.
+    pub fn operand(&mut self, expression: &Expression) -> Option<Value> {
+        const WANTED: &str = "arithmetic takes integers";
+        match self.value(expression, WANTED)? {
+            list @ Value::List { .. } => self.fail(self.mismatch(expression, list.describe(), WANTED)),
+            number => Some(number),
+        }
+    }
+
+    pub fn chain(&mut self, first: &Expression, rest: &[(Token, Expression)], span: Span) -> Option<Value> {
+        let mut total = self.operand(first);
+        for (operator, operand) in rest {
+            let value = self.operand(operand);
+            total = total
+                .zip(value)
+                .and_then(|(left, right)| self.operate(*operator, &left, &right, span.to(operand.span), operand.span));
+            self.spend(0, span)?;
+        }
+        total
+    }
+
+    /// `whole` is the place of the operation, and `operand` that of its right side.
+    pub fn operate(
+        &mut self,
+        operator: Token,
+        left: &Value,
+        right: &Value,
+        whole: Span,
+        operand: Span,
+    ) -> Option<Value> {
+        let (&Value::Integer(left), &Value::Integer(right)) = (left, right) else {
+            return self.operate_exactly(operator, left, right, whole);
+        };
+        let result = match operator {
+            Token::Plus => left.checked_add(right),
+            Token::Minus => left.checked_sub(right),
+            Token::Star => left.checked_mul(right),
+            _ if right == 0 => {
+                return self.fail(Diagnostic::new(Code::Arithmetic, "division by zero").label(operand, "this is 0"));
+            }
+            Token::Slash => left.checked_div_euclid(right),
+            _ => Some(left.wrapping_rem_euclid(right)),
+        };
+        result.map(Value::Integer).or_else(|| self.overflow(whole))
+    }
+
+    /// At least one side is a fraction.
+    fn operate_exactly(&mut self, operator: Token, left: &Value, right: &Value, whole: Span) -> Option<Value> {
+        let (origin, left, right) = (left.origin().or(right.origin())?, left.size()?, right.size()?);
+        let result = match operator {
+            Token::Plus => left.checked_add(&right),
+            Token::Minus => left.checked_sub(&right),
+            Token::Star => left.checked_mul(&right),
+            _ => {
+                let diagnostic = Diagnostic::new(Code::Number, "`/` and `%` take integers, not a fraction")
+                    .label(whole, "this has a fraction")
+                    .note("multiply and round first, as in `round(100 * m.speed)`");
+                return self.fail_in_cell(origin, diagnostic);
+            }
+        };
+        let fits = |size: &Fraction| size.numer().unsigned_abs().max(size.denom().unsigned_abs()) < LARGEST_PART;
+        let Some(size) = result.filter(fits) else { return self.overflow(whole) };
+        Some(Value::Fraction(Arc::new(Unrounded { size, origin })))
+    }
+
+    /// The error for a fraction at `span`, where an integer must stand.
+    pub fn unrounded<T>(&mut self, fraction: &Unrounded, span: Span) -> Option<T> {
+        let text = self.source.at(span);
+        let diagnostic = Diagnostic::new(Code::Number, "a fraction must be rounded before it is used")
+            .label(span, "this has a fraction")
+            .note("`ceil` rounds up and `floor` down; to keep cents, multiply every price by 100 first")
+            .fix(format!("write {}", quoted(format!("round({text})"))), span, format!("round({text})"));
+        self.fail_in_cell(fraction.origin, diagnostic)
+    }
+
+    pub fn call(&mut self, function: &Name, arguments: &[Expression], span: Span) -> Option<Value> {
+        let rounded = match (&function.text[..], arguments) {
+            ("len", [argument]) => return self.length(argument).map(Value::Integer),
+            ("min" | "max" | "sum", _) => return self.aggregate(&function.text, arguments, span),
+            ("round", [argument]) => self.operand(argument)?.size()?.round(),
+            ("ceil", [argument]) => self.operand(argument)?.size()?.ceil(),
+            ("floor", [argument]) => self.operand(argument)?.size()?.floor(),
+            (name, _) if FUNCTIONS.contains(&name) => {
+                let wanted = if name == "len" { "list or family" } else { "number" };
+                let diagnostic = Diagnostic::new(Code::Type, format!("`{name}` takes one {wanted}"));
+                return self
+                    .fail(diagnostic.label(span, format!("this gives it {}", plural(arguments.len(), "argument"))));
+            }
+            (name, _) => {
+                let diagnostic = Diagnostic::new(Code::UnknownName, format!("there is no function {}", quoted(name)))
+                    .label(function.span, format!("the functions are {}", listed(FUNCTIONS.map(quoted), "and")));
+                return self.fail(match closest(name, FUNCTIONS).or((name == "length").then_some("len")) {
+                    Some(meant) => diagnostic.fix(format!("write `{meant}`"), function.span, meant),
+                    None => diagnostic,
+                });
+            }
+        };
+        rounded.to_integer().try_into().ok().map(Value::Integer).or_else(|| self.overflow(span))
+    }
+
+    /// `min`, `max` or `sum`.
+    fn aggregate(&mut self, function: &str, arguments: &[Expression], span: Span) -> Option<Value> {
+        let numbers = self.numbers(arguments)?;
+        if function == "sum" {
+            return numbers
+                .iter()
+                .try_fold(Value::Integer(0), |sum, number| self.operate(Token::Plus, &sum, number, span, span));
+        }
+        let extreme = if function == "min" {
+            numbers.iter().min_by_key(|number| number.size())
+        } else {
+            numbers.iter().max_by_key(|number| number.size())
+        };
+        extreme.cloned().or_else(|| {
+            let message = format!("`{function}` needs at least one number");
+            self.fail(Diagnostic::new(Code::Arithmetic, message).label(span, "there is none here"))
+        })
+    }
+
+    fn length(&mut self, argument: &Expression) -> Option<i64> {
+        const WANTED: &str = "`len` takes a list or a family";
+        if let Some(table) = self.table_named(argument) {
+            return Some(self.tables.get(&table)?.len() as i64);
+        }
+        let family = self.declaration_of(argument).filter(|&found| !self.scope.definitions[found].indices.is_empty());
+        if let (Some(family), ExpressionKind::Variable(_)) = (family, &argument.kind) {
+            return Some(self.families[family].as_ref()?.count as i64);
+        }
+        match self.value(argument, WANTED)? {
+            Value::List { elements, .. } => Some(elements.len() as i64),
+            number => self.fail(self.mismatch(argument, number.describe(), WANTED)),
+        }
+    }
+
+    /// The numbers among `arguments` and in those that are lists.
+    fn numbers(&mut self, arguments: &[Expression]) -> Option<Vec<Value>> {
+        const WANTED: &str = "`min`, `max` and `sum` take integers or a list of them";
+        let mut numbers = Vec::new();
+        for argument in arguments {
+            let value = self.value(argument, WANTED)?;
+            self.spend(value.elements().len(), argument.span)?;
+            if value.depth() > 1 {
+                return self.fail(self.mismatch(argument, value.describe(), WANTED));
+            }
+            numbers.extend_from_slice(value.elements());
+        }
+        Some(numbers)
+    }
+}

@@ -1,0 +1,179 @@
+//! What an index selects: numbers, or the rows of a table by their names.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::cells::{Mistake, Place};
+use super::evaluate::{Checker, Local};
+use super::value::Value;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::span::Span;
+use crate::base::words::{plural, quoted};
+use crate::language::syntax::ast::{Expression, ExpressionKind, Subscript};
+use crate::language::tables::{Cell, RowFault, Table};
+
+/// The stretches that one subscript selects, each by its first and its last index.
+pub(super) type Bounds = SmallVec<[(i64, i64); 1]>;
+
+pub(super) enum Selection {
+    Indices(Bounds),
+    /// The subscript is this blank cell, which names nothing.
+    Blank(Place),
+}
+
+const WANTED: &str = "an index is an integer or a list of them";
+
+impl Checker<'_> {
+    /// `table` is the one whose rows are indexed, if any.
+    pub fn selection(&mut self, subscript: &Subscript, table: Option<usize>) -> Option<Selection> {
+        let range = match subscript {
+            Subscript::One(index) => return self.listed(index.ungrouped(), table),
+            Subscript::Slice(range) => range,
+        };
+        let (ends, span) = (self.range(range)?, range.first.span.to(range.last.span));
+        let Some((table, (first, last))) = table.zip(ends) else {
+            return Some(Selection::Indices(ends.into_iter().collect()));
+        };
+        (first..=last)
+            .map(|number| self.named_row(table, &number.to_string(), span))
+            .collect::<Option<_>>()
+            .map(Selection::Indices)
+    }
+
+    fn listed(&mut self, index: &Expression, table: Option<usize>) -> Option<Selection> {
+        let row = if let ExpressionKind::Variable(name) = &index.kind { self.local(name) } else { None };
+        let bounds = match (&index.kind, row, table) {
+            (ExpressionKind::Column(row, column), ..) if self.table_named(row).is_none() => {
+                let place = self.cell(row, column, index.span)?;
+                return self.named_in_cell(place, table);
+            }
+            (_, Some(Local { table: Some(own), value, .. }), _) if table == Some(own) => smallvec![(value, value)],
+            // In a family over anything else, a row stands for its name.
+            (_, Some(Local { table: Some(own), value, .. }), _) => {
+                let place = Place { table: own, cell: Cell { row: value as usize, column: 0 }, span: index.span };
+                self.reads.last = Some(place);
+                let own = self.tables[&own].clone();
+                smallvec![self.name_in_cell(own.name(place.cell.row), place, table)?]
+            }
+            (ExpressionKind::String(name), _, Some(table)) => smallvec![self.named_row(table, name, index.span)?],
+            (ExpressionKind::List(elements), _, Some(_)) => {
+                let mut bounds = Bounds::new();
+                for element in elements {
+                    if let Selection::Indices(found) = self.listed(element.ungrouped(), table)? {
+                        bounds.extend(found);
+                    }
+                }
+                bounds
+            }
+            _ => self.numbered(index, table)?,
+        };
+        Some(Selection::Indices(bounds))
+    }
+
+    /// An integer or a list of them. On a table, a number is the row of that name, and never a position.
+    fn numbered(&mut self, index: &Expression, table: Option<usize>) -> Option<Bounds> {
+        let (value, mut bounds) = (self.value(index, WANTED)?, Bounds::new());
+        for element in value.elements() {
+            bounds.push(match (element, table) {
+                (Value::Integer(number), None) => (*number, *number),
+                (Value::Integer(number), Some(table)) => self.named_row(table, &number.to_string(), index.span)?,
+                (Value::Fraction(fraction), _) => return self.unrounded(fraction, index.span),
+                (Value::List { .. }, _) => return self.fail(self.mismatch(index, value.describe(), WANTED)),
+            });
+        }
+        Some(bounds)
+    }
+
+    /// The row that the spec itself names, at `span`.
+    fn named_row(&mut self, table: usize, name: &str, span: Span) -> Option<(i64, i64)> {
+        self.spend(1, span)?;
+        let rows = self.tables.get(&table)?.clone();
+        let fault = match rows.find_row(name) {
+            Ok(row) => return Some((row as i64, row as i64)),
+            Err(fault) => fault,
+        };
+        // The search for a suggestion reads every row, so it is made once and not for every member.
+        match self.cell_to_blame(&Diagnostic::new(Code::Index, "").label(span, "")) {
+            Some(place) => self.group(place, Mistake::Other(Code::Index), |_| no_row(&rows, name, fault, span)),
+            None if self.diagnostics.has_seen(Code::Index, span) => None,
+            None => self.fail(no_row(&rows, name, fault, span)),
+        }
+    }
+
+    /// What a cell names: one row whole, or several with `,` or `;` between them.
+    fn named_in_cell(&mut self, place: Place, table: Option<usize>) -> Option<Selection> {
+        let own = self.tables[&place.table].clone();
+        let text = match own.text(place.cell) {
+            Ok(Some(text)) => text,
+            Ok(None) => return Some(Selection::Blank(place)),
+            Err(fault) => return self.unreadable(place, fault),
+        };
+        let is_whole = |table| Some(self.tables.get(&table)?.find_row(text) != Err(RowFault::Missing));
+        if !text.contains([',', ';', '\n']) || table.and_then(is_whole) == Some(true) {
+            return Some(Selection::Indices(smallvec![self.name_in_cell(text, place, table)?]));
+        }
+        let names = text.split([',', ';', '\n']).map(str::trim).filter(|name| !name.is_empty());
+        let bounds: Bounds = names.map(|name| self.name_in_cell(name, place, table)).collect::<Option<_>>()?;
+        Some(if bounds.is_empty() { Selection::Blank(place) } else { Selection::Indices(bounds) })
+    }
+
+    /// The index that one `name` in the cell at `place` stands for.
+    fn name_in_cell(&mut self, name: &str, place: Place, table: Option<usize>) -> Option<(i64, i64)> {
+        self.spend(1, place.span)?;
+        let kind = Mistake::Other(Code::Index);
+        let index = match table {
+            Some(table) => match self.tables.get(&table)?.find_row(name) {
+                Ok(row) => row as i64,
+                Err(fault) => {
+                    return self.group(place, kind, |checker| no_row(&checker.tables[&table], name, fault, place.span));
+                }
+            },
+            None => name.strip_suffix(".0").unwrap_or(name).parse().ok().or_else(|| {
+                let diagnostic = Diagnostic::new(Code::Index, format!("{} is not an integer", quoted(name)))
+                    .label(place.span, "the members of this family are numbered")
+                    .note("to name them, declare the family over a table, as in `pool machine[m in machines];`");
+                self.fail_in_cell(place, diagnostic)
+            })?,
+        };
+        Some((index, index))
+    }
+
+    /// The cell with the name of the row that `expression` is: `j`, or `jobs[…]`. `Err` holds a blank index.
+    pub fn row(&mut self, expression: &Expression) -> Option<Result<Place, Place>> {
+        const WANTED: &str = "only a table or a row of one has columns";
+        let place =
+            |table, row: i64| Place { table, cell: Cell { row: row as usize, column: 0 }, span: expression.span };
+        if let ExpressionKind::Variable(name) = &expression.kind
+            && let Some(Local { table: Some(table), value, .. }) = self.local(name)
+        {
+            return Some(Ok(place(table, value)));
+        }
+        if let ExpressionKind::Indexed(base, subscripts) = &expression.kind
+            && let (Some(table), [subscript]) = (self.table_named(base), &subscripts[..])
+        {
+            return match self.selection(subscript, Some(table))? {
+                Selection::Blank(blank) => Some(Err(blank)),
+                Selection::Indices(rows) if rows.len() == 1 => Some(Ok(place(table, rows[0].0))),
+                Selection::Indices(rows) => {
+                    let diagnostic = Diagnostic::new(Code::Index, "a cell is read from one row");
+                    self.fail(diagnostic.label(expression.span, format!("this names {}", plural(rows.len(), "row"))))
+                }
+            };
+        }
+        let value = self.value(expression, WANTED)?;
+        self.fail(self.mismatch(expression, value.describe(), WANTED))
+    }
+}
+
+fn no_row(table: &Table, name: &str, fault: RowFault, span: Span) -> Diagnostic {
+    let (file, shown) = (quoted(table.file()), quoted(name));
+    if fault == RowFault::Ambiguous {
+        return Diagnostic::new(Code::Index, format!("{shown} fits several rows of {file}"))
+            .label(span, "they differ only in letter case");
+    }
+    let label = match table.closest_row(name) {
+        _ if name.parse::<i64>().is_ok() => "a number is the name of a row, not its position".to_owned(),
+        Some(meant) => format!("did you mean {}?", quoted(meant)),
+        None => "the first column names the rows".to_owned(),
+    };
+    Diagnostic::new(Code::Index, format!("{file} has no row {shown}")).label(span, label)
+}
