@@ -30,6 +30,6 @@ mod testing;
 pub use app::cli::run_command_line;
 pub use base::diagnostic::Diagnostics;
 pub use base::source::Source;
-pub use language::compile::{CompileOptions, Spec, compile};
+pub use language::compile::{CompileOptions, Spec, compile, compile_with_tables};
 pub use output::report::{Format, render};
 pub use solver::search::{Cancel, Encoding, Progress, Solution, SolveOptions, Status, solve};

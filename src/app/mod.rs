@@ -3,3 +3,4 @@
 pub(crate) mod cli;
 mod lsp;
 pub(crate) mod spec_test;
+mod tables;

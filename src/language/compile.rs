@@ -1,5 +1,6 @@
 //! The front end in one call: from text to a checked spec.
 
+use std::io;
 use std::sync::Arc;
 
 use crate::base::diagnostic::{Collector, Diagnostics};
@@ -7,6 +8,7 @@ use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::language::check::{Checked, Value, check};
 use crate::language::syntax::{Lexeme, parse};
+use crate::language::tables::{File, Files, Origin, Table};
 use crate::model::{Expectation, Model};
 
 /// Options for [`compile`].
@@ -16,7 +18,7 @@ pub struct CompileOptions {
 }
 
 impl CompileOptions {
-    /// Gives the constant `name` another value, as `-D NAME=VALUE` does: `"16"`, or `"[3, 2]"`.
+    /// Gives the constant `name` another value, as `-D NAME=VALUE` does: `"16"`, or `"[3, 2]"`. For a table, the value is a path.
     #[must_use]
     pub fn define(mut self, name: &str, value: &str) -> Self {
         self.defines.push((name.to_owned(), value.to_owned()));
@@ -48,14 +50,57 @@ impl Spec {
     }
 }
 
-/// Parses and checks a spec.
+/// Parses and checks a spec that has no tables.
 ///
 /// # Errors
 ///
 /// Every independent mistake in the spec, up to 50.
 pub fn compile(source: &Source, options: &CompileOptions) -> Result<Spec, Diagnostics> {
-    let (spec, ..) = analyze(source, options);
+    compile_with_tables(source, options, |_| Err(io::Error::other("only `compile_with_tables` is given files")))
+}
+
+/// Parses and checks a spec. `read` is given the path of each table as it is written, without a sheet, and returns
+/// the bytes of that file. The path comes from the spec, so trust it no more than the spec.
+///
+/// ```
+/// use mrac::{CompileOptions, SolveOptions, Source};
+///
+/// let text = r#"timing instant; table jobs = "jobs.csv"; pool core price 5;
+///               goal job[j in jobs] needs j.cores core hold j.time by 10;"#;
+/// let read = |_path: &str| Ok(b"Job,Cores,Time\nbuild,8,6\ntest,4,6\n".to_vec());
+/// let spec = mrac::compile_with_tables(&Source::new("farm.mra", text), &CompileOptions::default(), read)?;
+/// assert_eq!(mrac::solve(&spec, &SolveOptions::default()).cost(), Some(60));
+/// # Ok::<(), mrac::Diagnostics>(())
+/// ```
+///
+/// # Errors
+///
+/// Every independent mistake in the spec and its tables, up to 50.
+pub fn compile_with_tables(
+    source: &Source,
+    options: &CompileOptions,
+    read: impl FnMut(&str) -> io::Result<Vec<u8>>,
+) -> Result<Spec, Diagnostics> {
+    compile_from(source, options, &mut Supplied(read))
+}
+
+pub(crate) fn compile_from(
+    source: &Source,
+    options: &CompileOptions,
+    files: &mut dyn Files,
+) -> Result<Spec, Diagnostics> {
+    let spec = analyze(source, options, files).spec;
     if spec.warnings.errors == 0 { Ok(spec) } else { Err(spec.warnings) }
+}
+
+/// Files from a function that the caller supplies.
+pub(crate) struct Supplied<Read>(pub Read);
+
+impl<Read: FnMut(&str) -> io::Result<Vec<u8>>> Files for Supplied<Read> {
+    fn read(&mut self, path: &str, _: Origin) -> Result<File, String> {
+        let bytes = self.0(path).map_err(|error| format!("cannot read `{path}`: {error}"))?;
+        Ok(File { name: path.into(), bytes: bytes.into() })
+    }
 }
 
 /// The value of an integer or a time such as `2h`, in the steps of the spec.
@@ -63,10 +108,21 @@ pub(crate) fn integer_in(source: &Source, text: &str) -> Option<i64> {
     super::check::integer_in(source, &parse(source, &mut Collector::default()), text)
 }
 
-/// A spec whose `warnings` may include errors, the tokens, and each constant by the name in its declaration.
-pub(crate) fn analyze(source: &Source, options: &CompileOptions) -> (Spec, Vec<Lexeme>, Vec<(Span, Value)>) {
+/// All that the front end finds, errors or not.
+pub(crate) struct Analyzed {
+    /// Its `warnings` may include errors.
+    pub spec: Spec,
+    pub lexemes: Vec<Lexeme>,
+    /// Both by the name in the declaration.
+    pub constants: Vec<(Span, Value)>,
+    pub tables: Vec<(Span, Arc<Table>)>,
+}
+
+pub(crate) fn analyze(source: &Source, options: &CompileOptions, files: &mut dyn Files) -> Analyzed {
     let mut diagnostics = Collector::default();
     let tree = parse(source, &mut diagnostics);
-    let Checked { model, expectations, constants } = check(source, &tree, &options.defines, &mut diagnostics);
-    (Spec { model: Arc::new(model), expectations, warnings: diagnostics.finish(source) }, tree.lexemes, constants)
+    let Checked { model, expectations, constants, tables } =
+        check(source, &tree, &options.defines, files, &mut diagnostics);
+    let spec = Spec { model: Arc::new(model), expectations, warnings: diagnostics.finish(source) };
+    Analyzed { spec, lexemes: tree.lexemes, constants, tables }
 }

@@ -1,10 +1,12 @@
 //! A model in the notation of the language, one declaration a line.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use super::objective::Objectives;
 use super::problem::{Agent, Closure, Goal, Lag, Mode, Model, Need, Pool};
 use super::timing::{Strategy, Timing};
+use crate::base::words::{is_unprintable, printable};
 
 impl fmt::Display for Model {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -20,6 +22,30 @@ impl fmt::Display for Model {
 
 /// A declaration is spelt without the clauses that have their default, and without its `;`.
 impl Model {
+    /// The model with the control characters in its names spelt out, for whatever shows names to people.
+    pub fn printable(&self) -> Cow<'_, Self> {
+        let modes = self.goals.iter().flat_map(|goal| &goal.modes).filter_map(|mode| mode.name.as_ref());
+        let pools_and_agents =
+            self.pools.iter().map(|pool| &pool.name).chain(self.agents.iter().map(|agent| &agent.name));
+        let mut names = self.goals.iter().map(|goal| &goal.name).chain(modes).chain(pools_and_agents);
+        if !names.any(|name| name.chars().any(is_unprintable)) {
+            return Cow::Borrowed(self);
+        }
+        let spell = |name: &mut String| *name = printable(name).into_owned();
+        let mut model = self.clone();
+        model
+            .pools
+            .iter_mut()
+            .map(|pool| &mut pool.name)
+            .chain(model.agents.iter_mut().map(|agent| &mut agent.name))
+            .for_each(spell);
+        for goal in &mut model.goals {
+            spell(&mut goal.name);
+            goal.modes.iter_mut().filter_map(|mode| mode.name.as_mut()).for_each(spell);
+        }
+        Cow::Owned(model)
+    }
+
     /// A line for each statement about the whole spec that differs from the default.
     pub fn spell_settings(&self) -> String {
         let mut text = match self.timing {

@@ -228,7 +228,8 @@ impl Pool {
 impl Goal {
     /// The name without the number of the occurrence, if it is periodic.
     pub fn declared_name(&self) -> &str {
-        self.name.split('@').next().unwrap_or(&self.name)
+        // The name of a row may have an `@` too, but that is followed by `]`.
+        self.name.rsplit_once('@').filter(|_| !self.name.ends_with(']')).map_or(&self.name, |(declared, _)| declared)
     }
 
     /// The goals that it follows without a negative lag. These links form no cycle.

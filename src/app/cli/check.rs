@@ -1,13 +1,14 @@
 //! `mrac check`, and the compiling that other commands begin with.
 
+use crate::app::tables::Disk;
 use std::path::Path;
 
 use super::arguments::{CheckArguments, Compiling};
 use super::outcome::{Exit, Failure, Outcome};
-use super::{discovery, files, terminal};
+use super::{destination, discovery, files, terminal};
 use crate::base::diagnostic::MessageFormat;
 use crate::base::words::plural;
-use crate::language::compile::{CompileOptions, Spec, compile};
+use crate::language::compile::{CompileOptions, Spec, compile_from};
 
 pub(super) fn run(arguments: &CheckArguments) -> Outcome {
     let found = discovery::find(&arguments.finding, &arguments.paths, &[discovery::SPEC])?;
@@ -15,7 +16,8 @@ pub(super) fn run(arguments: &CheckArguments) -> Outcome {
         return found.list_ignored();
     }
     let specs = &found.files;
-    let failed = specs.iter().filter(|path| load(path, &arguments.compiling).map_err(Failure::report).is_err()).count();
+    let failed =
+        specs.iter().filter(|path| load(path, &arguments.compiling, None).map_err(Failure::report).is_err()).count();
     if arguments.compiling.message_format == MessageFormat::Human && failed > 0 && specs.len() > 1 {
         terminal::complain("error", &format!("{failed} of {} failed the check", plural(specs.len(), "spec")));
     }
@@ -29,9 +31,11 @@ impl Compiling {
     }
 }
 
-/// Reads and compiles a spec, and shows its messages.
-pub(super) fn load(path: &Path, compiling: &Compiling) -> Outcome<Spec> {
-    let compiled = compile(&files::read(path)?, &compiling.options());
+/// Reads and compiles a spec, and shows its messages. `output` is the file of `-o`, which must not be a table.
+pub(super) fn load(path: &Path, compiling: &Compiling, output: Option<&Path>) -> Outcome<Spec> {
+    let mut tables = Disk::beside(Some(path));
+    let compiled = compile_from(&files::read(path)?, &compiling.options(), &mut tables);
+    destination::spare("-o", output, tables.paths())?;
     let diagnostics = compiled.as_ref().map_or_else(|errors| errors, Spec::warnings);
     terminal::show(diagnostics, compiling.message_format);
     let denied = compiling.deny_warnings && diagnostics.warnings > 0;

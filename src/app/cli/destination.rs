@@ -25,9 +25,7 @@ impl Destination {
     /// No path, or `-`, is standard output. `flag` is how the user named the path, which must be none of `inputs`.
     pub fn new(flag: &str, path: Option<&Path>, inputs: &[impl AsRef<Path>]) -> Outcome<Self> {
         let Some(path) = path.filter(|path| !files::is_standard_stream(path)) else { return Ok(Self::StandardOutput) };
-        if let Some(input) = inputs.iter().map(AsRef::as_ref).find(|input| is_same_file(input, path)) {
-            return Err(Failure::Usage(format!("`{flag}` would overwrite the input `{}`", input.display())));
-        }
+        spare(flag, Some(path), inputs.iter().map(AsRef::as_ref))?;
         Ok(match descriptor(path).as_deref() {
             Some("1") => Self::StandardOutput,
             Some("2") => Self::StandardError,
@@ -51,6 +49,14 @@ impl Destination {
             }
             Self::File(path) => replace(path, bytes),
         }
+    }
+}
+
+/// Fails if `output`, which the user named with `flag`, is one of `inputs`.
+pub(super) fn spare<'a>(flag: &str, output: Option<&Path>, mut inputs: impl Iterator<Item = &'a Path>) -> Outcome<()> {
+    match inputs.find(|input| output.is_some_and(|output| is_same_file(input, output))) {
+        Some(input) => Err(Failure::Usage(format!("`{flag}` would overwrite the input `{}`", input.display()))),
+        None => Ok(()),
     }
 }
 

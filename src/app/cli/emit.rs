@@ -11,7 +11,8 @@ use crate::solver::search::Encoded;
 
 pub(super) fn run(arguments: &EmitArguments) -> Outcome {
     let EmitArguments { stage, file, compiling, .. } = arguments;
-    let destination = Destination::new("-o", arguments.output.as_deref(), &[file])?;
+    let output = arguments.output.as_deref();
+    let destination = Destination::new("-o", output, &[file])?;
     let mut exit = Exit::Success;
     let text = match stage {
         Stage::Tokens => list_tokens(&files::read(file)?),
@@ -22,12 +23,13 @@ pub(super) fn run(arguments: &EmitArguments) -> Outcome {
             terminal::show(&diagnostics.finish(&source), compiling.message_format);
             tree.to_string()
         }
-        Stage::Model => check::load(file, compiling)?.model.to_string(),
+        Stage::Model => check::load(file, compiling, output)?.model.printable().to_string(),
         Stage::Ir | Stage::Cnf | Stage::Wcnf | Stage::WcnfLegacy => {
-            let spec = check::load(file, compiling)?;
+            let spec = check::load(file, compiling, output)?;
             let encoding = arguments.encoding.map(|encoding| encoding.for_spec(&spec)).transpose()?;
-            let formula =
-                Encoded::new(&spec.model, spec.model.objectives.first(), encoding).map_err(Failure::Error)?.formula;
+            let formula = Encoded::new(&spec.model.printable(), spec.model.objectives.first(), encoding)
+                .map_err(Failure::Error)?
+                .formula;
             match stage {
                 Stage::Cnf => formula.dimacs(Dialect::Cnf),
                 Stage::Wcnf => formula.dimacs(Dialect::Wcnf),

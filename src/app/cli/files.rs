@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::outcome::{Failure, Outcome};
+pub(super) use crate::app::tables::reason;
 use crate::base::limits;
 use crate::base::source::Source;
 
@@ -36,9 +37,4 @@ pub(super) fn read_bytes(path: &Path) -> Outcome<(String, Vec<u8>)> {
         Err(error) => reason(&error),
     };
     Err(Failure::Error(format!("cannot read `{name}`: {reason}")))
-}
-
-pub(super) fn reason(error: &io::Error) -> String {
-    let text = error.to_string();
-    text.split(" (os error").next().unwrap_or(&text).to_lowercase()
 }

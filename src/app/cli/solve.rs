@@ -25,7 +25,7 @@ pub(super) fn run(arguments: &SolveArguments) -> Outcome {
         solution.notes.push("the time limit is too short to read this spec and write an answer".into());
         render_styled(&Spec::blank(&name), &solution, format, color)
     });
-    let spec = check::load(&arguments.file, &arguments.compiling)?;
+    let spec = check::load(&arguments.file, &arguments.compiling, output)?;
     let compiling = began.elapsed();
     let mut options = arguments.searching.options(&spec, began)?;
     options.optimize = !arguments.no_optimize;

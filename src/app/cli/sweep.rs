@@ -4,13 +4,15 @@ use std::ops::RangeInclusive;
 use std::time::Instant;
 
 use super::arguments::{SweepArguments, TableFormat, implied_format};
-use super::destination::Destination;
+use super::destination::{self, Destination};
 use super::outcome::{Exit, Failure, Outcome};
 use super::{files, searching, signals, terminal};
+use crate::app::tables::Disk;
 use crate::base::diagnostic::Code;
 use crate::base::source::Source;
 use crate::base::words::quoted;
-use crate::language::compile::{CompileOptions, compile, integer_in};
+use crate::language::compile::{CompileOptions, compile_from, integer_in};
+use crate::language::tables::Location;
 use crate::output::report::sweep::{self, Point};
 use crate::solver::search::Supervisor;
 
@@ -18,7 +20,8 @@ const MOST_VALUES: u64 = 10_000;
 
 pub(super) fn run(arguments: &SweepArguments) -> Outcome {
     let (compiling, output) = (&arguments.compiling, arguments.output.as_deref());
-    let (ranges, fixed): (Vec<_>, Vec<_>) = compiling.defines.iter().partition(|define| define.1.contains(".."));
+    let (ranges, fixed): (Vec<_>, Vec<_>) =
+        compiling.defines.iter().partition(|define| define.1.contains("..") && Location::new(&define.1).is_none());
     let [(constant, range)] = ranges[..] else {
         return Err(Failure::Usage("`sweep` takes exactly one range, such as `-D night=14..=24`".into()));
     };
@@ -27,11 +30,12 @@ pub(super) fn run(arguments: &SweepArguments) -> Outcome {
     let values =
         values(&source, range).map_err(|reason| Failure::Usage(format!("the range {} {reason}", quoted(range))))?;
     let fixed = fixed.into_iter().fold(CompileOptions::default(), |options, (name, value)| options.define(name, value));
-    let cancel = signals::catch();
+    let (cancel, mut tables) = (signals::catch(), Disk::beside(Some(&arguments.file)));
     let (mut points, mut failures, mut shown) = (Vec::new(), 0, false);
     for value in values.take_while(|_| !cancel.is_cancelled()) {
         let began = Instant::now();
-        let compiled = compile(&source, &fixed.clone().define(constant, &value.to_string()));
+        let compiled = compile_from(&source, &fixed.clone().define(constant, &value.to_string()), &mut tables);
+        destination::spare("-o", output, tables.paths())?;
         let mut diagnostics = compiled.as_ref().map_or_else(|errors| errors, |spec| spec.warnings()).clone();
         // The table says which values are infeasible. Other messages would be the same for most values.
         diagnostics.remove(Code::Unmeetable);

@@ -9,7 +9,7 @@ pub(super) fn run(arguments: &VerifyArguments) -> Outcome {
     if files::is_standard_stream(&arguments.file) && files::is_standard_stream(&arguments.result) {
         return Err(Failure::Usage("only one of the spec and the result can be standard input".into()));
     }
-    let spec = check::load(&arguments.file, &arguments.compiling)?;
+    let spec = check::load(&arguments.file, &arguments.compiling, None)?;
     let result = files::read(&arguments.result)?;
     let cost =
         verify(&spec.model, result.text()).map_err(|fault| Failure::Error(format!("`{}`: {fault}", result.name())))?;

@@ -7,6 +7,8 @@ use gen_lsp_types::{
 };
 
 use super::document::Document;
+use super::positions::Positions;
+use super::uri;
 use crate::app::spec_test::failed_expectations;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::span::Span;
@@ -38,7 +40,18 @@ impl Document {
             location: Location::new(self.uri.clone(), self.positions().range(*span)),
             message: printable(label).into(),
         });
-        let label = diagnostic.labels.first().map(|label| printable(&label.1).into_owned());
+        // A mistake in a table is underlined at the clause that reads it, with the cell as a related place.
+        let in_table =
+            diagnostic.cell.iter().filter(|cell| !cell.is_in_workbook).map(|cell| DiagnosticRelatedInformation {
+                location: Location::new(
+                    uri::from_path(cell.source.name().as_ref()),
+                    Positions { source: &cell.source, utf8: client.utf8 }.range(cell.span),
+                ),
+                message: printable(&cell.message).into(),
+            });
+        let label =
+            diagnostic.cell.as_ref().map(|cell| &cell.message).or(diagnostic.labels.first().map(|label| &label.1));
+        let label = label.map(|label| printable(label).into_owned());
         let lines = [printable(&diagnostic.message).into_owned()].into_iter().chain(label).chain(diagnostic.remarks());
         gen_lsp_types::Diagnostic {
             range: self.positions().range(diagnostic.span().unwrap_or_default()),
@@ -50,7 +63,7 @@ impl Document {
             code: Some(diagnostic.code.to_string().into()),
             source: Some("mrac".into()),
             message: lines.collect::<Vec<_>>().join("\n").into(),
-            related_information: client.takes_related_places.then(|| related.collect()),
+            related_information: client.takes_related_places.then(|| in_table.chain(related).collect()),
             tags: (diagnostic.code == Code::Unused && client.fades_unused).then(|| vec![DiagnosticTag::Unnecessary]),
             ..gen_lsp_types::Diagnostic::default()
         }

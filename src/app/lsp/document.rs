@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 
 use gen_lsp_types::{Range, TextDocumentContentChangeEvent, Uri};
 
-use super::Event;
 use super::positions::Positions;
+use super::{Event, uri};
+use crate::app::tables::Disk;
 use crate::base::source::Source;
 use crate::language::ide::Analysis;
 use crate::solver::search::{Cancel, Solution, SolveOptions, solve};
@@ -23,7 +24,8 @@ pub(super) struct Document {
     pub number: u64,
     source: Source,
     utf8: bool,
-    analysis: OnceCell<Analysis>,
+    /// With the files that it has read.
+    analysis: OnceCell<(Analysis, Disk)>,
     /// Whether the client has its current diagnostics.
     pub is_published: bool,
     /// When to begin solving, if that is still to come.
@@ -64,7 +66,16 @@ impl Document {
     }
 
     pub fn analysis(&self) -> &Analysis {
-        self.analysis.get_or_init(|| Analysis::new(&self.source))
+        let analyse = || {
+            let mut tables = Disk::beside(uri::to_path(&self.uri).as_deref());
+            (Analysis::new(&self.source, &mut tables), tables)
+        };
+        &self.analysis.get_or_init(analyse).0
+    }
+
+    /// The tables that its analysis has read, if there are any.
+    pub fn tables(&self) -> Option<&Disk> {
+        self.analysis.get().map(|(_, tables)| tables).filter(|tables| tables.paths().next().is_some())
     }
 
     /// Solves in the background, on one thread so that the editor keeps a core.

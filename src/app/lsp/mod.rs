@@ -8,6 +8,7 @@ mod positions;
 mod server;
 mod tokens;
 mod transport;
+mod uri;
 
 use std::sync::mpsc::{Sender, channel};
 

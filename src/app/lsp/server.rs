@@ -16,9 +16,13 @@ use super::Event;
 use super::document::Document;
 use super::features::{Reply, handler, parse};
 use super::transport::{send, send_raw};
+use crate::app::tables::Disk;
 use crate::base::source::Source;
 
 const PUBLISH: &str = "textDocument/publishDiagnostics";
+
+/// Looking works with every client, and for tables outside the workspace, which clients do not watch.
+const LOOK_INTERVAL: Duration = Duration::from_millis(500);
 
 pub(super) struct Server {
     /// `None` until it has been initialized.
@@ -28,11 +32,13 @@ pub(super) struct Server {
     /// Numbers texts and our own requests.
     counter: u64,
     events: Sender<Event>,
+    /// When to look for tables that have changed on disk.
+    next_look: Instant,
 }
 
 impl Server {
     pub fn new(events: Sender<Event>) -> Self {
-        Self { client: None, is_shut_down: false, documents: Vec::new(), counter: 0, events }
+        Self { client: None, is_shut_down: false, documents: Vec::new(), counter: 0, events, next_look: Instant::now() }
     }
 
     pub fn run(mut self, inbox: &Receiver<Event>) -> bool {
@@ -40,7 +46,13 @@ impl Server {
             // Messages that are waiting come first, so that a burst of edits is checked once.
             let event = inbox.try_recv().or_else(|_| {
                 _ = guarded(|| self.catch_up());
-                let due = self.documents.iter().filter_map(|document| document.due).min();
+                let has_tables = self.documents.iter().any(|document| document.tables().is_some());
+                let due = self
+                    .documents
+                    .iter()
+                    .filter_map(|document| document.due)
+                    .chain(has_tables.then_some(self.next_look))
+                    .min();
                 inbox.recv_timeout(due.map_or(Duration::MAX, |due| due.saturating_duration_since(Instant::now())))
             });
             match event {
@@ -76,6 +88,10 @@ impl Server {
     }
 
     fn catch_up(&mut self) {
+        if self.next_look <= Instant::now() {
+            self.next_look = Instant::now() + LOOK_INTERVAL;
+            self.reopen(|document| document.tables().is_some_and(Disk::has_changed));
+        }
         let Some(client) = &self.client else { return };
         for document in &mut self.documents {
             if !std::mem::replace(&mut document.is_published, true) {
@@ -103,13 +119,18 @@ impl Server {
     fn configure(&mut self, effort: Option<&Value>) {
         let (Some(client), Some(effort)) = (&mut self.client, effort.and_then(Value::as_u64)) else { return };
         if std::mem::replace(&mut client.effort, effort) != effort {
-            let open = self
-                .documents
-                .iter()
-                .map(|document| (document.uri.clone(), document.version, document.positions().source.clone()));
-            for (uri, version, source) in open.collect::<Vec<_>>() {
-                self.open(uri, version, source);
-            }
+            self.reopen(|_| true);
+        }
+    }
+
+    /// Checks and solves the documents that are `stale` again.
+    fn reopen(&mut self, stale: impl Fn(&Document) -> bool) {
+        let stale = self.documents.iter().filter(|document| stale(document));
+        let texts: Vec<_> = stale
+            .map(|document| (document.uri.clone(), document.version, document.positions().source.clone()))
+            .collect();
+        for (uri, version, source) in texts {
+            self.open(uri, version, source);
         }
     }
 

@@ -8,9 +8,21 @@ use crate::language::ide::Role;
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::Sort;
 
-/// Standard types, which every theme has a colour for. The first four are for the sorts, in their order.
-pub(super) const TYPES: [&str; 9] =
-    ["type", "class", "event", "variable", "parameter", "function", "keyword", "number", "comment"];
+/// Standard types, which every theme has a colour for. The first five are for the sorts, in their order.
+pub(super) const TYPES: [&str; 12] = [
+    "type",
+    "class",
+    "event",
+    "variable",
+    "struct",
+    "parameter",
+    "function",
+    "keyword",
+    "number",
+    "comment",
+    "string",
+    "property",
+];
 pub(super) const MODIFIERS: [&str; 2] = ["declaration", "readonly"];
 
 impl Document {
@@ -34,6 +46,8 @@ impl Document {
                 Some(Role::Word) => ("keyword", 0),
                 _ if lexeme.token.keyword().is_some() => ("keyword", 0),
                 _ if matches!(lexeme.token, Token::Integer | Token::Time) => ("number", 0),
+                _ if lexeme.token == Token::String => ("string", 0),
+                _ if lexeme.token == Token::Column => ("property", 0),
                 _ if lexeme.token.is_comment() => ("comment", 0),
                 _ => continue,
             };

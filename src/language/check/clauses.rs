@@ -1,5 +1,6 @@
 //! The clauses of one declaration: which are allowed, and their numbers.
 
+use super::cells::{Blank, Place};
 use std::ops::RangeInclusive;
 
 use super::evaluate::Checker;
@@ -10,24 +11,36 @@ use crate::base::words::{listed, quoted};
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::{Clause, ClauseValue, Expression, ExpressionKind, Name, Sort};
 
-/// The clauses that count. One that fails for a member is not tried for the next.
+/// The clauses that count. One that fails for a member is not tried for the next, unless a cell was at fault.
 pub(super) struct Clauses<'a>(Vec<(&'a Clause, bool)>);
 
 impl<'a> Clauses<'a> {
     pub fn find(&self, keyword: Token) -> Option<&'a Clause> {
         self.0.iter().map(|entry| entry.0).find(|clause| clause.keyword == keyword)
     }
-
-    /// `None` if the clause is absent or has failed.
-    pub fn read<T>(&mut self, keyword: Token, read: impl FnOnce(&'a ClauseValue) -> Option<T>) -> Option<T> {
-        let (clause, sound) = self.0.iter_mut().find(|entry| entry.0.keyword == keyword && entry.1)?;
-        let value = read(&clause.value);
-        *sound = value.is_some();
-        value
-    }
 }
 
 impl<'a> Checker<'a> {
+    /// `None` if the clause is absent or has failed.
+    pub fn read<'c, T>(
+        &mut self,
+        clauses: &mut Clauses<'c>,
+        keyword: Token,
+        read: impl FnOnce(&mut Self, &'c ClauseValue) -> Option<T>,
+    ) -> Option<T> {
+        let (clause, is_sound) = clauses.0.iter_mut().find(|entry| entry.0.keyword == keyword && entry.1)?;
+        let failures = self.reads.failures;
+        let value = read(self, &clause.value);
+        *is_sound = value.is_some() || self.reads.failures > failures;
+        value
+    }
+
+    /// The cell, if the whole value of the clause is a blank one. The clause is then not given.
+    pub fn blank_clause(&mut self, clauses: &Clauses, keyword: Token) -> Option<Place> {
+        let (clause, _) = clauses.0.iter().find(|entry| entry.0.keyword == keyword && entry.1)?;
+        if let ClauseValue::Number(number) = &clause.value { self.blank_cell(number) } else { None }
+    }
+
     /// A goal's modes are not among them.
     pub fn clauses(&mut self, definition: &Definition<'a>) -> Clauses<'a> {
         self.clauses_of(definition.sort.keyword(), definition.name, definition.clauses)
@@ -83,11 +96,25 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// `None` if the clause is not given, or has failed.
     pub fn number(&mut self, clauses: &mut Clauses, keyword: Token, allowed: RangeInclusive<i64>) -> Option<i64> {
-        clauses.read(keyword, |value| match value {
-            ClauseValue::Number(number) => self.bounded(number, subject(keyword), allowed),
+        let number = self.read(clauses, keyword, |checker, value| match value {
+            ClauseValue::Number(number) if keyword == Token::Price => {
+                checker.amount(number, subject(keyword), allowed).map(Some)
+            }
+            ClauseValue::Number(number) if checker.blank_cell(number).is_some() => Some(None),
+            ClauseValue::Number(number) => checker.bounded(number, subject(keyword), allowed).map(Some),
             _ => None,
-        })
+        });
+        number.flatten()
+    }
+
+    /// As `bounded`, for an amount or a price, anywhere in which a blank cell is 0.
+    pub fn amount(&mut self, expression: &Expression, subject: &str, allowed: RangeInclusive<i64>) -> Option<i64> {
+        self.reads.blank = Blank::Zero;
+        let value = self.bounded(expression, subject, allowed);
+        self.reads.blank = Blank::Error;
+        value
     }
 
     /// The value of `expression`, which is `subject` and must be within `allowed`.

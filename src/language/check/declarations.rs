@@ -42,6 +42,7 @@ impl Checker<'_> {
                         None => declared,
                     };
                 }
+                None if definition.sort == Sort::Table => {}
                 None => {
                     self.families[index] = self.family(definition.name, definition.indices);
                     self.declared += self.families[index].as_ref().map_or(0, |family| family.count);

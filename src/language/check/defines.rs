@@ -19,11 +19,21 @@ impl Checker<'_> {
         defines.iter().filter_map(|(name, text)| self.define(name, text)).collect()
     }
 
+    /// The definition that a `-D` of this name is for.
+    pub fn defined(&self, name: &str) -> Option<usize> {
+        self.scope.find(&Name::new(name, Span::new(0, name.len())).text)
+    }
+
     fn define(&mut self, name: &str, text: &str) -> Option<(usize, Value)> {
         let name = Name::new(name, Span::new(0, name.len())).text;
         let error = |complaint: String| Diagnostic::new(Code::Define, format!("`-D` {complaint}"));
         if self.scope.lacks(&name) {
-            let constants = || self.scope.of_sort(Sort::Constant).map(|(_, constant)| &constant.name.text[..]);
+            let constants = || {
+                self.scope
+                    .of_sort(Sort::Constant)
+                    .chain(self.scope.of_sort(Sort::Table))
+                    .map(|(_, constant)| &constant.name.text[..])
+            };
             let note = match closest(&name, constants()) {
                 Some(meant) => format!("did you mean `{meant}`?"),
                 None if constants().next().is_none() => "the spec declares no constants".to_owned(),
@@ -31,7 +41,7 @@ impl Checker<'_> {
             };
             return self.fail(error(format!("sets {}, but there is no such constant", quoted(&name))).note(note));
         }
-        let index = self.scope.find(&name)?;
+        let index = self.scope.find(&name).filter(|&index| self.scope.definitions[index].sort != Sort::Table)?;
         let Definition { name: declared, sort, .. } = self.scope.definitions[index];
         let diagnostic = match literal(text, self.timing) {
             Ok(value) if sort == Sort::Constant => return Some((index, value)),

@@ -1,16 +1,18 @@
 //! The checker's state, and the values of expressions.
 
+use super::cells::Reads;
 use super::family::Family;
 use super::scope::Scope;
 use super::sets::SetCache;
+use super::tables::Tables;
 use super::value::Value;
 use crate::base::diagnostic::{Code, Collector, Diagnostic};
 use crate::base::limits;
 use crate::base::source::Source;
 use crate::base::span::Span;
-use crate::base::words::{closest, listed, plural, quoted};
+use crate::base::words::{listed, plural, quoted};
 use crate::language::syntax::Token;
-use crate::language::syntax::ast::{Expression, ExpressionKind, Name, Range, Sort, Subscript};
+use crate::language::syntax::ast::{Expression, ExpressionKind, Range, Sort, Subscript};
 use crate::model::Timing;
 
 pub(super) struct Checker<'a> {
@@ -22,7 +24,9 @@ pub(super) struct Checker<'a> {
     pub families: Vec<Option<Family>>,
     pub sets: SetCache,
     /// The index variables of the member that is being checked.
-    pub locals: Vec<(&'a str, i64)>,
+    pub locals: Vec<Local<'a>>,
+    pub tables: Tables,
+    pub reads: Reads,
     /// Pools, agents and goals so far.
     pub declared: usize,
     steps: u64,
@@ -30,6 +34,15 @@ pub(super) struct Checker<'a> {
     pub timing: Option<Timing>,
     /// The first time that was written with a unit in a spec that has none. One message serves for all.
     pub stray_time: Option<Span>,
+}
+
+/// An index variable with its value.
+#[derive(Clone, Copy)]
+pub(super) struct Local<'a> {
+    pub name: &'a str,
+    pub value: i64,
+    /// If it runs over a table, that table. Its value is then the place of the row.
+    pub table: Option<usize>,
 }
 
 impl<'a> Checker<'a> {
@@ -44,6 +57,8 @@ impl<'a> Checker<'a> {
             families,
             sets,
             locals: Vec::new(),
+            tables: Tables::default(),
+            reads: Reads::default(),
             declared: 0,
             steps: 0,
             timing: None,
@@ -58,8 +73,20 @@ impl<'a> Checker<'a> {
 
     /// Reports `diagnostic`, with the values of the index variables if they play a part.
     pub fn fail<T>(&mut self, mut diagnostic: Diagnostic) -> Option<T> {
+        if let Some(place) = self.cell_to_blame(&diagnostic) {
+            return self.fail_in_cell(place, diagnostic);
+        }
         if !self.locals.is_empty() && !matches!(diagnostic.code, Code::Type | Code::Amount | Code::UnknownName) {
-            let values = self.locals.iter().map(|(name, value)| format!("`{name}` is {value}"));
+            let values = self.locals.iter().map(|local| match local.table.and_then(|table| self.tables.get(&table)) {
+                Some(table) => format!(
+                    "`{}` is {}, in row {} of {}",
+                    local.name,
+                    quoted(table.name(local.value as usize)),
+                    table.row_number(local.value as usize),
+                    quoted(table.file())
+                ),
+                None => format!("`{}` is {}", local.name, local.value),
+            });
             diagnostic = diagnostic.note(format!("this happens when {}", listed(values, "and")));
         }
         self.diagnostics.push(diagnostic);
@@ -79,14 +106,16 @@ impl<'a> Checker<'a> {
         (self.steps <= limits::EXPANSION_STEPS).then_some(())
     }
 
-    pub fn local(&self, name: &str) -> Option<i64> {
-        self.locals.iter().find(|local| local.0 == name).map(|local| local.1)
+    pub fn local(&self, name: &str) -> Option<Local<'a>> {
+        self.locals.iter().find(|local| local.name == name).copied()
     }
 
     /// The pool, agent or goal, or the family of them, that `expression` refers to.
     pub fn declaration_of(&self, expression: &Expression) -> Option<usize> {
         let (name, _) = expression.as_reference().filter(|(name, _)| self.local(name).is_none())?;
-        self.scope.find(name).filter(|&found| self.scope.definitions[found].sort != Sort::Constant)
+        self.scope
+            .find(name)
+            .filter(|&found| !matches!(self.scope.definitions[found].sort, Sort::Constant | Sort::Table))
     }
 
     /// "`ann` is an agent, but `wanted`", with the declaration as a second label.
@@ -120,6 +149,7 @@ impl<'a> Checker<'a> {
     pub fn integer(&mut self, expression: &Expression, wanted: &str) -> Option<i64> {
         match self.value(expression, wanted)? {
             Value::Integer(value) => Some(value),
+            Value::Fraction(fraction) => self.unrounded(&fraction, expression.span),
             list => self.fail(self.mismatch(expression, list.describe(), wanted)),
         }
     }
@@ -132,7 +162,6 @@ impl<'a> Checker<'a> {
     }
 
     pub fn value(&mut self, expression: &Expression, wanted: &str) -> Option<Value> {
-        const OPERAND: &str = "arithmetic takes integers";
         let span = expression.span;
         self.spend(1, span)?;
         if let Some(definition) = self.declaration_of(expression) {
@@ -142,24 +171,31 @@ impl<'a> Checker<'a> {
             ExpressionKind::Integer(value) => value.or_else(|| self.overflow(span))?,
             ExpressionKind::Time(text) => self.time(text, span)?,
             ExpressionKind::Variable(name) => match self.local(name) {
-                Some(value) => value,
+                Some(Local { table: None, value, .. }) => value,
+                Some(_) => {
+                    return self.fail(
+                        self.mismatch(expression, "a row", wanted)
+                            .note(format!("name one of its columns, as in `{name}.duration`")),
+                    );
+                }
+                None if self.table_named(expression).is_some() => {
+                    return self.fail(self.mismatch(expression, "a table", wanted));
+                }
                 None => return self.constants[self.scope.find(name)?].clone(),
             },
             ExpressionKind::Group(inner) => return self.value(inner, wanted),
             ExpressionKind::Negation(inner) => {
-                self.integer(inner, OPERAND)?.checked_neg().or_else(|| self.overflow(span))?
+                let value = self.operand(inner)?;
+                return self.operate(Token::Minus, &Value::Integer(0), &value, span, span);
             }
-            ExpressionKind::Chain(first, rest) => {
-                let mut total = self.integer(first, OPERAND);
-                for (operator, operand) in rest {
-                    let value = self.integer(operand, OPERAND);
-                    total = total.zip(value).and_then(|values| self.operate(*operator, values, span, operand.span));
-                    self.spend(0, span)?;
-                }
-                total?
-            }
+            ExpressionKind::Chain(first, rest) => return self.chain(first, rest, span),
             ExpressionKind::List(elements) => return self.list(elements, span),
-            ExpressionKind::Call(function, arguments) => self.call(function, arguments, span)?,
+            ExpressionKind::Call(function, arguments) => return self.call(function, arguments, span),
+            ExpressionKind::String(_) => return self.fail(self.mismatch(expression, "the name of a row", wanted)),
+            ExpressionKind::Column(row, column) => return self.column_value(row, column, span),
+            ExpressionKind::Indexed(base, _) if self.table_named(base).is_some() => {
+                return self.fail(self.mismatch(expression, "a row", wanted));
+            }
             ExpressionKind::Indexed(base, subscripts) => return self.element(base, subscripts),
         };
         Some(Value::Integer(integer))
@@ -168,20 +204,6 @@ impl<'a> Checker<'a> {
     pub fn overflow<T>(&mut self, span: Span) -> Option<T> {
         let diagnostic = Diagnostic::new(Code::Arithmetic, "this number does not fit in 64 bits");
         self.fail(diagnostic.label(span, "overflows").note(format!("integers run from {} to {}", i64::MIN, i64::MAX)))
-    }
-
-    fn operate(&mut self, operator: Token, (left, right): (i64, i64), whole: Span, operand: Span) -> Option<i64> {
-        let result = match operator {
-            Token::Plus => left.checked_add(right),
-            Token::Minus => left.checked_sub(right),
-            Token::Star => left.checked_mul(right),
-            _ if right == 0 => {
-                return self.fail(Diagnostic::new(Code::Arithmetic, "division by zero").label(operand, "this is 0"));
-            }
-            Token::Slash => left.checked_div_euclid(right),
-            _ => Some(left.wrapping_rem_euclid(right)),
-        };
-        result.or_else(|| self.overflow(whole.to(operand)))
     }
 
     fn list(&mut self, elements: &[Expression], span: Span) -> Option<Value> {
@@ -210,7 +232,7 @@ impl<'a> Checker<'a> {
             let position = self.integer(index, "an index is an integer")?;
             let Value::List { elements, .. } = value else {
                 return self.fail(match dimension {
-                    0 => self.mismatch(base, "an integer", LIST),
+                    0 => self.mismatch(base, value.describe(), LIST),
                     _ => Diagnostic::new(Code::Index, "this list is not nested so deeply")
                         .label(index.span, "one index too many"),
                 });
@@ -223,65 +245,5 @@ impl<'a> Checker<'a> {
             value = element.clone();
         }
         Some(value)
-    }
-
-    fn call(&mut self, function: &Name, arguments: &[Expression], span: Span) -> Option<i64> {
-        let numbers = match (&function.text[..], arguments) {
-            ("len", [argument]) => return self.length(argument),
-            ("len", _) => {
-                let diagnostic = Diagnostic::new(Code::Type, "`len` takes one list or family");
-                return self
-                    .fail(diagnostic.label(span, format!("this gives it {}", plural(arguments.len(), "argument"))));
-            }
-            ("min" | "max" | "sum", _) => self.numbers(arguments)?,
-            (name, _) => {
-                let diagnostic = Diagnostic::new(Code::UnknownName, format!("there is no function {}", quoted(name)))
-                    .label(function.span, "the functions are `len`, `min`, `max` and `sum`");
-                return self.fail(
-                    match closest(name, ["len", "min", "max", "sum"]).or((name == "length").then_some("len")) {
-                        Some(meant) => diagnostic.fix(format!("write `{meant}`"), function.span, meant),
-                        None => diagnostic,
-                    },
-                );
-            }
-        };
-        if function.text == "sum" {
-            return numbers.into_iter().try_fold(0, i64::checked_add).or_else(|| self.overflow(span));
-        }
-        let extreme = if function.text == "min" { numbers.into_iter().min() } else { numbers.into_iter().max() };
-        extreme.or_else(|| {
-            let message = format!("`{}` needs at least one number", function.text);
-            self.fail(Diagnostic::new(Code::Arithmetic, message).label(span, "there is none here"))
-        })
-    }
-
-    fn length(&mut self, argument: &Expression) -> Option<i64> {
-        const WANTED: &str = "`len` takes a list or a family";
-        let family = self.declaration_of(argument).filter(|&found| !self.scope.definitions[found].indices.is_empty());
-        if let (Some(family), ExpressionKind::Variable(_)) = (family, &argument.kind) {
-            return Some(self.families[family].as_ref()?.count as i64);
-        }
-        match self.value(argument, WANTED)? {
-            Value::List { elements, .. } => Some(elements.len() as i64),
-            Value::Integer(_) => self.fail(self.mismatch(argument, "an integer", WANTED)),
-        }
-    }
-
-    /// The integers among `arguments` and in those that are lists.
-    fn numbers(&mut self, arguments: &[Expression]) -> Option<Vec<i64>> {
-        const WANTED: &str = "`min`, `max` and `sum` take integers or a list of them";
-        let mut numbers = Vec::new();
-        for argument in arguments {
-            let value = self.value(argument, WANTED)?;
-            let values = value.elements();
-            self.spend(values.len(), argument.span)?;
-            for element in values {
-                match element {
-                    Value::Integer(number) => numbers.push(*number),
-                    Value::List { .. } => return self.fail(self.mismatch(argument, value.describe(), WANTED)),
-                }
-            }
-        }
-        Some(numbers)
     }
 }

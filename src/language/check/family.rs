@@ -3,11 +3,16 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::evaluate::Checker;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::evaluate::{Checker, Local};
 use super::scope::Definition;
+use super::tables::Tables;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::base::span::Span;
+use crate::base::words::quoted;
 use crate::language::syntax::ast::{Index, Name};
 
 #[derive(Clone, Debug, Default)]
@@ -15,14 +20,15 @@ pub(super) struct Family {
     /// Where its members begin among the model's pools, agents or goals.
     pub first: usize,
     pub count: usize,
-    pub dimensions: usize,
+    /// For each dimension, the table whose rows it runs over, if it does. Its index is then the place of a row.
+    pub tables: SmallVec<[Option<usize>; 1]>,
     /// The indices of each member, end to end. Members ascend.
     indices: Vec<i64>,
 }
 
 impl Family {
     pub fn indices(&self, member: usize) -> &[i64] {
-        &self.indices[member * self.dimensions..][..self.dimensions]
+        &self.indices[member * self.tables.len()..][..self.tables.len()]
     }
 
     /// Of `members`, which agree in the indices before `dimension`, those with that index in `first..=last`.
@@ -37,18 +43,38 @@ impl Family {
         };
         boundary(&|index| index < first)..boundary(&|index| index <= last)
     }
-}
 
-/// `job[1,2]`.
-pub(super) fn member_name(family: &str, indices: &[i64]) -> String {
-    let mut name = family.to_owned();
-    for (dimension, index) in indices.iter().enumerate() {
-        _ = write!(name, "{}{index}", if dimension == 0 { '[' } else { ',' });
+    /// `job[1,2]`, or `job[unit tests]`.
+    pub fn member_name(&self, family: &str, indices: &[i64], tables: &Tables) -> String {
+        let mut name = family.to_owned();
+        for (dimension, &index) in indices.iter().enumerate() {
+            name.push(if dimension == 0 { '[' } else { ',' });
+            match self.tables[dimension] {
+                Some(table) => name += tables[&table].name(index as usize),
+                None => _ = write!(name, "{index}"),
+            }
+        }
+        if !indices.is_empty() {
+            name.push(']');
+        }
+        name
     }
-    if !indices.is_empty() {
-        name.push(']');
+
+    /// Adds the index variables of `member` to `locals`, and returns its name.
+    pub fn bind<'a>(
+        &self,
+        member: usize,
+        name: &Name,
+        indices: &'a [Index],
+        tables: &Tables,
+        locals: &mut Vec<Local<'a>>,
+    ) -> String {
+        let values = self.indices(member);
+        for ((index, &value), &table) in indices.iter().zip(values).zip(&self.tables) {
+            locals.extend(index.variable().map(|variable| Local { name: &variable.text, value, table }));
+        }
+        self.member_name(&name.text[..name.text.floor_char_boundary(limits::NAME_BYTES)], values, tables)
     }
-    name
 }
 
 impl<'a> Checker<'a> {
@@ -57,12 +83,44 @@ impl<'a> Checker<'a> {
             let message = format!("a family has at most {} indices", limits::DIMENSIONS);
             return self.fail(Diagnostic::new(Code::Limit, message).label(name.span, "this one has more"));
         }
-        let mut family = Family { dimensions: indices.len(), ..Family::default() };
+        let mut family = Family::default();
+        for index in indices {
+            family.tables.push(self.table_of(index)?);
+        }
         let outer = self.locals.len();
         let listed = self.list_members(name, indices, &mut Vec::new(), &mut family);
         self.locals.truncate(outer);
         listed?;
+        self.check_names_differ(name, &family)?;
         Some(family)
+    }
+
+    /// The table whose rows `index` runs over, if it is to run over one.
+    fn table_of(&mut self, index: &Index) -> Option<Option<usize>> {
+        const WANTED: &str = "`in` takes a table or a range such as `0..n`";
+        match index {
+            Index::Variable(..) | Index::Count(_) => Some(None),
+            Index::Rows(_, table) => match self.table_named(table) {
+                Some(table) => self.tables.contains_key(&table).then_some(Some(table)),
+                None => {
+                    let value = self.value(table, WANTED)?;
+                    self.fail(self.mismatch(table, value.describe(), WANTED))
+                }
+            },
+        }
+    }
+
+    /// Commas within the names of rows could give two members one name, which results could not tell apart.
+    fn check_names_differ(&mut self, name: &Name, family: &Family) -> Option<()> {
+        let mut seen = FxHashSet::default();
+        for member in (0..family.count).take_while(|_| family.tables.iter().flatten().count() > 1) {
+            if let Some(twice) = seen.replace(family.member_name(&name.text, family.indices(member), &self.tables)) {
+                let diagnostic =
+                    Diagnostic::new(Code::DuplicateName, format!("two members are called {}", quoted(twice)));
+                return self.fail(diagnostic.label(name.span, "the names of its rows have commas that run together"));
+            }
+        }
+        Some(())
     }
 
     /// A range may depend on the variables before it, so each is evaluated anew.
@@ -78,7 +136,9 @@ impl<'a> Checker<'a> {
             family.indices.extend_from_slice(prefix);
             return self.make_room(family.count, name.span);
         };
+        let table = family.tables[prefix.len()];
         let range = match index {
+            Index::Rows(..) => self.tables[&table?].len().checked_sub(1).map(|last| (0, last as i64)),
             Index::Variable(_, range) => self.range(range)?,
             Index::Count(count) => {
                 let count = self.bounded(count, "the size of a family", 0..=i64::MAX)?;
@@ -88,7 +148,7 @@ impl<'a> Checker<'a> {
         let Some((first, last)) = range else { return Some(()) };
         for value in first..=last {
             prefix.push(value);
-            self.locals.extend(index.variable().map(|name| (&name.text[..], value)));
+            self.locals.extend(index.variable().map(|name| Local { name: &name.text, value, table }));
             self.list_members(name, indices, prefix, family)?;
             self.locals.pop_if(|_| index.variable().is_some());
             prefix.pop();
@@ -116,16 +176,11 @@ impl<'a> Checker<'a> {
     pub fn each_member(&mut self, definition: usize, mut make: impl FnMut(&mut Self, String)) {
         let Definition { name, indices, .. } = self.scope.definitions[definition];
         for member in 0..self.families[definition].as_ref().map_or(0, |family| family.count) {
-            let values = self.families[definition].as_ref().map_or(&[][..], |family| family.indices(member));
-            let name = bind(&mut self.locals, name, indices, values);
+            let Some(family) = &self.families[definition] else { return };
+            let name = family.bind(member, name, indices, &self.tables, &mut self.locals);
             make(self, name);
             self.locals.clear();
+            self.reads.last = None;
         }
     }
-}
-
-/// Adds the index variables of the member at `values` to `locals`, and returns its name.
-pub(super) fn bind<'a>(locals: &mut Vec<(&'a str, i64)>, name: &Name, indices: &'a [Index], values: &[i64]) -> String {
-    locals.extend(indices.iter().zip(values).filter_map(|(index, &value)| Some((&index.variable()?.text[..], value))));
-    member_name(&name.text[..name.text.floor_char_boundary(limits::NAME_BYTES)], values)
 }

@@ -41,6 +41,9 @@ impl<'a> Checker<'a> {
                 let [earliest, deadline] =
                     [Token::From, Token::By].map(|keyword| checker.number(&mut clauses, keyword, 0..=QUANTITY));
                 let period = checker.period(&mut clauses, deadline);
+                if matches!(period, Period::Once) && (checker.is_stepwise() || repeating.is_some()) {
+                    checker.require_filled_deadline(&clauses);
+                }
                 let deadline = match period {
                     Period::Every(period, _) => deadline.or(Some(checker.last_deadline(period))),
                     // A stepwise goal lacks one only after an error.
@@ -63,6 +66,18 @@ impl<'a> Checker<'a> {
             self.diagnostics.push(cycle_error("would have to come after itself", "comes after", &links));
         }
         periods
+    }
+
+    /// Where every goal needs a deadline, a blank cell cannot leave it out.
+    fn require_filled_deadline(&mut self, clauses: &Clauses) {
+        let keyword = if clauses.find(Token::By).is_some() { Token::By } else { Token::Every };
+        if let Some(place) = self.blank_clause(clauses, keyword) {
+            self.blank::<()>(
+                place,
+                "a deadline",
+                "every goal needs one in a stepwise spec, and where a closure repeats",
+            );
+        }
     }
 
     fn require_stepwise_clauses(&mut self, definition: &Definition, clauses: &Clauses) {

@@ -2,6 +2,8 @@
 //!
 //! Checking goes on after an error. Whatever failed is `None` from then on, and raises no second error.
 
+mod arithmetic;
+mod cells;
 mod clauses;
 mod declarations;
 mod defines;
@@ -16,6 +18,8 @@ mod periodic;
 mod scope;
 mod sets;
 mod statements;
+mod subscripts;
+mod tables;
 mod timing;
 mod unmeetable;
 mod value;
@@ -24,9 +28,12 @@ use crate::base::diagnostic::Collector;
 use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::language::syntax::ast::Tree;
+use crate::language::tables::{Files, Table};
 use crate::model::{Expectation, Model};
+pub(crate) use arithmetic::FUNCTIONS;
 use evaluate::Checker;
 use scope::Scope;
+use std::sync::Arc;
 pub(crate) use value::Value;
 
 /// After an error the model has gaps, and is fit only for describing to the user.
@@ -35,18 +42,21 @@ pub(crate) struct Checked {
     pub expectations: Vec<Expectation>,
     /// Each by the name in its declaration.
     pub constants: Vec<(Span, Value)>,
+    pub tables: Vec<(Span, Arc<Table>)>,
 }
 
-/// `defines` replace the values of constants, each as a name and the text of an expression.
+/// `defines` replace the values of constants and the files of tables, each as a name and a text.
 pub(crate) fn check(
     source: &Source,
     tree: &Tree,
     defines: &[(String, String)],
+    files: &mut dyn Files,
     diagnostics: &mut Collector,
 ) -> Checked {
     let scope = Scope::new(tree, diagnostics);
     let mut checker = Checker::new(source, &scope, diagnostics);
     checker.read_timing(tree);
+    checker.load_tables(defines, files);
     let overrides = checker.defines(defines);
     checker.constants_and_shapes(overrides);
     let mut model = Model {
@@ -61,11 +71,14 @@ pub(crate) fn check(
     let objectives = checker.objectives(tree, &model);
     (model.objectives, model.budget) = (objectives.unwrap_or_default(), checker.budget(tree));
     let expectations = checker.expectations(tree, objectives);
+    checker.report_cells();
+    let tables =
+        checker.tables.iter().map(|(&table, rows)| (scope.definitions[table].name.span, rows.clone())).collect();
     let constants = checker.into_constants();
     if !diagnostics.has_errors() {
         lints::lint(source, tree, &scope, &model, diagnostics);
     }
-    Checked { model, expectations, constants }
+    Checked { model, expectations, constants, tables }
 }
 
 /// The value of an integer or a time such as `2h`, in the steps of the spec that `tree` holds.

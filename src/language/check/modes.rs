@@ -1,10 +1,11 @@
 //! The ways to meet a goal. Each clause of a mode replaces the goal's own.
 
+use super::cells::Place;
 use super::clauses::Clauses;
 use super::evaluate::Checker;
-use super::family::bind;
 use super::needs::Needed;
 use super::scope::Definition;
+use super::sets::Named;
 use crate::base::index::IdSet;
 use crate::base::limits::{QUANTITY, TOTAL_PRICE};
 use crate::language::syntax::Token;
@@ -55,8 +56,10 @@ impl<'a> Checker<'a> {
         let blank = Mode { agents: defaults.agents.clone(), ..Mode::default() };
         let own = self.mode(clauses, blank, model, &mut defaults.needed);
         if declared.is_empty() || !self.is_instant() {
+            self.require_hold(clauses, None);
             return vec![own];
         }
+        let own_clauses = &*clauses;
         let (mut modes, outer) = (Vec::new(), self.locals.len());
         for ModeDeclaration { name, indices, clauses } in declared {
             let family = self.family(name, indices).unwrap_or_default();
@@ -64,25 +67,40 @@ impl<'a> Checker<'a> {
                 if self.spend(MODE_STEPS + own.needs.len(), name.span).is_none() {
                     return modes;
                 }
-                let name = Some(bind(&mut self.locals, name, indices, family.indices(member)));
+                let name = Some(family.bind(member, name, indices, &self.tables, &mut self.locals));
                 modes.push(self.mode(clauses, Mode { name, ..own.clone() }, model, &mut defaults.needed));
+                self.require_hold(clauses, Some(own_clauses));
                 self.locals.truncate(outer);
             }
         }
         modes
     }
 
+    /// Under `timing instant`, a blank cell may leave out a `hold` only where the goal has one to fall back on.
+    fn require_hold(&mut self, clauses: &Clauses, goal: Option<&Clauses>) {
+        let own = self.blank_clause(clauses, Token::Hold);
+        let inherited = goal.and_then(|goal| self.blank_clause(goal, Token::Hold));
+        let gives = |clauses: &Clauses, blank: Option<Place>| clauses.find(Token::Hold).is_some() && blank.is_none();
+        let is_given = gives(clauses, own) || goal.is_some_and(|goal| gives(goal, inherited));
+        if let Some(place) = own.or(inherited).filter(|_| !is_given && self.is_instant()) {
+            self.blank::<()>(place, "a `hold`", "every goal needs one; write 0 for a milestone");
+        }
+    }
+
     /// `mode`, with whatever `clauses` say in its place.
     fn mode(&mut self, clauses: &mut Clauses, mut mode: Mode, model: &Model, needed: &mut Needed) -> Mode {
         let nobody = clauses.find(Token::On).and_then(|clause| clause.on_nobody());
         let nobody = nobody.filter(|_| self.scope.lacks(NOBODY) && self.local(NOBODY).is_none());
-        let agents = clauses.read(Token::On, |value| match (nobody, value) {
-            (Some(span), _) => self.require_instant("`on nobody`", span).map(|()| None),
-            (None, ClauseValue::Set(set)) => self.set(set, "`on` takes an agent").map(Some),
+        let agents = self.read(clauses, Token::On, |checker, value| match (nobody, value) {
+            (Some(span), _) => checker.require_instant("`on nobody`", span).map(|()| None),
+            (None, ClauseValue::Set(set)) => match checker.set(set, "`on` takes an agent")? {
+                Named::Members(agents) => Some(Some(agents)),
+                Named::Blank => Some(mode.agents.clone()),
+            },
             _ => None,
         });
-        let needs = clauses.read(Token::Needs, |value| match value {
-            ClauseValue::Needs(needs) => self.needs(needs, model, needed),
+        let needs = self.read(clauses, Token::Needs, |checker, value| match value {
+            ClauseValue::Needs(needs) => checker.needs(needs, model, needed),
             _ => None,
         });
         mode.agents = agents.unwrap_or(mode.agents);

@@ -1,6 +1,7 @@
 //! What a goal or a mode needs.
 
 use super::evaluate::Checker;
+use super::sets::Named;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::index::{IdSet, KeyedVec, filled};
 use crate::base::limits::QUANTITY;
@@ -24,7 +25,7 @@ impl Needed {
 }
 
 impl Checker<'_> {
-    /// A need with an amount of 0 is left out.
+    /// A need with an amount of 0, or a blank cell for its pool, is left out.
     pub fn needs(&mut self, needs: &[ast::Need], model: &Model, needed: &mut Needed) -> Option<Vec<Need>> {
         let (mut resolved, mut is_sound) = (Vec::with_capacity(needs.len()), true);
         needed.clause += 1;
@@ -44,7 +45,7 @@ impl Checker<'_> {
             resolved.push(found);
         }
         if is_sound && resolved.is_empty() && self.is_stepwise() {
-            let span = needs[0].amount.as_ref()?.span;
+            let span = needs[0].amount.as_deref().unwrap_or(&needs[0].pools[0]).span;
             let diagnostic =
                 Diagnostic::new(Code::Range, "a stepwise goal needs at least one unit").label(span, "this is 0");
             return self
@@ -59,12 +60,22 @@ impl Checker<'_> {
         {
             return self.fail(slip);
         }
-        let count = need.amount.as_ref().map_or(Some(1), |amount| self.bounded(amount, "an amount", 0..=QUANTITY));
-        let pools = self.set(&need.pools, "`needs` takes a pool");
-        let pools: IdSet<PoolId> = pools?;
+        let count = need.amount.as_ref().map_or(Some(1), |amount| self.amount(amount, "an amount", 0..=QUANTITY));
+        let pools: IdSet<PoolId> = match self.set(&need.pools, "`needs` takes a pool")? {
+            Named::Members(pools) => pools,
+            Named::Blank => return Some(Need { count: 0, pools: IdSet::default() }),
+        };
         if !need.any && pools.len() != 1 {
             let diagnostic = self.mismatch(&need.pools[0], &plural(pools.len(), "pool"), "a plain need takes one pool");
-            return self.fail(diagnostic.note("to take from any of them, write `any of` before it"));
+            let diagnostic = diagnostic.note("to take from any of them, write `any of` before it");
+            return match self
+                .reads
+                .last
+                .filter(|place| place.span.start > need.pools[0].span.start && place.span.end < need.pools[0].span.end)
+            {
+                Some(place) => self.fail_in_cell(place, diagnostic),
+                None => self.fail(diagnostic),
+            };
         }
         Some(Need { count: count? as u64, pools })
     }

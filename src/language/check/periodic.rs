@@ -20,6 +20,9 @@ pub(super) enum Period {
 impl Checker<'_> {
     pub fn period(&mut self, clauses: &mut Clauses, deadline: Option<Time>) -> Period {
         let Some(every) = clauses.find(Token::Every) else { return Period::Once };
+        if self.blank_clause(clauses, Token::Every).is_some() {
+            return Period::Once;
+        }
         let Some(period) = self.number(clauses, Token::Every, 1..=QUANTITY) else { return Period::Faulty };
         if let (Some(deadline), Some(by)) =
             (deadline.filter(|&deadline| deadline > self.last_deadline(period)), clauses.find(Token::By))
@@ -29,7 +32,7 @@ impl Checker<'_> {
                 .label(by.span, format!("this is {deadline}"))
                 .label(every.span, format!("this is {period}"))
                 .note(format!("without `by`, the deadline is {}", self.last_deadline(period)));
-            clauses.read(Token::By, |_| self.fail::<()>(diagnostic));
+            self.read(clauses, Token::By, |checker, _| checker.fail::<()>(diagnostic));
         }
         Period::Every(period, every.span)
     }

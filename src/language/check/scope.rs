@@ -2,13 +2,15 @@
 
 use std::collections::hash_map::Entry;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::diagnostic::{Code, Collector, Diagnostic};
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::base::words::{closest, quoted};
-use crate::language::syntax::ast::{Clause, Declarator, Expression, Index, ItemKind, Mode, NOBODY, Name, Sort, Tree};
+use crate::language::syntax::ast::{
+    Clause, Declarator, Expression, ExpressionKind, Index, ItemKind, Mode, NOBODY, Name, Quoted, Sort, Tree,
+};
 
 pub(super) struct Definition<'a> {
     pub name: &'a Name,
@@ -16,6 +18,8 @@ pub(super) struct Definition<'a> {
     pub indices: &'a [Index],
     pub clauses: &'a [Clause],
     pub value: Option<&'a Expression>,
+    /// The file of a table.
+    pub path: Option<&'a Quoted>,
     pub item: Span,
 }
 
@@ -26,18 +30,37 @@ pub(super) struct Scope<'a> {
     /// For each definition, those that its value or its indices name.
     pub dependencies: Vec<Vec<usize>>,
     pub mentioned: Vec<bool>,
+    /// For each table, the columns that the spec reads.
+    pub columns: FxHashMap<usize, FxHashSet<&'a str>>,
     incomplete: bool,
+}
+
+/// An index variable.
+struct Variable<'a> {
+    name: &'a Name,
+    /// The table whose rows it runs over.
+    table: Option<usize>,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(tree: &'a Tree, diagnostics: &mut Collector) -> Self {
         let mut definitions = Vec::with_capacity(tree.items.len());
         for item in &tree.items {
-            let blank =
-                |name, sort| Definition { name, sort, indices: &[], clauses: &[], value: None, item: item.span };
+            let blank = |name, sort| Definition {
+                name,
+                sort,
+                indices: &[],
+                clauses: &[],
+                value: None,
+                path: None,
+                item: item.span,
+            };
             match &item.kind {
                 ItemKind::Constant { name, value } => {
                     definitions.push(Definition { value: Some(value), ..blank(name, Sort::Constant) });
+                }
+                ItemKind::Table { name, path } => {
+                    definitions.push(Definition { path: Some(path), ..blank(name, Sort::Table) })
                 }
                 ItemKind::Declaration { sort, names, clauses } => {
                     definitions.extend(names.iter().map(|one| Definition {
@@ -51,7 +74,14 @@ impl<'a> Scope<'a> {
         }
         let by_name = name_table(tree, &definitions, diagnostics);
         let mentioned = vec![false; definitions.len()];
-        let mut scope = Self { definitions, by_name, dependencies: Vec::new(), mentioned, incomplete: tree.incomplete };
+        let mut scope = Self {
+            definitions,
+            by_name,
+            dependencies: Vec::new(),
+            mentioned,
+            columns: FxHashMap::default(),
+            incomplete: tree.incomplete,
+        };
         scope.dependencies =
             (0..scope.definitions.len()).map(|index| scope.resolve_definition(index, diagnostics)).collect();
         for item in &tree.items {
@@ -77,7 +107,7 @@ impl<'a> Scope<'a> {
 
     fn resolve_definition(&mut self, index: usize, diagnostics: &mut Collector) -> Vec<usize> {
         let Definition { indices, clauses, value, .. } = self.definitions[index];
-        let (mut locals, mut dependencies) = (Vec::<&Name>::new(), Vec::new());
+        let (mut locals, mut dependencies) = (Vec::new(), Vec::new());
         self.resolve_indices(indices, &mut locals, &mut dependencies, diagnostics);
         value.into_iter().for_each(|value| self.resolve(value, &locals, Some(&mut dependencies), diagnostics));
         // Several names share their clauses. Without index variables, once is enough.
@@ -92,7 +122,7 @@ impl<'a> Scope<'a> {
     fn resolve_indices(
         &mut self,
         indices: &'a [Index],
-        locals: &mut Vec<&'a Name>,
+        locals: &mut Vec<Variable<'a>>,
         found: &mut Vec<usize>,
         diagnostics: &mut Collector,
     ) {
@@ -101,15 +131,16 @@ impl<'a> Scope<'a> {
                 self.resolve(expression, locals, Some(found), diagnostics);
             }
             if let Some(name) = index.variable() {
-                if let Some(first) = locals.iter().find(|local| local.text == name.text) {
-                    diagnostics.push(declared_twice(name, first));
+                if let Some(first) = locals.iter().find(|local| local.name.text == name.text) {
+                    diagnostics.push(declared_twice(name, first.name));
                 }
-                locals.push(name);
+                let table = if let Index::Rows(_, table) = index { self.table_behind(table, locals) } else { None };
+                locals.push(Variable { name, table });
             }
         }
     }
 
-    fn resolve_clauses(&mut self, clauses: &'a [Clause], locals: &mut Vec<&'a Name>, diagnostics: &mut Collector) {
+    fn resolve_clauses(&mut self, clauses: &'a [Clause], locals: &mut Vec<Variable<'a>>, diagnostics: &mut Collector) {
         let mut modes = FxHashMap::default();
         for clause in clauses {
             if clause.on_nobody().is_none() || self.by_name.contains_key(NOBODY) {
@@ -128,26 +159,42 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// The table that `expression` is, or is a row of.
+    fn table_behind(&self, expression: &Expression, locals: &[Variable]) -> Option<usize> {
+        let (name, _) = expression.ungrouped().as_reference()?;
+        match locals.iter().find(|local| local.name.text == name) {
+            Some(local) => local.table,
+            None => self.find(name).filter(|&found| self.definitions[found].sort == Sort::Table),
+        }
+    }
+
     fn resolve(
         &mut self,
-        expression: &Expression,
-        locals: &[&Name],
+        expression: &'a Expression,
+        locals: &[Variable],
         mut found: Option<&mut Vec<usize>>,
         diagnostics: &mut Collector,
     ) {
-        expression.each_variable(&mut |name, span| {
-            if locals.iter().any(|local| local.text == name) {
-                return;
+        expression.each_part(&mut |part| match &part.kind {
+            ExpressionKind::Column(row, column) => {
+                if let Some(table) = self.table_behind(row, locals) {
+                    self.columns.entry(table).or_default().insert(&column.text);
+                }
             }
-            if let Some(definition) = self.find(name) {
-                self.mentioned[definition] = true;
-                found.iter_mut().for_each(|found| found.push(definition));
-            } else if self.lacks(name) {
-                let declared = self.definitions.iter().map(|definition| definition.name);
-                let candidates = locals.iter().copied().chain(declared).map(|name| &name.text[..]);
-                let meant = if diagnostics.is_full() { None } else { closest(name, candidates) };
-                diagnostics.push(unknown_name(name, span, meant));
+            ExpressionKind::Variable(name) if locals.iter().all(|local| local.name.text != *name) => {
+                if let Some(definition) = self.find(name) {
+                    self.mentioned[definition] = true;
+                    if let Some(found) = &mut found {
+                        found.push(definition);
+                    }
+                } else if self.lacks(name) {
+                    let declared = self.definitions.iter().map(|definition| definition.name);
+                    let candidates = locals.iter().map(|local| local.name).chain(declared).map(|name| &name.text[..]);
+                    let meant = if diagnostics.is_full() { None } else { closest(name, candidates) };
+                    diagnostics.push(unknown_name(name, part.span, meant));
+                }
             }
+            _ => {}
         });
     }
 }

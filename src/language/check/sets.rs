@@ -3,23 +3,26 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::evaluate::Checker;
-use super::family::{Family, member_name};
-use super::value::Value;
+use super::family::Family;
+use super::subscripts::{Bounds, Selection};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::index::IdSet;
 use crate::base::span::Span;
 use crate::base::words::quoted;
-use crate::language::syntax::ast::{Expression, Sort, Subscript};
+use crate::language::syntax::ast::{Expression, Sort};
 use crate::model::{AgentId, GoalId, PoolId};
 
 /// Runs of consecutive members, which name a large set in a few words.
 pub(super) type Runs = Vec<Range<usize>>;
 
-/// The stretches that one subscript selects, each by its first and its last index.
-type Bounds = SmallVec<[(i64, i64); 1]>;
+/// The members that some references name.
+pub(super) enum Named<Id> {
+    Members(IdSet<Id>),
+    /// Every reference has a blank cell for an index.
+    Blank,
+}
 
 /// Goals that name the same set share one list.
 #[derive(Default)]
@@ -58,14 +61,16 @@ impl Member for GoalId {
 
 impl Checker<'_> {
     /// The members that `references` name, in order and without repeats. `wanted` is as for `mismatch`.
-    pub fn set<Id: Member>(&mut self, references: &[Expression], wanted: &str) -> Option<IdSet<Id>> {
-        let mut runs = Runs::new();
-        let failures =
-            references.iter().filter(|reference| self.members(reference, Id::SORT, wanted, &mut runs).is_none());
-        if failures.count() > 0 {
-            return None;
+    pub fn set<Id: Member>(&mut self, references: &[Expression], wanted: &str) -> Option<Named<Id>> {
+        let (mut runs, mut blanks, mut is_sound) = (Runs::new(), 0, true);
+        for reference in references {
+            is_sound &= self.members(reference, Id::SORT, wanted, &mut runs, &mut blanks).is_some();
         }
-        self.shared_set(runs, references[0].span)
+        match blanks {
+            _ if !is_sound => None,
+            _ if blanks == references.len() => Some(Named::Blank),
+            _ => self.shared_set(runs, references[0].span).map(Named::Members),
+        }
     }
 
     fn shared_set<Id: Member>(&mut self, mut runs: Runs, span: Span) -> Option<IdSet<Id>> {
@@ -87,7 +92,15 @@ impl Checker<'_> {
         Some(set)
     }
 
-    fn members(&mut self, reference: &Expression, sort: Sort, wanted: &str, runs: &mut Runs) -> Option<()> {
+    /// Adds what `reference` names to `runs`, or counts it among the `blanks`.
+    fn members(
+        &mut self,
+        reference: &Expression,
+        sort: Sort,
+        wanted: &str,
+        runs: &mut Runs,
+        blanks: &mut usize,
+    ) -> Option<()> {
         self.spend(1, reference.span)?;
         let Some(found) = self.declaration_of(reference) else {
             let value = self.value(reference, wanted)?;
@@ -110,11 +123,15 @@ impl Checker<'_> {
             return self.fail(faulty(message, format!("this gives it {}", subscripts.len()), "declared here".into()));
         }
         let mut bounds = Vec::with_capacity(subscripts.len());
-        for subscript in subscripts {
-            bounds.push(match subscript {
-                Subscript::One(index) => self.listed_indices(index)?,
-                Subscript::Slice(range) => self.range(range)?.into_iter().collect(),
-            });
+        for (dimension, subscript) in subscripts.iter().enumerate() {
+            let table = self.families[found].as_ref()?.tables[dimension];
+            match self.selection(subscript, table)? {
+                Selection::Indices(indices) => bounds.push(indices),
+                Selection::Blank(_) => {
+                    *blanks += 1;
+                    return Some(());
+                }
+            }
         }
         // Each combination of the listed indices is looked up on its own.
         self.spend(
@@ -128,24 +145,15 @@ impl Checker<'_> {
         match select(family, 0..family.count, &bounds, &mut Vec::new(), runs) {
             Ok(()) => self.spend(runs.len() - before, reference.span),
             Err(missing) => {
-                let member = |member| quoted(member_name(name, family.indices(member)));
+                let member = |member| quoted(family.member_name(name, family.indices(member), &self.tables));
                 let extent = match family.count {
                     0 => "it has no members".to_owned(),
                     count => format!("its members run from {} to {}", member(0), member(count - 1)),
                 };
-                let message = format!("there is no {}", quoted(member_name(name, &missing)));
+                let message = format!("there is no {}", quoted(family.member_name(name, &missing, &self.tables)));
                 self.fail(faulty(message, "outside the family".into(), extent))
             }
         }
-    }
-
-    /// An index, or a list of them.
-    fn listed_indices(&mut self, index: &Expression) -> Option<Bounds> {
-        const WANTED: &str = "an index is an integer or a list of them";
-        let value = self.value(index, WANTED)?;
-        let bound = |element: &Value| if let Value::Integer(index) = *element { Some((index, index)) } else { None };
-        let bounds = value.elements().iter().map(bound).collect::<Option<Bounds>>();
-        bounds.or_else(|| self.fail(self.mismatch(index, value.describe(), WANTED)))
     }
 }
 

@@ -102,11 +102,11 @@ impl Checker<'_> {
 
     /// The closures of a pool or an agent. An empty one closes nothing, and is left out.
     pub fn closures(&mut self, clauses: &mut Clauses) -> Arc<[Closure]> {
-        let closures = clauses.read(Token::Closed, |value| {
+        let closures = self.read(clauses, Token::Closed, |checker, value| {
             let ClauseValue::Closures(closures) = value else { return None };
             closures
                 .iter()
-                .map(|closure| self.closure(closure))
+                .map(|closure| checker.closure(closure))
                 .collect::<Vec<_>>()
                 .into_iter()
                 .collect::<Option<Vec<_>>>()
@@ -117,8 +117,10 @@ impl Checker<'_> {
     fn closure(&mut self, closure: &ast::Closure) -> Option<Closure> {
         let ast::Closure { ref steps, ref every, span } = *closure;
         let [start, last] = [&steps.first, &steps.last].map(|end| self.bounded(end, "a time", -QUANTITY..=QUANTITY));
-        let every =
-            every.as_ref().map_or(Some(None), |every| self.bounded(every, "a period", 1..=QUANTITY).map(Some))?;
+        let every = every
+            .as_ref()
+            .filter(|every| self.blank_cell(every).is_none())
+            .map_or(Some(None), |every| self.bounded(every, "a period", 1..=QUANTITY).map(Some))?;
         let (start, end) = (start?, last? + i64::from(steps.inclusive));
         if end < start {
             let diagnostic = Diagnostic::new(Code::Range, "this closure ends before it begins")

@@ -3,17 +3,45 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::cells::Place;
+use crate::language::tables::Fraction;
+
 #[derive(Clone, Debug)]
 pub(crate) enum Value {
     Integer(i64),
-    List { elements: Arc<[Value]>, depth: u16 },
+    /// It stays one, even if it comes out whole, until it is rounded. Otherwise the next row could break a spec.
+    Fraction(Arc<Unrounded>),
+    List {
+        elements: Arc<[Value]>,
+        depth: u16,
+    },
+}
+
+#[derive(Debug)]
+pub(crate) struct Unrounded {
+    pub(super) size: Fraction,
+    /// The cell that has the fraction.
+    pub(super) origin: Place,
 }
 
 impl Value {
+    /// `None` for a list.
+    pub(super) fn size(&self) -> Option<Fraction> {
+        match self {
+            Self::Integer(value) => Some(Fraction::from_integer((*value).into())),
+            Self::Fraction(fraction) => Some(fraction.size),
+            Self::List { .. } => None,
+        }
+    }
+
+    pub(super) fn origin(&self) -> Option<Place> {
+        if let Self::Fraction(fraction) = self { Some(fraction.origin) } else { None }
+    }
+
     /// How deeply lists are nested in it.
     pub(super) fn depth(&self) -> u16 {
         match self {
-            Self::Integer(_) => 0,
+            Self::Integer(_) | Self::Fraction(_) => 0,
             Self::List { depth, .. } => *depth,
         }
     }
@@ -24,6 +52,9 @@ impl Value {
     }
 
     pub(super) fn describe(&self) -> &'static str {
+        if self.origin().is_some() {
+            return "a fraction";
+        }
         ["an integer", "a list", "a list of lists"][usize::from(self.depth().min(2))]
     }
 
@@ -32,6 +63,7 @@ impl Value {
         *room = room.saturating_sub(1);
         let elements = match self {
             Self::Integer(value) => return write!(out, "{value}"),
+            Self::Fraction(fraction) => return write!(out, "{}", fraction.size),
             Self::List { elements, .. } => elements,
         };
         out.write_str("[")?;

@@ -47,9 +47,9 @@ pub(super) fn pieces<'a>(source: &'a Source, lexemes: &[Lexeme]) -> Vec<Piece<'a
         let line_ends = last_line.map_or(1, |last| source.line_of(span.start) - last);
         last_line = Some(source.line_of(span.end));
         let follows_value = code.ends_value();
-        let is_range = matches!(token, Token::Until | Token::Through);
+        let joins = matches!(token, Token::Until | Token::Through | Token::Dot);
         let is_subscript = follows_value && matches!(token, Token::OpenBracket | Token::OpenParenthesis);
-        let binds = is_range
+        let binds = joins
             || is_subscript
             || token.nesting() < 0 && token != Token::CloseBlock
             || matches!(token, Token::Comma | Token::Semicolon);
@@ -66,7 +66,7 @@ pub(super) fn pieces<'a>(source: &'a Source, lexemes: &[Lexeme]) -> Vec<Piece<'a
             follows_value,
         });
         binds_next =
-            is_range || token.nesting() > 0 && token != Token::OpenBlock || token == Token::Minus && !follows_value;
+            joins || token.nesting() > 0 && token != Token::OpenBlock || token == Token::Minus && !follows_value;
         code = if token.is_comment() { code } else { token };
     }
     pieces

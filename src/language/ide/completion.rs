@@ -1,6 +1,7 @@
 //! What fits at a place in the text.
 
 use super::Analysis;
+use crate::language::check::FUNCTIONS;
 use crate::language::syntax::ast::{NOBODY, Sort};
 use crate::language::syntax::{Lexeme, Token};
 use crate::model::TimeUnit;
@@ -148,10 +149,7 @@ impl Analysis {
     }
 
     fn values(&self, before: &[Lexeme]) -> Vec<Offer> {
-        self.symbols(before, Sort::Constant)
-            .into_iter()
-            .chain(words(OfferKind::Function, &["len", "min", "max", "sum"]))
-            .collect()
+        self.symbols(before, Sort::Constant).into_iter().chain(words(OfferKind::Function, &FUNCTIONS)).collect()
     }
 
     /// Index variables count as constants. An item is not offered to itself, unless it is a family.

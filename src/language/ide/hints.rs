@@ -1,6 +1,7 @@
 //! The answer, beside each declaration.
 
 use crate::base::span::{Span, by_span};
+use crate::base::words::printable;
 use crate::model::{Model, Replayed};
 
 /// A family of goals shows this many of its members.
@@ -29,7 +30,7 @@ pub(crate) fn hints(model: &Model, best: &Replayed) -> Vec<(Span, String)> {
             run.mode.name.iter().cloned().chain(agent).chain([window]).collect::<Vec<_>>().join(", ")
         });
         let more = (goals.len() > MEMBERS).then(|| format!("{} more", goals.len() - MEMBERS));
-        hints.push((span, shown.chain(more).collect::<Vec<_>>().join("; ")));
+        hints.push((span, printable(&shown.chain(more).collect::<Vec<_>>().join("; ")).into_owned()));
     }
     hints.sort_unstable();
     hints

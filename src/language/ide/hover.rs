@@ -3,6 +3,7 @@
 use super::Analysis;
 use super::index::Symbol;
 use crate::base::span::Span;
+use crate::base::words::{plural, printable};
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::Sort;
 use crate::model::Goal;
@@ -39,6 +40,13 @@ impl Analysis {
                 .filter(|constant| constant.0 == span)
                 .map(|constant| format!("const {name} = {}", constant.1))
                 .collect(),
+            Some(Sort::Table) => {
+                let Some((_, table)) = self.tables.iter().find(|table| table.0 == span) else {
+                    return vec![format!("table {name}")];
+                };
+                let columns: Vec<_> = table.columns.iter().map(|column| &column.name[..]).collect();
+                vec![format!("table {name} // {}", plural(table.len(), "row")), format!("// {}", columns.join(", "))]
+            }
             Some(Sort::Pool) => {
                 sample(model.pools.iter().filter(|pool| pool.span == span), |pool| model.spell_pool(pool))
             }
@@ -57,8 +65,11 @@ impl Analysis {
         if lines.is_empty() {
             lines.extend(symbol.sort.map(|sort| format!("{} {name}", sort.keyword())));
         }
-        for line in lines.iter_mut().filter(|line| line.len() > LONGEST_LINE) {
-            line.replace_range(line.floor_char_boundary(LONGEST_LINE).., "…");
+        for line in &mut lines {
+            if line.len() > LONGEST_LINE {
+                line.replace_range(line.floor_char_boundary(LONGEST_LINE).., "…");
+            }
+            *line = printable(line).into_owned();
         }
         lines
     }
@@ -82,6 +93,7 @@ fn sample<'a, T: 'a>(mut members: impl Iterator<Item = &'a T>, spell: impl Fn(&T
 pub(super) fn meaning(keyword: Token) -> &'static str {
     match keyword {
         Token::Const => "an integer or a list, which -D can override",
+        Token::Table => "the rows of a spreadsheet, which -D can replace",
         Token::Pool => "interchangeable units that can be bought",
         Token::Agent => "meets goals; in a stepwise spec it takes one unit a step",
         Token::Goal => "units that one agent must hold together",

@@ -14,9 +14,11 @@ pub(crate) use index::{Role, Symbol};
 use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::language::check::Value;
-use crate::language::compile::{CompileOptions, Spec, analyze};
+use crate::language::compile::{Analyzed, CompileOptions, Spec, analyze};
 use crate::language::syntax::Lexeme;
+use crate::language::tables::{Files, Table};
 use index::Index;
+use std::sync::Arc;
 
 pub(crate) struct Analysis {
     /// It may have errors, and then its model has gaps.
@@ -24,12 +26,13 @@ pub(crate) struct Analysis {
     pub lexemes: Vec<Lexeme>,
     pub index: Index,
     constants: Vec<(Span, Value)>,
+    tables: Vec<(Span, Arc<Table>)>,
 }
 
 impl Analysis {
-    pub fn new(source: &Source) -> Self {
-        let (spec, lexemes, constants) = analyze(source, &CompileOptions::default());
-        Self { index: Index::new(source, &lexemes), spec, lexemes, constants }
+    pub fn new(source: &Source, files: &mut dyn Files) -> Self {
+        let Analyzed { spec, lexemes, constants, tables } = analyze(source, &CompileOptions::default(), files);
+        Self { index: Index::new(source, &lexemes), spec, lexemes, constants, tables }
     }
 
     pub fn source(&self) -> &Source {

@@ -37,6 +37,10 @@ pub(crate) enum ItemKind {
         names: Vec<Declarator>,
         clauses: Vec<Clause>,
     },
+    Table {
+        name: Name,
+        path: Box<Quoted>,
+    },
     Strategy(Name),
     Timing {
         kind: Name,
@@ -61,6 +65,14 @@ pub(crate) enum Sort {
     Agent,
     Goal,
     Constant,
+    Table,
+}
+
+/// A string, without its quotes.
+#[derive(Debug)]
+pub(crate) struct Quoted {
+    pub text: CompactString,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -80,6 +92,8 @@ pub(crate) struct Declarator {
 pub(crate) enum Index {
     Count(Expression),
     Variable(Name, Box<Range>),
+    /// A variable for each row of a table.
+    Rows(Name, Box<Expression>),
 }
 
 #[derive(Debug)]
@@ -153,7 +167,10 @@ pub(crate) enum ExpressionKind {
     Integer(Option<i64>),
     /// Its value depends on the unit of time, so it is kept as text.
     Time(CompactString),
+    String(CompactString),
     Variable(CompactString),
+    /// `j.due`.
+    Column(Box<Expression>, Box<Name>),
     Group(Box<Expression>),
     Negation(Box<Expression>),
     /// Operators of one precedence, applied from the left.
@@ -188,19 +205,21 @@ pub(super) fn tight<T>(mut list: Vec<T>) -> Vec<T> {
 
 impl Sort {
     pub fn declared_by(keyword: Token) -> Option<Self> {
-        [Self::Pool, Self::Agent, Self::Goal, Self::Constant].into_iter().find(|sort| sort.keyword() == keyword)
+        [Self::Pool, Self::Agent, Self::Goal, Self::Constant, Self::Table]
+            .into_iter()
+            .find(|sort| sort.keyword() == keyword)
     }
 
     pub fn keyword(self) -> Token {
-        [Token::Pool, Token::Agent, Token::Goal, Token::Const][self as usize]
+        [Token::Pool, Token::Agent, Token::Goal, Token::Const, Token::Table][self as usize]
     }
 
     pub fn noun(self) -> &'static str {
-        ["pool", "agent", "goal", "constant"][self as usize]
+        ["pool", "agent", "goal", "constant", "table"][self as usize]
     }
 
     pub fn with_article(self) -> &'static str {
-        ["a pool", "an agent", "a goal", "a constant"][self as usize]
+        ["a pool", "an agent", "a goal", "a constant", "a table"][self as usize]
     }
 }
 
@@ -211,17 +230,24 @@ impl Name {
     }
 }
 
+impl Quoted {
+    pub(super) fn new(text: &str, start: usize, end: usize) -> Self {
+        Self { text: text[start + 1..end - 1].replace("\"\"", "\"").into(), span: Span::new(start, end) }
+    }
+}
+
 impl Index {
     pub fn variable(&self) -> Option<&Name> {
         match self {
             Self::Count(_) => None,
-            Self::Variable(name, _) => Some(name),
+            Self::Variable(name, _) | Self::Rows(name, _) => Some(name),
         }
     }
 
     pub fn expressions(&self) -> Vec<&Expression> {
         match self {
             Self::Count(count) => vec![count],
+            Self::Rows(_, table) => vec![table],
             Self::Variable(_, range) => vec![&range.first, &range.last],
         }
     }
@@ -305,20 +331,23 @@ impl Expression {
         }
     }
 
-    /// Visits every name that is used, but not those of functions.
-    pub fn each_variable<'a>(&'a self, visit: &mut impl FnMut(&'a str, Span)) {
-        match &self.kind {
-            ExpressionKind::Variable(name) => visit(name, self.span),
-            kind => kind.each_child(&mut |child| child.each_variable(visit)),
-        }
+    /// The expression within any parentheses around it.
+    pub fn ungrouped(&self) -> &Self {
+        if let ExpressionKind::Group(inner) = &self.kind { inner.ungrouped() } else { self }
+    }
+
+    /// Visits this expression and every one within it.
+    pub fn each_part<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        self.kind.each_child(&mut |child| child.each_part(visit));
     }
 }
 
 impl ExpressionKind {
     fn each_child<'a>(&'a self, visit: &mut dyn FnMut(&'a Expression)) {
         match self {
-            Self::Integer(_) | Self::Time(_) | Self::Variable(_) => {}
-            Self::Group(inner) | Self::Negation(inner) => visit(inner),
+            Self::Integer(_) | Self::Time(_) | Self::String(_) | Self::Variable(_) => {}
+            Self::Group(inner) | Self::Negation(inner) | Self::Column(inner, _) => visit(inner),
             Self::Chain(first, rest) => [&**first].into_iter().chain(rest.iter().map(|link| &link.1)).for_each(visit),
             Self::List(elements) | Self::Call(_, elements) => elements.iter().for_each(visit),
             Self::Indexed(base, subscripts) => {

@@ -60,6 +60,11 @@ impl Context<'_> {
 
     /// The token that `rest` begins with, and how many of its lexemes that takes.
     fn read(&self, rest: &[Lexeme]) -> (Token, usize) {
+        if self.last == Token::Dot && self.text[..rest[0].span.start as usize].ends_with('.') && is_word(rest[0].token)
+        {
+            let is_joined = |pair: &&[Lexeme]| is_word(pair[1].token) && pair[0].span.end == pair[1].span.start;
+            return (Token::Column, 1 + rest.windows(2).take_while(is_joined).count());
+        }
         let token = match rest[0].token {
             Token::Integer | Token::Decimal => return self.number(rest),
             Token::Name => self.keyword(rest),
@@ -80,6 +85,7 @@ impl Context<'_> {
             "owned" => Token::Owned,
             "closed" => Token::Closed,
             "lag" => Token::Lag,
+            "table" => Token::Table,
             _ => return Token::Name,
         };
         let follows_value = self.last.ends_value() && self.clause != Some(Token::Needs);
@@ -139,4 +145,8 @@ impl Context<'_> {
         });
         self.clause == Some(Token::Needs) && self.depth <= 0 && !goes_on
     }
+}
+
+fn is_word(token: Token) -> bool {
+    matches!(token, Token::Name | Token::Integer) || token.is_reserved()
 }

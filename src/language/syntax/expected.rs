@@ -23,7 +23,12 @@ pub(super) fn unexpected(source: &Source, lexemes: &[Lexeme], at: usize, expecte
     let glued = at > 0 && lexemes[at - 1].token == Token::Name && lexemes[at - 1].span.end == found.span.start;
     match text {
         _ if at == 0 => diagnostic.note(format!("one begins with {}", listed(Token::ITEMS.map(quoted), "or"))),
-        "\"" | "'" | "“" | "‘" => diagnostic.note("names are written without quotes"),
+        _ if lexemes[0].token == Token::Table => diagnostic.note("write it like `table jobs = \"jobs.csv\";`"),
+        "\"" => diagnostic.note("a string ends with a second `\"` on the same line"),
+        "'" | "“" | "‘" => {
+            diagnostic.note("names are written without quotes, and the rows of a table with straight double ones")
+        }
+        _ if found.token == Token::String => diagnostic.note("names are written without quotes"),
         "-" | "." if glued => diagnostic.note("a name is made of letters, digits and `_`"),
         "{" if lexemes[at - 1].token == Token::After => diagnostic.note("`after` lists its goals without braces"),
         "{" => diagnostic.note("braces hold a set after `on` or `of`, or the clauses of a `mode NAME`"),
@@ -44,6 +49,12 @@ fn wanted(before: &[Lexeme], expected: &[String]) -> String {
             [] => "`;`".to_owned(),
             _ => format!("`;` or a clause ({})", listed(clauses.iter().map(quoted), "or")),
         };
+    }
+    if accepts("column") {
+        return "a column directly after the `.`".to_owned();
+    }
+    if accepts("string") && first.token == Token::Table {
+        return "a path in double quotes".to_owned();
     }
     if accepts("mode's }") {
         return format!("`}}` or a clause ({})", listed(Token::Mode.clauses().iter().map(quoted), "or"));

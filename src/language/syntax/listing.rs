@@ -35,6 +35,7 @@ impl Display for Tree {
             write!(out, "{:?} ", item.span.range())?;
             match &item.kind {
                 ItemKind::Constant { name, value } => writeln!(out, "const {} {value}", name.text)?,
+                ItemKind::Table { name, path } => writeln!(out, "table {} {:?}", name.text, path.text)?,
                 ItemKind::Strategy(name) => writeln!(out, "strategy {}", name.text)?,
                 ItemKind::Expect { subject, bound: None } => writeln!(out, "expect {}", subject.text)?,
                 ItemKind::Expect { subject, bound: Some((comparison, value)) } => {
@@ -116,6 +117,7 @@ impl Display for Index {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Count(count) => write!(out, "{count}"),
+            Self::Rows(name, table) => write!(out, "(in {} {table})", name.text),
             Self::Variable(name, range) => write!(out, "(in {} {range})", name.text),
         }
     }
@@ -149,6 +151,8 @@ impl Display for Expression {
             ExpressionKind::Integer(Some(value)) => write!(out, "{value}"),
             ExpressionKind::Integer(None) => write!(out, "overflow"),
             ExpressionKind::Time(text) => write!(out, "{text}"),
+            ExpressionKind::String(text) => write!(out, "{text:?}"),
+            ExpressionKind::Column(row, column) => write!(out, "(column {row} {})", column.text),
             ExpressionKind::Variable(name) => write!(out, "{name}"),
             ExpressionKind::Group(inner) => write!(out, "{inner}"),
             ExpressionKind::Negation(inner) => write!(out, "(- {inner})"),

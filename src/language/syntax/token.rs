@@ -30,13 +30,14 @@ pub(crate) enum Token {
     #[token("in")] In,
 
     // These are keywords only where no name could stand. `context.rs` decides that.
-    Timing, Minimize, Budget, Owned, Closed, Lag, Mode,
+    Timing, Minimize, Budget, Owned, Closed, Lag, Mode, Table,
     /// The `every` of a closure, which begins no clause.
     Repeat,
 
     #[token(";")] Semicolon,
     #[token(",")] Comma,
     #[token("=")] Assign,
+    #[token(".")] Dot,
     #[token("..")] Until,
     #[token("..=")] Through,
     #[token("(")] OpenParenthesis,
@@ -60,6 +61,10 @@ pub(crate) enum Token {
     #[regex(r"[0-9][0-9_]*")] Integer,
     /// Such as `25min` or `8:30`.
     Time,
+    /// It ends on its line, and `""` stands for a quote.
+    #[regex(r#""([^"\r\n]|"")*""#)] String,
+    /// The word after a dot, which may be a keyword or begin with a digit.
+    Column,
     /// The braces around a mode's clauses.
     OpenBlock, CloseBlock,
 
@@ -105,11 +110,12 @@ pub(super) fn lex_without_context(text: &str) -> Vec<Lexeme> {
 
 impl Token {
     /// The keywords that begin an item.
-    pub const ITEMS: [Self; 9] = [
+    pub const ITEMS: [Self; 10] = [
         Self::Const,
         Self::Pool,
         Self::Agent,
         Self::Goal,
+        Self::Table,
         Self::Timing,
         Self::Minimize,
         Self::Budget,
@@ -119,10 +125,10 @@ impl Token {
 
     /// How a keyword is spelt.
     pub fn keyword(self) -> Option<&'static str> {
-        const KEYWORDS: [&str; 27] = [
+        const KEYWORDS: [&str; 28] = [
             "const", "pool", "agent", "goal", "strategy", "expect", "size", "price", "serial", "on", "needs", "hold",
             "from", "by", "every", "after", "any", "of", "in", "timing", "minimize", "budget", "owned", "closed",
-            "lag", "mode", "every",
+            "lag", "mode", "table", "every",
         ];
         KEYWORDS.get(self as usize).copied()
     }
@@ -166,7 +172,8 @@ impl Token {
     }
 
     pub fn ends_value(self) -> bool {
-        matches!(self, Self::Name | Self::Integer | Self::Time | Self::Decimal) || self.nesting() < 0
+        matches!(self, Self::Name | Self::Integer | Self::Time | Self::Decimal | Self::String | Self::Column)
+            || self.nesting() < 0
     }
 
     /// 1 for an opening bracket of any shape, -1 for a closing one.

@@ -1,10 +1,11 @@
 //! The snapshot that `mrac test` keeps beside a spec: one fact a line, so that it diffs well.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::names::{Names, Stated};
 use crate::base::source::Source;
-use crate::base::words::quoted;
+use crate::base::words::{is_unprintable, quoted};
 use crate::model::stepwise::{Action, Move};
 use crate::model::{Bill, Cost, Model, Replayed, Run, Schedule, Time};
 
@@ -58,8 +59,8 @@ impl Snapshot {
                 lines.extend(["verdict optimal".into(), format!("cost {}", best.bill.cost)]);
                 lines.extend(model.objectives.include_time().then(|| format!("finish {}", best.finish)));
                 lines.push(String::new());
-                lines.extend(bill.units.iter().map(|(pool, count)| format!("buy {count} {pool}")));
-                lines.extend(bill.agents.iter().map(|agent| format!("hire {agent}")).chain([String::new()]));
+                lines.extend(bill.units.iter().map(|(pool, count)| format!("buy {count} {}", word(pool))));
+                lines.extend(bill.agents.iter().map(|agent| format!("hire {}", word(agent))).chain([String::new()]));
                 lines.extend(best.schedule.runs(model).map(|run| goal_line(model, &best.schedule, run)));
                 lines.push(String::new());
                 if let (Schedule::Stepwise(schedule), Some(model)) = (&best.schedule, model.stepwise()) {
@@ -67,8 +68,8 @@ impl Snapshot {
                         format!(
                             "step {} {} {}",
                             action.step,
-                            model.agents[action.agent].name,
-                            action.kind.brief(&model)
+                            word(&model.agents[action.agent].name),
+                            word(&action.kind.brief(&model))
                         )
                     };
                     lines.extend(schedule.actions.iter().map(step).chain([String::new()]));
@@ -98,7 +99,8 @@ impl Snapshot {
         }
         let (mut snapshot, mut feasible) = (Self::default(), None);
         for (number, line) in lines {
-            let understood = snapshot.take(&line.split_whitespace().collect::<Vec<_>>(), &mut feasible);
+            let understood = words(line)
+                .and_then(|words| snapshot.take(&Vec::from_iter(words.iter().map(Cow::as_ref)), &mut feasible));
             understood.ok_or_else(|| damaged(&format!("line {number}, {}, makes no sense", quoted(line))))?;
         }
         match feasible {
@@ -154,11 +156,11 @@ impl Snapshot {
 
 /// `goal NAME [mode MODE] [on AGENT] at WINDOW [with UNITS]`, in steps.
 fn goal_line(model: &Model, schedule: &Schedule, run: Run) -> String {
-    let mut line = format!("goal {}", run.goal.name);
-    line.extend(run.mode.name.as_ref().map(|mode| format!(" mode {mode}")));
-    line.extend(run.agent.map(|agent| format!(" on {}", model.agents[agent].name)));
+    let mut line = format!("goal {}", word(&run.goal.name));
+    line.extend(run.mode.name.as_ref().map(|mode| format!(" mode {}", word(mode))));
+    line.extend(run.agent.map(|agent| format!(" on {}", word(&model.agents[agent].name))));
     line += &format!(" at {}{}{}", run.start, if model.timing.is_instant() { ".." } else { "..=" }, run.end);
-    let units = schedule.unit_names(model, run.id);
+    let units: Vec<_> = schedule.unit_names(model, run.id).iter().map(|unit| word(unit).into_owned()).collect();
     if units.is_empty() { line } else { format!("{line} with {}", units.join(" ")) }
 }
 
@@ -176,4 +178,38 @@ fn stated_goal(name: &str, mut words: &[&str]) -> Option<Stated> {
     let units = if words.is_empty() { words } else { words.strip_prefix(&["with"])? };
     let (start, end, units) = (start.parse().ok()?, end.parse().ok()?, units.iter().map(|&unit| unit.into()).collect());
     Some(Stated { name: name.into(), mode, agent, start, end, uses: None, units })
+}
+
+/// A name as one word. One from a table may have spaces or control characters, and is then a JSON string.
+fn word(name: &str) -> Cow<'_, str> {
+    if !name.contains(|letter: char| letter.is_whitespace() || is_unprintable(letter)) {
+        return name.into();
+    }
+    let mut word = String::from('"');
+    for letter in name.chars() {
+        match letter {
+            '"' | '\\' => word.extend(['\\', letter]),
+            _ if is_unprintable(letter) => word += &format!("\\u{:04x}", u32::from(letter)),
+            _ => word.push(letter),
+        }
+    }
+    (word + "\"").into()
+}
+
+/// The words of a line. `None` if a string in it is damaged.
+fn words(mut line: &str) -> Option<Vec<Cow<'_, str>>> {
+    let mut words = Vec::new();
+    while !line.is_empty() {
+        let length = if line.starts_with('"') {
+            let mut strings = serde_json::Deserializer::from_str(line).into_iter::<String>();
+            words.push(strings.next()?.ok()?.into());
+            strings.byte_offset()
+        } else {
+            let length = line.find(char::is_whitespace).unwrap_or(line.len());
+            words.push(line[..length].into());
+            length
+        };
+        line = line[length..].trim_start();
+    }
+    Some(words)
 }

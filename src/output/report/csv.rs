@@ -1,7 +1,7 @@
 //! The report for a spreadsheet: one row for each goal.
 //!
-//! A cell holds a number, a fixed word, or names, which begin with a letter or `_`. So none can be
-//! taken for a formula.
+//! A cell holds a number, a fixed word, or names. A name begins with a letter or `_`, even where its index comes from
+//! a table, so no cell can be taken for a formula.
 
 use crate::model::Model;
 use crate::solver::search::Solution;

@@ -51,12 +51,14 @@ pub fn render(spec: &Spec, solution: &Solution, format: Format) -> String {
 
 /// With `color`, text has the escape sequences of a terminal.
 pub(crate) fn render_styled(spec: &Spec, solution: &Solution, format: Format, color: bool) -> String {
+    // Programs get names as they are, and people with their control characters spelt out.
+    let (name, model) = (spec.source().name(), &*spec.model);
     match format {
-        Format::Text => text::text(&spec.model, solution, color),
-        Format::Json => json::json(&spec.model, solution),
-        Format::Csv => csv::goals(&spec.model, solution),
-        Format::Svg => chart::svg(spec.source().name(), &spec.model, solution),
-        Format::Html => html::html(spec.source().name(), &spec.model, solution),
-        Format::Mra => system::system(&spec.model, solution),
+        Format::Text => text::text(&model.printable(), solution, color),
+        Format::Json => json::json(model, solution),
+        Format::Csv => csv::goals(model, solution),
+        Format::Svg => chart::svg(name, &model.printable(), solution),
+        Format::Html => html::html(name, &model.printable(), solution),
+        Format::Mra => system::system(model, solution),
     }
 }

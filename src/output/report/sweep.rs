@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::json::Document;
 use super::table::table;
+use crate::base::words::printable;
 use crate::model::{Model, Time, Timing};
 use crate::solver::search::Solution;
 
@@ -54,7 +55,8 @@ impl Point {
 pub(crate) fn text(constant: &str, points: &[Point]) -> String {
     let mut rows = vec![[constant, "status", "cost", "bound", "agents", "units"].map(String::from).to_vec()];
     for point in points {
-        let bought = point.pools.iter().filter(|pool| pool.1 > 0).map(|(name, used)| format!("{used} {name}"));
+        let bought =
+            point.pools.iter().filter(|pool| pool.1 > 0).map(|(name, used)| format!("{used} {}", printable(name)));
         rows.push([point.cells(), vec![bought.collect::<Vec<_>>().join(", ")]].concat());
     }
     let Some(timing) = points.iter().find_map(|point| point.shows_finish) else { return table("><>>><", &rows) };

@@ -2,9 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashMap;
+
 use super::reasons::conflict_summary;
 use super::text::verdict;
 use crate::base::index::{IdSet, KeyedVec};
+use crate::base::words::printable;
 use crate::language::format::tidied;
 use crate::language::syntax::Identifiers;
 use crate::model::stepwise::Move;
@@ -15,12 +18,16 @@ use crate::solver::search::{Solution, Status};
 
 pub(super) fn system(model: &Model, solution: &Solution) -> String {
     let mut blocks = vec![format!("// {}\n", verdict(model, solution))];
-    blocks[0].extend(solution.conflict.iter().map(|conflict| format!("// {}\n", conflict_summary(model, conflict))));
+    blocks[0].extend(
+        solution.conflict.iter().map(|conflict| format!("// {}\n", printable(&conflict_summary(model, conflict)))),
+    );
     if let Some(best) = &solution.best {
-        let (system, periods) = trimmed(model, best);
+        let Trimmed { system, periods, renamed } = trimmed(model, best);
+        // A name from a table may be any text, so the declaration that stands for it quotes it.
+        let origin = |name: &str| renamed.get(name).map_or(String::new(), |old| format!("/// {}\n", printable(old)));
         let goal = |(goal, period): (&Goal, &Option<Time>)| {
             let every = period.map_or(String::new(), |period| format!(" every {}", model.timing.literal(period)));
-            format!("{}{every};\n", system.spell_goal(goal))
+            format!("{}{}{every};\n", origin(&goal.name), system.spell_goal(goal))
         };
         let comparison = if solution.status == Status::Optimal { "==" } else { "<=" };
         // Without a proof, the second objective may get worse as the first gets better.
@@ -30,8 +37,12 @@ pub(super) fn system(model: &Model, solution: &Solution) -> String {
         };
         blocks.extend([
             system.spell_settings(),
-            system.pools.iter().map(|pool| format!("{};\n", system.spell_pool(pool))).collect(),
-            system.agents.iter().map(|agent| format!("{};\n", system.spell_agent(agent))).collect(),
+            system.pools.iter().map(|pool| format!("{}{};\n", origin(&pool.name), system.spell_pool(pool))).collect(),
+            system
+                .agents
+                .iter()
+                .map(|agent| format!("{}{};\n", origin(&agent.name), system.spell_agent(agent)))
+                .collect(),
             system.goals.iter().zip(&periods).map(goal).collect(),
             claimed.map(expectation).collect(),
         ]);
@@ -60,8 +71,16 @@ pub(super) fn touched(best: &Replayed) -> Bill {
     touched
 }
 
-/// The model with only what the schedule touches, and each periodic goal once, with its period.
-fn trimmed(model: &Model, best: &Replayed) -> (Model, Vec<Option<Time>>) {
+struct Trimmed {
+    /// The model with only what the schedule touches, and each periodic goal once.
+    system: Model,
+    /// One for each goal.
+    periods: Vec<Option<Time>>,
+    /// The original of each new name that has lost more than its brackets.
+    renamed: FxHashMap<String, String>,
+}
+
+fn trimmed(model: &Model, best: &Replayed) -> Trimmed {
     let touched = touched(best);
     let pools: Vec<_> = model.pools.keys().filter(|&pool| touched.units[pool] > 0).collect();
     let agents: Vec<_> = model.agents.keys().filter(|&agent| touched.agents[agent]).collect();
@@ -70,14 +89,25 @@ fn trimmed(model: &Model, best: &Replayed) -> (Model, Vec<Option<Time>>) {
         // `on nobody` keeps its meaning only while nothing has that name.
         names.claim("nobody");
     }
+    let mut renamed = FxHashMap::default();
+    let mut claim = |old: &str| {
+        let new = names.claim(old);
+        let is_numbered = old
+            .split_once('[')
+            .is_none_or(|(_, indices)| indices.chars().all(|letter| "0123456789,-]".contains(letter)));
+        if !is_numbered && new != old.replace('[', "_").replace(']', "") {
+            renamed.insert(new.clone(), old.to_owned());
+        }
+        new
+    };
     let mut system =
         Model { timing: model.timing, objectives: model.objectives, budget: model.budget, ..Model::default() };
     for &id in &pools {
         let pool = &model.pools[id];
-        system.pools.push(Pool { name: names.claim(&pool.name), size: Some(touched.units[id]), ..pool.clone() });
+        system.pools.push(Pool { name: claim(&pool.name), size: Some(touched.units[id]), ..pool.clone() });
     }
     for agent in agents.iter().map(|&agent| &model.agents[agent]) {
-        system.agents.push(Agent { name: names.claim(&agent.name), ..agent.clone() });
+        system.agents.push(Agent { name: claim(&agent.name), ..agent.clone() });
     }
     let (occurrences, runs) = (model.occurrences(), KeyedVec::<GoalId, Run>::from_iter(best.schedule.runs(model)));
     let firsts: Vec<_> = occurrences.iter().map(|occurrences| occurrences[0]).collect();
@@ -100,10 +130,10 @@ fn trimmed(model: &Model, best: &Replayed) -> (Model, Vec<Option<Time>>) {
             });
         }
         let after = goal.after.iter().map(|link| Link { goals: within(&firsts, &link.goals), ..*link }).collect();
-        system.goals.push(Goal { name: names.claim(goal.declared_name()), modes, after, ..*goal });
+        system.goals.push(Goal { name: claim(goal.declared_name()), modes, after, ..*goal });
     }
     let periods = occurrences.iter().map(|occurrences| model.cycle.map(|cycle| cycle / occurrences.len() as Time));
-    (system, periods.collect())
+    Trimmed { periods: periods.collect(), system, renamed }
 }
 
 /// The members of `set` that are among the ascending `kept`, numbered by their places there.

@@ -8,10 +8,11 @@ use crate::app::cli::discovery::{self, Found, SNAPSHOT, SPEC, has_suffix};
 use crate::app::cli::outcome::{Failure, Outcome};
 use crate::app::cli::{destination, files};
 use crate::app::spec_test::{Grade, judge};
+use crate::app::tables::Disk;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::source::Source;
 use crate::base::words::quoted;
-use crate::language::compile::compile;
+use crate::language::compile::compile_from;
 
 pub(super) struct Finished {
     pub name: String,
@@ -65,7 +66,7 @@ fn test(
     threads: usize,
     began: Instant,
 ) -> Outcome<(Grade, Diagnostics)> {
-    let spec = match compile(source, &arguments.compiling.options()) {
+    let spec = match compile_from(source, &arguments.compiling.options(), &mut Disk::beside(Some(path))) {
         Ok(spec) if spec.warnings().is_empty() || !arguments.compiling.deny_warnings => spec,
         Ok(spec) => return Ok((Grade::Failed, spec.warnings().clone())),
         Err(errors) => return Ok((Grade::Failed, errors)),
