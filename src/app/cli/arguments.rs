@@ -9,6 +9,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use crate::base::diagnostic::MessageFormat;
 use crate::base::words::closest;
+use crate::output::exchange::InstanceKind;
 
 /// Finds the cheapest set of agents and resources that meets every deadline
 #[derive(Parser)]
@@ -52,11 +53,14 @@ pub(super) enum Command {
     /// Replay a JSON result against a spec
     #[command(after_help = "Example:\n  mrac verify farm.mra result.json")]
     Verify(VerifyArguments),
-    /// Print a SATMAS problem as a spec
-    #[command(after_help = "Example:\n  mrac import problem.yml > problem.mra")]
+    /// Print a project, a job shop or a SATMAS problem as a spec
+    #[command(after_help = "Example:\n  mrac import j301_1.sm > project.mra")]
     Import {
-        /// The YAML file, or `-` for standard input
+        /// The instance file, or `-` for standard input
         file: PathBuf,
+        /// The kind of file [default: guessed from its content]
+        #[arg(long = "as", value_name = "KIND")]
+        kind: Option<InstanceKind>,
         /// Write to a file
         #[arg(short, long, value_name = "PATH")]
         output: Option<PathBuf>,
@@ -97,7 +101,7 @@ pub(super) struct Finding {
 
 #[derive(Args)]
 pub(super) struct Compiling {
-    /// Give a constant another value
+    /// Give a constant another value, or a table another file
     #[arg(short = 'D', long = "define", value_name = "NAME=VALUE", value_parser = definition)]
     pub defines: Vec<(String, String)>,
     /// How errors and warnings are printed

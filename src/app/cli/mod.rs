@@ -41,7 +41,7 @@ fn run(command: Command) -> Outcome {
         Command::Emit(arguments) => emit::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
-        Command::Import { file, output } => import::run(&file, output.as_deref()),
+        Command::Import { file, kind, output } => import::run(&file, kind, output.as_deref()),
         Command::Test(arguments) => test::run(&arguments),
         Command::Fmt(arguments) => format::run(&arguments),
         Command::Completions { shell } => manual::completions(shell),

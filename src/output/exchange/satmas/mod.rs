@@ -8,12 +8,8 @@ use crate::base::limits::{DECLARATIONS, QUANTITY};
 use crate::base::words::{listed, quoted};
 use crate::language::format::tidied;
 use crate::language::syntax::Identifiers;
-use yaml::{Node, Remark};
-
-pub(crate) struct Imported {
-    pub spec: String,
-    pub warnings: Vec<Remark>,
-}
+use crate::output::exchange::remark::{Imported, Remark};
+use yaml::Node;
 
 #[derive(Default)]
 struct Importer<'a> {
@@ -26,18 +22,14 @@ struct Importer<'a> {
     warnings: Vec<Remark>,
 }
 
-pub(crate) fn import(text: &str) -> Result<Imported, Remark> {
+/// The lines of `text` end in LF.
+pub(super) fn import(text: &str) -> Result<Imported, Remark> {
     let hint = if text.contains('\t') { "; the file has tabs, and YAML is indented with spaces" } else { "" };
     // Editors and web pages leave these where YAML wants a plain space.
-    let text = text
-        .replace("\r\n", "\n")
-        .replace('\r', "\n")
-        .replace('\t', "    ")
-        .replace('\u{a0}', " ")
-        .replace('\u{1a}', "");
-    let root = yaml::parse(&text).map_err(|(line, reason)| (line, reason + hint))?;
+    let text = text.replace('\t', "    ").replace('\u{a0}', " ");
+    let root = yaml::parse(&text).map_err(|fault| Remark::new(fault.line, fault.message + hint))?;
     if !root.is_map() {
-        return Err((root.line, "this is not a SATMAS problem, which has `agents`, `resources` and `k`".into()));
+        return Err(Remark::new(root.line, "this is not a SATMAS problem, which has `agents`, `resources` and `k`"));
     }
     let mut importer = Importer::default();
     let bound = importer.bound(root.require("k", "the problem")?)?;
@@ -65,10 +57,10 @@ fn agents(root: &Node) -> Result<Vec<(&str, &Node)>, Remark> {
     for entry in root.require("agents", "the problem")?.list("`agents`")? {
         let name = if entry.is_map() { entry.require("id", "this agent")? } else { entry }.name("an agent")?;
         let details = if entry.is_map() { Some(entry) } else { root.get(name) };
-        let details =
-            details.ok_or_else(|| (entry.line, format!("agent {} has no section with its demand", quoted(name))))?;
+        let details = details
+            .ok_or_else(|| Remark::new(entry.line, format!("agent {} has no section with its demand", quoted(name))))?;
         if !seen.insert(name) {
-            return Err((entry.line, format!("agent {} is listed twice", quoted(name))));
+            return Err(Remark::new(entry.line, format!("agent {} is listed twice", quoted(name))));
         }
         agents.push((name, details));
     }
@@ -81,7 +73,7 @@ impl<'a> Importer<'a> {
             return bound.number("`k`", QUANTITY);
         }
         let end = bound.require("end", "the range of `k`")?.number("the end of `k`", QUANTITY)?;
-        self.warnings.push((
+        self.warnings.push(Remark::new(
             bound.line,
             format!("`k` is a range, and its end, {end}, is used; `mrac sweep` can try each value"),
         ));
@@ -108,7 +100,7 @@ impl<'a> Importer<'a> {
         if !outside.is_empty() {
             let warning =
                 format!("the coalition leaves out {outside}; opponents are not modelled, so all agents cooperate");
-            self.warnings.push((coalition.line, warning));
+            self.warnings.push(Remark::new(coalition.line, warning));
         }
         Ok(())
     }
@@ -120,14 +112,19 @@ impl<'a> Importer<'a> {
         let access = details.require("access", &owner)?.list("`access`")?;
         self.mentions += access.len();
         if self.mentions > DECLARATIONS {
-            return Err((details.line, format!("the access lists have more than {DECLARATIONS} entries together")));
+            return Err(Remark::new(
+                details.line,
+                format!("the access lists have more than {DECLARATIONS} entries together"),
+            ));
         }
         let (mut pools, mut seen) = (Vec::new(), FxHashSet::default());
         for entry in access {
             let resource = entry.name("a resource")?;
             if !self.pools.contains_key(resource) {
-                self.warnings
-                    .push((entry.line, format!("{} is not among the `resources`, and is added", quoted(resource))));
+                self.warnings.push(Remark::new(
+                    entry.line,
+                    format!("{} is not among the `resources`, and is added", quoted(resource)),
+                ));
                 self.pool(resource);
             }
             pools.extend(seen.insert(resource).then(|| self.pools[resource].clone()));

@@ -6,12 +6,10 @@ use rustc_hash::FxHashMap;
 use yaml_rust2::parser::{Event, Parser};
 
 use crate::base::words::quoted;
+use crate::output::exchange::remark::Remark;
 
 /// No SATMAS problem is nested nearly so deeply.
 const DEEPEST: usize = 20;
-
-/// A sentence about a line, counted from 1.
-pub(crate) type Remark = (usize, String);
 
 /// An alias shares its anchor's contents, so it cannot be used to fill the memory.
 #[derive(Clone)]
@@ -34,13 +32,13 @@ pub(super) fn parse(text: &str) -> Result<Node, Remark> {
     loop {
         let next = parser.next_token();
         let (event, mark) =
-            next.map_err(|error| (error.marker().line(), format!("this is not YAML: {}", error.info())))?;
+            next.map_err(|error| Remark::new(error.marker().line(), format!("this is not YAML: {}", error.info())))?;
         let (line, anchor, kind) = match event {
-            Event::StreamEnd => return Err((1, "the file is empty".into())),
+            Event::StreamEnd => return Err(Remark::new(1, "the file is empty")),
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
                 open.push((mark.line(), anchor, Vec::new()));
                 if open.len() > DEEPEST {
-                    return Err((mark.line(), "this is nested too deeply".into()));
+                    return Err(Remark::new(mark.line(), "this is nested too deeply"));
                 }
                 continue;
             }
@@ -51,7 +49,7 @@ pub(super) fn parse(text: &str) -> Result<Node, Remark> {
             Event::Scalar(text, _, anchor, _) => (mark.line(), anchor, Rc::new(Kind::Text(text))),
             Event::Alias(anchor) => match anchors.get(&anchor) {
                 Some(node) => (mark.line(), 0, node.kind.clone()),
-                None => return Err((mark.line(), "this alias refers to itself".into())),
+                None => return Err(Remark::new(mark.line(), "this alias refers to itself")),
             },
             _ => continue,
         };
@@ -70,7 +68,7 @@ fn map(children: Vec<Node>) -> Result<Kind, Remark> {
         let key = pair[0].name("a key")?;
         // A value that is left out has no line of its own.
         if entries.insert(key.to_owned(), Node { line: pair[0].line, ..pair[1].clone() }).is_some() {
-            return Err((pair[0].line, format!("{} is given twice", quoted(key))));
+            return Err(Remark::new(pair[0].line, format!("{} is given twice", quoted(key))));
         }
     }
     Ok(Kind::Map(entries))
@@ -86,27 +84,27 @@ impl Node {
     }
 
     pub fn require(&self, key: &str, owner: &str) -> Result<&Self, Remark> {
-        self.get(key).ok_or_else(|| (self.line, format!("{owner} has no {}", quoted(key))))
+        self.get(key).ok_or_else(|| Remark::new(self.line, format!("{owner} has no {}", quoted(key))))
     }
 
     pub fn name(&self, subject: &str) -> Result<&str, Remark> {
         match &*self.kind {
             Kind::Text(text) if !text.trim().is_empty() => Ok(text.trim()),
-            _ => Err((self.line, format!("{subject} must be a name"))),
+            _ => Err(Remark::new(self.line, format!("{subject} must be a name"))),
         }
     }
 
     pub fn number(&self, subject: &str, most: i64) -> Result<i64, Remark> {
         let number =
             self.name(subject).ok().and_then(|text| text.parse().ok()).filter(|number| (0..=most).contains(number));
-        number.ok_or_else(|| (self.line, format!("{subject} must be a whole number from 0 to {most}")))
+        number.ok_or_else(|| Remark::new(self.line, format!("{subject} must be a whole number from 0 to {most}")))
     }
 
     pub fn list(&self, subject: &str) -> Result<&[Self], Remark> {
         match &*self.kind {
             Kind::List(elements) => Ok(elements),
             Kind::Text(text) if matches!(&text[..], "" | "~" | "null") => Ok(&[]),
-            _ => Err((self.line, format!("{subject} must be a list"))),
+            _ => Err(Remark::new(self.line, format!("{subject} must be a list"))),
         }
     }
 }
