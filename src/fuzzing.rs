@@ -1,13 +1,18 @@
 //! One entry for each thing that we parse. Each panics if an invariant breaks. `scripts/fuzz` drives them.
 
+use std::io::{Cursor, Write};
 use std::sync::LazyLock;
+
+use clap::ValueEnum;
 
 use crate::base::diagnostic::{Code, MessageFormat};
 use crate::base::source::Source;
-use crate::language::compile::{CompileOptions, Spec, compile};
+use crate::base::words::is_unprintable;
+use crate::language::compile::{CompileOptions, Spec, Supplied, compile, compile_with_tables};
 use crate::language::format::format;
 use crate::language::ide::Analysis;
 use crate::model::Objective;
+use crate::output::exchange::InstanceKind;
 use crate::output::report::{Format, render};
 use crate::solver::search::{Encoded, SolveOptions, Supervisor};
 
@@ -24,7 +29,7 @@ fn brief() -> SolveOptions {
 /// A spec, through the checker, the editor's questions, the formatter and a short search.
 pub fn spec(bytes: &[u8]) {
     let source = Source::decode("spec", bytes);
-    let analysis = Analysis::new(&source);
+    let analysis = Analysis::new(&source, &mut Supplied(|_: &str| Err(std::io::ErrorKind::NotFound.into())));
     let (spec, model) = (&analysis.spec, &analysis.spec.model);
     [MessageFormat::Human, MessageFormat::Json].into_iter().for_each(|form| drop(spec.warnings().render(form, false)));
     for lexeme in analysis.lexemes.iter().step_by(analysis.lexemes.len() / 8 + 1) {
@@ -41,20 +46,85 @@ pub fn spec(bytes: &[u8]) {
         return;
     }
     assert_eq!(compiled(&formatted).model.to_string(), model.to_string(), "formatting keeps the model");
-    let solution = Supervisor::new(&brief()).solve(model, None);
+    check_answer(spec);
+}
+
+/// An instance file, read as each kind and as the one that is guessed.
+pub fn import(bytes: &[u8]) {
+    let source = Source::decode("problem", bytes);
+    for kind in InstanceKind::value_variants().iter().copied().map(Some).chain([None]) {
+        if let Ok(imported) = crate::output::exchange::import(source.name(), source.text(), kind)
+            // A few bytes can declare a million machines, which only slows the fuzzer down.
+            && !imported.spec.lines().any(|line| line.starts_with("pool machine") && line.len() > 36)
+            && let Err(errors) = compile(&Source::new("spec", &imported.spec), &CompileOptions::default())
+        {
+            assert!(errors.list.iter().all(|error| error.code == Code::Limit || !error.code.is_error()), "{errors}");
+        }
+    }
+}
+
+/// A table in a text file.
+pub fn delimited(bytes: &[u8]) {
+    table("jobs.csv", bytes);
+}
+
+/// The first sheet of an `.xlsx`, or with `PK` at its start the whole file. A changed archive rarely keeps its checksums.
+pub fn xlsx(bytes: &[u8]) {
+    let sample = include_bytes!("../tests/workbooks/libreoffice.xlsx");
+    table("jobs.xlsx", &with_part(sample, "xl/worksheets/sheet1.xml", bytes));
+}
+
+/// The content of an `.ods`, or with `PK` at its start the whole file.
+pub fn ods(bytes: &[u8]) {
+    table("jobs.ods", &with_part(include_bytes!("../tests/workbooks/libreoffice.ods"), "content.xml", bytes));
+}
+
+/// The archive `sample`, with `bytes` in the place of the part called `name`.
+pub(crate) fn with_part(sample: &[u8], name: &str, bytes: &[u8]) -> Vec<u8> {
+    if bytes.starts_with(b"PK") {
+        return bytes.to_vec();
+    }
+    let repack = || -> zip::result::ZipResult<_> {
+        let (mut old, mut new) =
+            (zip::ZipArchive::new(Cursor::new(sample))?, zip::ZipWriter::new(Cursor::new(Vec::new())));
+        for index in 0..old.len() {
+            let part = old.by_index_raw(index)?;
+            if part.name_raw() != name.as_bytes() {
+                new.raw_copy_file(part)?;
+            }
+        }
+        new.start_file(
+            name,
+            zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored),
+        )?;
+        new.write_all(bytes)?;
+        new.finish()
+    };
+    repack().expect("the sample is an archive").into_inner()
+}
+
+fn table(file: &str, bytes: &[u8]) {
+    let text = format!(
+        "timing instant in minutes; table jobs = \"{file}\"; pool core price 5;
+         goal job[j in jobs] needs j.cores core hold ceil(j.duration) by j.due price round(j.fee * 100) after job[j.after];"
+    );
+    match compile_with_tables(&Source::new("spec", &text), &CompileOptions::default(), |_| Ok(bytes.to_vec())) {
+        Ok(spec) => check_answer(&spec),
+        Err(errors) => {
+            drop(errors.render(MessageFormat::Json, false));
+            let shown = errors.render(MessageFormat::Human, false);
+            assert!(!shown.contains(|letter| letter != '\n' && is_unprintable(letter)), "cells stay text: {shown:?}");
+        }
+    }
+}
+
+/// Every format can be written, the system is a spec, and the result verifies.
+fn check_answer(spec: &Spec) {
+    let solution = Supervisor::new(&brief()).solve(&spec.model, None);
     let [json, system, ..] =
         [Format::Json, Format::Mra, Format::Text, Format::Html].map(|form| render(spec, &solution, form));
     compiled(&system);
-    assert_eq!(crate::output::exchange::verify(model, &json).ok(), solution.cost(), "a result verifies");
-}
-
-/// A SATMAS problem.
-pub fn import(bytes: &[u8]) {
-    if let Ok(imported) = crate::output::exchange::import(Source::decode("problem", bytes).text())
-        && let Err(errors) = compile(&Source::new("spec", &imported.spec), &CompileOptions::default())
-    {
-        assert!(errors.list.iter().all(|error| error.code == Code::Limit), "{errors}");
-    }
+    assert_eq!(crate::output::exchange::verify(&spec.model, &json).ok(), solution.cost(), "a result verifies");
 }
 
 /// A JSON result for the paper's example.
@@ -92,11 +162,16 @@ pub fn external(bytes: &[u8]) {
 #[test]
 fn mutated_samples_break_no_invariant() {
     type Target = fn(&[u8]);
-    let targets: [(Target, &str); 7] = [
+    let targets: [(Target, &str); 12] = [
         (spec, include_str!("../examples/build_farm.mra")),
         (spec, include_str!("../examples/build_pipeline.mra")),
         (spec, include_str!("../examples/wet_lab.mra")),
         (import, include_str!("../tests/fuzz/samples/problem.yml")),
+        (import, include_str!("../tests/fuzz/samples/project.sm")),
+        (import, include_str!("../tests/fuzz/samples/lags.sch")),
+        (import, include_str!("../tests/fuzz/samples/taillard.txt")),
+        (import, include_str!("../tests/fuzz/samples/shop.txt")),
+        (delimited, include_str!("../tests/fuzz/samples/jobs.csv")),
         (result, include_str!("../tests/fixtures/format-1/paper.json")),
         (snapshot, include_str!("../examples/paper.mra.snap")),
         (external, include_str!("../tests/fuzz/samples/output.txt")),
