@@ -17,4 +17,5 @@ mod limits;
 mod outputs;
 mod search;
 mod signals;
+mod tables;
 mod testing;

@@ -18,6 +18,8 @@ pub struct Client {
     inbox: Receiver<Value>,
     /// What has arrived and has not been asked for.
     pub backlog: Vec<Value>,
+    /// The document that is open.
+    pub uri: String,
     id: i32,
     version: i32,
 }
@@ -40,16 +42,21 @@ impl Client {
                 header.clear();
             }
         });
-        Self { server, inbox, backlog: Vec::new(), id: 0, version: 0 }
+        Self { server, inbox, backlog: Vec::new(), uri: URI.into(), id: 0, version: 0 }
     }
 
     pub fn initialized(parameters: Value, text: &str) -> (Self, InitializeResult) {
+        Self::initialized_at(URI, parameters, text)
+    }
+
+    pub fn initialized_at(uri: &str, parameters: Value, text: &str) -> (Self, InitializeResult) {
         let mut client = Self::start();
+        client.uri = uri.into();
         let result = serde_json::from_value(client.call("initialize", parameters)["result"].take()).unwrap();
         client.notify("initialized", json!({}));
         client.notify(
             "textDocument/didOpen",
-            json!({"textDocument": {"uri": URI, "languageId": "mra", "version": 0, "text": text}}),
+            json!({"textDocument": {"uri": uri, "languageId": "mra", "version": 0, "text": text}}),
         );
         (client, result)
     }
@@ -84,7 +91,7 @@ impl Client {
         self.version += 1;
         self.notify(
             "textDocument/didChange",
-            json!({"textDocument": {"uri": URI, "version": self.version}, "contentChanges": changes}),
+            json!({"textDocument": {"uri": self.uri, "version": self.version}, "contentChanges": changes}),
         );
     }
 
@@ -101,7 +108,7 @@ impl Client {
     pub fn call(&mut self, method: &str, mut parameters: Value) -> Value {
         self.id += 1;
         let id = self.id;
-        parameters["textDocument"] = json!({"uri": URI});
+        parameters["textDocument"] = json!({"uri": self.uri});
         self.frame(&json!({"jsonrpc": "2.0", "id": id, "method": method, "params": parameters}).to_string());
         self.wait(|message| message["id"] == id)
     }

@@ -28,8 +28,8 @@ fn a_diagnostic_has_a_quick_fix_that_mends_it() {
 #[test]
 fn completion_offers_what_fits() {
     for (typed, expected) in [
-        ("|", "const pool agent goal timing minimize budget strategy expect"),
-        ("go|", "const pool agent goal timing minimize budget strategy expect"),
+        ("|", "const pool agent goal table timing minimize budget strategy expect"),
+        ("go|", "const pool agent goal table timing minimize budget strategy expect"),
         ("goal |", ""),
         ("goal g |", "on needs hold from by every after"),
         ("goal g on ann h| by 3;", "needs hold from every after"),
@@ -43,8 +43,8 @@ fn completion_offers_what_fits() {
         ("goal g on {|}", "ann"),
         ("goal g after |", "first"),
         ("goal g[i in 0..2] after |", "first g"),
-        ("goal g[i in 0..2] needs gpu[|", "n i len min max sum"),
-        ("goal g by 1 + |", "n len min max sum"),
+        ("goal g[i in 0..2] needs gpu[|", "n i len min max sum round ceil floor"),
+        ("goal g by 1 + |", "n len min max sum round ceil floor"),
         ("agent b serial |", "price"),
         ("strategy |", "timed uniform"),
         ("timing instant in |", "seconds minutes hours days"),
