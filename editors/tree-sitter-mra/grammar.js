@@ -11,6 +11,7 @@ module.exports = grammar({
       repeat(
         choice(
           $.constant_item,
+          $.table_item,
           $.pool_item,
           $.agent_item,
           $.goal_item,
@@ -23,6 +24,7 @@ module.exports = grammar({
       ),
 
     constant_item: ($) => seq("const", field("name", $.name), "=", $._expression, ";"),
+    table_item: ($) => seq("table", field("name", $.name), "=", $.string, ";"),
     pool_item: ($) => seq("pool", commas($.declarator), repeat($.clause), ";"),
     agent_item: ($) => seq("agent", commas($.declarator), repeat($.clause), ";"),
     goal_item: ($) => seq("goal", $.declarator, repeat(choice($.clause, $.mode)), ";"),
@@ -48,7 +50,7 @@ module.exports = grammar({
       ),
 
     declarator: ($) => seq(field("name", $.name), optional(seq("[", commas(choice($.binding, $._expression)), "]"))),
-    binding: ($) => seq(field("name", $.name), "in", $.range),
+    binding: ($) => seq(field("name", $.name), "in", choice($.range, $.name)),
     range: ($) => seq($._expression, choice("..", "..="), $._expression),
 
     clause: ($) =>
@@ -69,10 +71,23 @@ module.exports = grammar({
     set: ($) => seq("{", commas($.reference), optional(","), "}"),
 
     _expression: ($) =>
-      choice($.integer, $.time, $.name, $.list, $.call, $.indexed, $.negation, $.binary, seq("(", $._expression, ")")),
+      choice(
+        $.integer,
+        $.time,
+        $.string,
+        $.name,
+        $.list,
+        $.call,
+        $.indexed,
+        $.cell,
+        $.negation,
+        $.binary,
+        seq("(", $._expression, ")"),
+      ),
     list: ($) => seq("[", optional(seq(commas($._expression), optional(","))), "]"),
     call: ($) => seq(field("function", $.name), "(", optional(seq(commas($._expression), optional(","))), ")"),
     indexed: ($) => prec(4, seq($._expression, $._subscripts)),
+    cell: ($) => prec(4, seq($._expression, ".", field("column", alias($.name, $.column)))),
     _subscripts: ($) => seq("[", commas(choice($.range, $._expression)), "]"),
     negation: ($) => prec(3, seq("-", $._expression)),
     binary: ($) =>
@@ -84,6 +99,7 @@ module.exports = grammar({
     name: () => /[\p{XID_Start}_]\p{XID_Continue}*/,
     integer: () => /[0-9][0-9_]*/,
     time: () => /[0-9][0-9_]*(s|min|h|d|(:[0-9]+){1,2})/,
+    string: () => /"([^"\r\n]|"")*"/,
     comment: () => token(choice(/(\/\/|#)[^\r\n]*/, /\/\*[^*]*\*+([^/*][^*]*\*+)*\//)),
   },
 });

@@ -1,12 +1,12 @@
 //! The files in `examples/`.
 
-use crate::harness::{FARM, PAPER, project_files, run, solve};
+use crate::harness::{FARM, PAPER, examples, run, solve};
 
 const UNASSIGNED: &str = include_str!("../../examples/paper_unassigned.mra");
 
 #[test]
 fn each_solves_without_a_warning() {
-    for (name, spec) in project_files("examples", "mra") {
+    for (name, spec) in examples() {
         assert!(spec.contains("\nexpect "), "{name}");
         insta::assert_snapshot!(name, run("solve --deny-warnings", spec).says(0, "optimal"));
     }

@@ -3,7 +3,7 @@
 use insta::assert_snapshot;
 use serde_json::{Value, json};
 
-use crate::harness::{Folder, PAPER, Run, project_files, run, solve};
+use crate::harness::{Folder, PAPER, Run, examples, run, solve};
 
 const SMALL: &str =
     "pool p size 2 price 3; agent a, b; goal g on a needs p hold 1 by 2; goal h on b needs p from 4 by 4;";
@@ -14,7 +14,7 @@ fn verify(spec: &str, result: &Value) -> Run {
 
 #[test]
 fn every_example_verifies() {
-    for (_, spec) in project_files("examples", "mra") {
+    for (_, spec) in examples() {
         verify(&spec, &solve("", &spec)).says(0, "valid");
     }
 }

@@ -2,7 +2,7 @@
 
 use insta::assert_snapshot;
 
-use crate::harness::{FARM, Folder, PAPER, project_files, run, solve};
+use crate::harness::{FARM, Folder, PAPER, examples, run, solve};
 
 const IMPOSSIBLE: &str = "pool p size 1; agent a, b; goal g on a needs p by 1; goal h on b needs p by 1;";
 
@@ -42,7 +42,7 @@ fn the_extension_picks_the_format() {
 #[test]
 fn the_system_compiles_and_costs_the_same() {
     let clashing = "pool p[2] price 1; pool p_0 price 2; agent a[i in -1..1]; goal g[1, 1] needs any 2 of p, p_0 by 4;";
-    for (name, spec) in project_files("examples", "mra").into_iter().chain([("clashing".into(), clashing.into())]) {
+    for (name, spec) in examples().into_iter().chain([("clashing".into(), clashing.into())]) {
         let system = run("solve --format mra", &spec).output;
         let (before, after) = (solve("", &spec), solve("", &system));
         assert_eq!((&after["status"], &after["cost"]), (&before["status"], &before["cost"]), "{name}\n{system}");

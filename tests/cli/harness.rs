@@ -94,6 +94,12 @@ pub fn project_files(folder: &str, extension: &str) -> Vec<(String, String)> {
     files
 }
 
+/// The name and the text of each example, with the paths of its tables made absolute.
+pub fn examples() -> Vec<(String, String)> {
+    let absolute = concat!(" = \"", env!("CARGO_MANIFEST_DIR"), "/examples/");
+    project_files("examples", "mra").into_iter().map(|(name, spec)| (name, spec.replace(" = \"", absolute))).collect()
+}
+
 impl Run {
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.output).unwrap_or_else(|_| panic!("{self}"))

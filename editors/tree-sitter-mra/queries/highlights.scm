@@ -1,17 +1,20 @@
 ; No two patterns capture the same node, because editors disagree on which would win.
 
-["const" "pool" "agent" "goal" "timing" "minimize" "budget" "strategy" "expect"] @keyword
+["const" "table" "pool" "agent" "goal" "timing" "minimize" "budget" "strategy" "expect"] @keyword
 ["size" "price" "serial" "on" "needs" "hold" "from" "by" "every" "after" "any" "of" "in"] @keyword
 ["owned" "closed" "lag" "mode"] @keyword
 ["timed" "uniform" "feasible" "infeasible" "cost" "time"] @constant.builtin
 ["stepwise" "instant" "seconds" "minutes" "hours" "days"] @constant.builtin
 ["=" ".." "..=" "+" "-" "*" "/" "%" "==" "<=" ">=" "<" ">"] @operator
 ["(" ")" "[" "]" "{" "}"] @punctuation.bracket
-["," ";"] @punctuation.delimiter
+["," ";" "."] @punctuation.delimiter
 
 (constant_item name: (name) @constant)
+(table_item name: (name) @constant)
 (declarator name: (name) @type)
 (binding name: (name) @variable.parameter)
 (call function: (name) @function.builtin)
 [(integer) (time)] @constant.numeric
+(column) @variable.other.member
+(string) @string
 (comment) @comment
