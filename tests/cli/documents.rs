@@ -1,12 +1,14 @@
 //! Every `mra` block in the manual is compiled.
 
-use crate::harness::{Run, project_files, run};
+use crate::harness::{Folder, Run, project_files, run};
 
 pub struct Block {
     /// The heading that it stands under.
     pub heading: String,
     pub is_wrong: bool,
     pub spec: String,
+    /// The names and texts of the `csv` blocks above it.
+    tables: Vec<(String, String)>,
     command: &'static str,
     flags: String,
     is_legacy: bool,
@@ -14,22 +16,34 @@ pub struct Block {
 
 impl Block {
     pub fn run(&self, flags: &str) -> Run {
+        self.folder().run(&format!("{} {flags} {} spec.mra", self.command, self.flags))
+    }
+
+    pub fn folder(&self) -> Folder {
         let bytes = if self.is_legacy {
             self.spec.chars().map(|letter| letter as u8).collect()
         } else {
             self.spec.clone().into_bytes()
         };
-        run(&format!("{} {flags} {}", self.command, self.flags), bytes)
+        let folder = Folder::with_spec(bytes);
+        for (name, table) in &self.tables {
+            folder.write(name, table);
+        }
+        folder
     }
 }
 
 /// After `mra`, a fence may say `wrong`, `windows-1252`, a command other than `check`, and flags for `mrac`.
+/// After `csv` it says the name of the file.
 pub fn blocks(document: &str) -> Vec<Block> {
-    let (mut blocks, mut heading) = (Vec::new(), "");
+    let (mut blocks, mut tables, mut heading) = (Vec::new(), Vec::new(), "");
     let mut lines = document.lines();
     while let Some(line) = lines.next() {
         heading = line.strip_prefix("## ").unwrap_or(heading);
-        if let Some(tags) = line.strip_prefix("```mra") {
+        let mut body = || lines.by_ref().take_while(|line| *line != "```").map(|line| format!("{line}\n")).collect();
+        if let Some(name) = line.strip_prefix("```csv ") {
+            tables.push((name.to_owned(), body()));
+        } else if let Some(tags) = line.strip_prefix("```mra") {
             let command =
                 ["solve", "test", "fmt"].into_iter().find(|command| tags.contains(command)).unwrap_or("check");
             blocks.push(Block {
@@ -38,7 +52,8 @@ pub fn blocks(document: &str) -> Vec<Block> {
                 is_legacy: tags.contains("windows-1252"),
                 command,
                 flags: tags.replace(command, "").replace("wrong", "").replace("windows-1252", ""),
-                spec: lines.by_ref().take_while(|line| *line != "```").map(|line| format!("{line}\n")).collect(),
+                spec: body(),
+                tables: tables.clone(),
             });
         }
     }
@@ -52,7 +67,7 @@ fn every_block_compiles_unless_it_is_marked_wrong() {
             let checked = block.run(if block.command == "fmt" { "" } else { "--deny-warnings" });
             assert_eq!(checked.status != 0, block.is_wrong, "{name}: {}\n{checked}", block.heading);
             if !block.is_wrong && block.spec.contains("\nexpect ") && block.flags.trim().is_empty() {
-                run("test", &block.spec).says(0, "1 passed");
+                block.folder().run("test spec.mra").says(0, "1 passed");
             }
         }
     }
@@ -82,8 +97,11 @@ fn no_module_imports_against_the_flow_in_the_architecture() {
 
 #[test]
 fn the_tutorial_tells_the_truth() {
-    let farm = blocks(include_str!("../../docs/tutorial.md")).pop().unwrap().spec;
-    run("solve -D night=2h", &farm).says(0, "optimal: cost 420");
-    run("solve -D night=80min", &farm).says(3, "W001");
+    let blocks = blocks(include_str!("../../docs/tutorial.md"));
+    let (farm, with_table) = (&blocks[1].spec, blocks[2].folder());
+    with_table.run("spec.mra -o farm.html").says(0, "");
+    assert!(with_table.read("farm.html").contains("job[unit tests]"));
+    run("solve -D night=2h", farm).says(0, "optimal: cost 420");
+    run("solve -D night=80min", farm).says(3, "W001");
     run("solve", format!("minimize time; budget 600; {farm}")).says(0, "optimal: cost 420, finish 2:00");
 }
