@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import statistics
+from collections.abc import Iterator
 
 import editing
 import jobs
@@ -64,6 +65,17 @@ def compare_instant(tier: str, seed: int, limit: float) -> None:
         print(f"\nGeometric mean of CP-SAT's time over mrac's: {statistics.geometric_mean(ratios):.1f}")
 
 
+SPEC_WITH_TABLE = """timing instant in minutes; table jobs = "jobs.csv"; pool core price 25; pool gb price 3;
+goal job[j in jobs] needs j.cores core, j.memory_gb gb hold j.duration by j.due after job[j.after];"""
+
+
+def table_of_jobs(count: int) -> Iterator[str]:
+    yield "Job,Cores,Memory (GB),Duration,Due,After\n"
+    for job in range(count):
+        after = f'"job {job // 2}, job {job // 3}"' if job > 5 else ""
+        yield f"job {job},{1 + job % 16},{4 * (1 + job % 13)},{5 + job % 55} min,{24 + job % 7}:30,{after}\n"
+
+
 def scale(seed: int) -> None:
     heading("command", "goals", "seconds", "MB")
     for goals in (10_000, 100_000):
@@ -78,6 +90,8 @@ def scale(seed: int) -> None:
         )
         measured = measure.run("check", family)
         row("`check`, as one family", goals, f"{measured.seconds:.3f}", round(measured.megabytes))
+        measured = measure.run("check", SPEC_WITH_TABLE, table=table_of_jobs(goals))
+        row("`check`, from a CSV file of six columns", goals, f"{measured.seconds:.3f}", round(measured.megabytes))
     for goals in (1_000, 10_000):
         measured = measure.run("solve", paper(seed, goals, 16, (2, 4), (10, 400)).to_mra(), "--no-optimize")
         row("`solve --no-optimize`, stepwise", goals, f"{measured.seconds:.3f}", round(measured.megabytes))

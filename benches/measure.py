@@ -8,6 +8,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -53,11 +54,13 @@ def run_once(arguments: list[str]) -> Run:
     return Run(output, seconds, usage.ru_maxrss / 1024)
 
 
-def run(command: str, text: str, *flags: str) -> Run:
-    """A quick run is repeated, and the median of five taken."""
+def run(command: str, text: str, *flags: str, table: Iterable[str] = ()) -> Run:
+    """A quick run is repeated, and the median of five taken. `table` has the lines of a `jobs.csv` beside the spec."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "case.mra"
         path.write_text(text)
+        with (Path(folder) / "jobs.csv").open("w") as file:
+            file.writelines(table)
         runs = [run_once([command, str(path), *flags])]
         if runs[0].seconds < QUICK_SECONDS:
             runs += [run_once([command, str(path), *flags]) for _ in range(4)]
