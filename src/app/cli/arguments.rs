@@ -120,6 +120,9 @@ pub(super) struct Searching {
     /// Stop after this much work, repeatably; 1000 takes roughly a second
     #[arg(long, value_name = "N")]
     pub effort: Option<u64>,
+    /// Stop once at most this share might still be saved, such as 2% or 0.02
+    #[arg(long, value_name = "SHARE", value_parser = share)]
+    pub gap: Option<f64>,
     /// The most threads to use; the result is the same for any number
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
@@ -145,7 +148,7 @@ pub(super) struct SolveArguments {
     #[arg(long, conflicts_with = "no_optimize")]
     pub why: bool,
     /// Solve with this Max-SAT solver, which is given a WCNF file
-    #[arg(long, value_name = "COMMAND", conflicts_with_all = ["no_optimize", "effort"])]
+    #[arg(long, value_name = "COMMAND", conflicts_with_all = ["no_optimize", "effort", "gap"])]
     pub external: Option<String>,
     /// Give the external solver the WCNF format from before 2022
     #[arg(long, requires = "external")]
@@ -306,6 +309,17 @@ fn definition(text: &str) -> Result<(String, String), &'static str> {
 fn shard(text: &str) -> Result<(usize, usize), &'static str> {
     let numbers = text.split_once('/').and_then(|(shard, shards)| shard.parse().ok().zip(shards.parse().ok()));
     numbers.filter(|(shard, shards)| (1..=*shards).contains(shard)).ok_or("write it like `2/4`, with K from 1 to N")
+}
+
+fn share(text: &str) -> Result<f64, &'static str> {
+    // A bare `1` or `2` is more likely a percentage that lacks its sign than a wish for any schedule at all.
+    let share = match text.strip_suffix('%') {
+        Some(percent) => {
+            percent.trim().parse::<f64>().ok().map(|percent| percent / 100.0).filter(|&share| share <= 1.0)
+        }
+        None => text.parse::<f64>().ok().filter(|&share| share < 1.0),
+    };
+    share.filter(|&share| share >= 0.0).ok_or("write a percentage like `2%`, or a share below 1 like `0.02`")
 }
 
 fn duration(text: &str) -> Result<Duration, &'static str> {

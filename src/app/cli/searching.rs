@@ -25,6 +25,7 @@ impl Searching {
             encoding: self.encoding.map(|encoding| encoding.for_spec(spec)).transpose()?,
             time_limit: self.time_limit.map(|limit| limit.saturating_sub(began.elapsed())),
             effort: self.effort,
+            gap: self.gap,
             threads: self.threads.map(usize::from),
             ..SolveOptions::default()
         })

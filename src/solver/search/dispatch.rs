@@ -9,11 +9,11 @@ pub(super) fn search(terms: SearchTerms, state: &SearchState) {
     let objectives = state.model.objectives.in_order();
     minimize(&state.model, objectives[0], terms, state);
     let [first, second] = *objectives else { return };
-    // The second objective only settles ties, so it waits for the proof of the first.
+    // The second objective only settles ties, so it waits until the first is proved, or close enough.
     if terms.optimize
-        && state.bound().reaches(state.ceiling())
+        && state.is_within(terms.gap)
         && let Some(score) = state.turn_to(second)
-        && !state.is_settled(terms.optimize)
+        && !state.is_settled(terms)
     {
         minimize(&state.model.matching(first, score), second, terms, state);
     }

@@ -35,6 +35,9 @@ pub struct SolveOptions {
     /// As `time_limit`, but counted in work, so that the answer is repeatable. One unit takes
     /// roughly a millisecond.
     pub effort: Option<u64>,
+    /// Stops once at most this share of the best value might still be saved, such as `0.02`. It applies to each
+    /// objective in turn.
+    pub gap: Option<f64>,
     /// The most threads that search at once. The answer does not depend on it.
     pub threads: Option<usize>,
     /// Stops the search from another thread.
@@ -50,6 +53,7 @@ impl Default for SolveOptions {
             optimize: true,
             time_limit: None,
             effort: None,
+            gap: None,
             threads: None,
             cancel: None,
             progress: None,
@@ -62,7 +66,7 @@ impl fmt::Debug for SolveOptions {
         let mut fields = out.debug_struct("SolveOptions");
         fields.field("encoding", &self.encoding).field("optimize", &self.optimize);
         fields.field("time_limit", &self.time_limit).field("effort", &self.effort).field("threads", &self.threads);
-        fields.finish_non_exhaustive()
+        fields.field("gap", &self.gap).finish_non_exhaustive()
     }
 }
 
@@ -107,6 +111,8 @@ pub(super) struct SearchTerms {
     pub effort: u64,
     /// Whether the user has said when to stop.
     pub is_limited: bool,
+    /// The share of the best value that may stay open.
+    pub gap: f64,
     pub threads: usize,
 }
 
@@ -119,6 +125,7 @@ impl SolveOptions {
             optimize: self.optimize,
             effort,
             is_limited,
+            gap: self.gap.unwrap_or(0.0),
             threads: self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)),
         }
     }

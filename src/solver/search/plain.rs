@@ -30,7 +30,7 @@ pub(super) fn search(
         Err(obstacle) => return state.set_obstacle(Some(obstacle)),
     };
     let mut search = own.time(Stage::Encoding, || MaxSat::new(&encoded.formula));
-    while !state.is_settled(terms.optimize) && before.work + own.work < terms.effort {
+    while !state.is_settled(terms) && before.work + own.work < terms.effort {
         search.set_ceiling(state.ceiling());
         let limit = STEP_WORK.min(terms.effort - before.work - own.work);
         if let Step::Found { assignment, cost } = own.time(Stage::Proof, || search.step(limit)) {

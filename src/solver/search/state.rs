@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::options::Progress;
+use super::options::{Progress, SearchTerms};
 use super::solution::Solution;
 use crate::model::{Cost, Model, Objective, Replayed, Schedule, Score, Time, replay};
 use crate::solver::bound::{Bound, Ceiling};
@@ -179,8 +179,16 @@ impl SearchState {
     }
 
     /// Whether the search has nothing left to do.
-    pub fn is_settled(&self, optimize: bool) -> bool {
-        self.is_stopped() || self.bound().reaches(self.ceiling()) || !optimize && self.value().is_some()
+    pub fn is_settled(&self, terms: SearchTerms) -> bool {
+        self.is_stopped() || self.is_within(terms.gap) || !terms.optimize && self.value().is_some()
+    }
+
+    /// Whether the current objective is proved, or at most the share `gap` of its best value might still be saved.
+    pub fn is_within(&self, gap: f64) -> bool {
+        match (self.value(), self.bound()) {
+            (Some(value), Bound::AtLeast(bound)) if bound < value => (value - bound) as f64 / value as f64 <= gap,
+            (_, bound) => bound.reaches(self.ceiling()),
+        }
     }
 
     /// The answer as it stands, with its schedule replayed.

@@ -52,7 +52,7 @@ impl<'a> Supervisor<'a> {
     /// Searches on a question of its own, which is not reported as progress.
     pub(super) fn solve_aside(&self, model: Model, question: Question, effort: u64) -> Solution {
         let optimize = question == Question::Optimum;
-        let terms = SearchTerms { optimize, effort, encoding: None, ..self.options.terms() };
+        let terms = SearchTerms { optimize, effort, encoding: None, gap: 0.0, ..self.options.terms() };
         self.run(&Arc::new(model), terms, None, false)
     }
 
@@ -74,7 +74,8 @@ impl<'a> Supervisor<'a> {
         let mut solution = state.solution();
         let is_short = solution.status == Status::Unknown || solution.status == Status::Feasible && terms.optimize;
         let exhausted = (solution.statistics.work >= terms.effort).then_some("the effort limit was reached");
-        solution.notes.splice(..0, interruption.or(exhausted).filter(|_| is_short).map(String::from));
+        let close_enough = (terms.gap > 0.0 && state.is_within(terms.gap)).then_some("the gap limit was reached");
+        solution.notes.splice(..0, interruption.or(exhausted).or(close_enough).filter(|_| is_short).map(String::from));
         solution
     }
 

@@ -62,7 +62,7 @@ pub(super) fn minimize(model: &Model, objective: Objective, terms: SearchTerms, 
         state.raise_bound(bound.value().map_or(Bound::Infeasible, |bound| Bound::AtLeast(bound * scale)));
         let statistics = portfolios.iter().fold(before, |sum, portfolio| sum + portfolio.statistics());
         state.set_statistics(statistics);
-        if state.is_settled(terms.optimize) || statistics.work >= terms.effort {
+        if state.is_settled(terms) || statistics.work >= terms.effort {
             return;
         }
         let open = portfolios.iter_mut().filter(|portfolio| portfolio.wants_more());

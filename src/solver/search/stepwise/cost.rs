@@ -22,14 +22,14 @@ pub(in crate::solver::search) fn minimize_cost(model: &Model, terms: SearchTerms
     }
     // Sound: a uniform strategy's run is a timed schedule too, so it costs at least the timed optimum.
     let (relaxed, before) = (state.subordinate(state.model.clone()), state.statistics());
-    let brief = SearchTerms { effort: SIDE_WORK.min(terms.effort.saturating_sub(before.work) / 2), ..terms };
+    let brief = SearchTerms { effort: SIDE_WORK.min(terms.effort.saturating_sub(before.work) / 2), gap: 0.0, ..terms };
     timed::search(&narrowed, brief, &relaxed);
     state.raise_bound(relaxed.bound());
     state.set_statistics(before + relaxed.statistics());
     if let Some(schedule) = relaxed.schedule() {
         state.consider(schedule);
     }
-    if !state.is_settled(terms.optimize) && Units::estimate(&narrowed) > CLAUSE_BUDGET {
+    if !state.is_settled(terms) && Units::estimate(&narrowed) > CLAUSE_BUDGET {
         // A run that comes to rest early holds for far deadlines too. Its bound says nothing about them.
         let near = narrowed.goals.iter().map(|goal| goal.earliest).max().unwrap_or(0) + narrowed.busy_steps();
         let soon = Model { least_horizon: 0, ..model.finishing_by(near) };
@@ -40,7 +40,7 @@ pub(in crate::solver::search) fn minimize_cost(model: &Model, terms: SearchTerms
             state.consider(schedule);
         }
     }
-    if !state.is_settled(terms.optimize) {
+    if !state.is_settled(terms) {
         whole_formula(&narrowed, terms, state, Runs::All);
     }
 }

@@ -17,7 +17,7 @@ pub(in crate::solver::search) fn minimize_time(model: &Model, terms: SearchTerms
         return state.raise_bound(Bound::Infeasible);
     }
     let mut allowance = FIRST_ALLOWANCE;
-    let is_over = || state.is_settled(terms.optimize) || state.statistics().work >= terms.effort;
+    let is_over = || state.is_settled(terms) || state.statistics().work >= terms.effort;
     while !is_over() {
         let (mut untried, mut wants_more) = (state.bound().value().unwrap_or(0), false);
         while let Some(best) = state.value().filter(|&best| untried < best && !is_over()) {
@@ -52,7 +52,7 @@ fn probe(model: Model, allowance: u64, terms: SearchTerms, state: &SearchState) 
     let before = state.statistics();
     let effort = allowance.min(terms.effort.saturating_sub(before.work));
     let aside = state.subordinate(Arc::new(model));
-    minimize_cost(&aside.model, SearchTerms { optimize: false, effort, ..terms }, &aside);
+    minimize_cost(&aside.model, SearchTerms { optimize: false, effort, gap: 0.0, ..terms }, &aside);
     state.set_statistics(before + aside.statistics());
     state.set_obstacle(aside.obstacle());
     let best = state.value();

@@ -70,7 +70,7 @@ pub(super) fn search(model: &Model, terms: SearchTerms, state: &SearchState) {
         state.set_obstacle(largest.map(|clauses| format!("there can be no proof: {}", too_large(clauses))));
         let is_blocked = portfolios.iter().all(|portfolio| !is_open(portfolio) || excess(portfolio).is_some());
         let has_stalled = is_blocked && !terms.is_limited && spent - progressed > PATIENCE.max(progressed);
-        if state.is_settled(terms.optimize) || spent >= effort || has_stalled {
+        if state.is_settled(terms) || spent >= effort || has_stalled {
             return;
         }
         // The loan gets as much work as the stepwise search at first, and an eighth in the long run.
