@@ -39,7 +39,10 @@ pub(super) fn find(table: &Table) -> Option<Diagnostic> {
     };
     let mentions_total = |row: &usize| {
         let mut words = table.name(*row).split(|letter: char| !letter.is_alphabetic());
-        words.any(|word| WORDS.iter().any(|known| word.chars().flat_map(char::to_lowercase).eq(known.chars())))
+        words.any(|word| match word.is_ascii() {
+            true => WORDS.iter().any(|known| word.eq_ignore_ascii_case(known)),
+            false => WORDS.contains(&&word.to_lowercase()[..]),
+        })
     };
     let last = table.len().checked_sub(1)?;
     // The last rows are the likeliest, and the first subtotal is the one that sums all above it.
