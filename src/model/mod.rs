@@ -1,6 +1,7 @@
 //! The checked spec, a schedule for it, and the replay that judges a schedule.
 
 mod classes;
+mod earlier;
 mod expectation;
 mod ids;
 pub(crate) mod instant;
@@ -11,6 +12,7 @@ mod schedule;
 pub(crate) mod stepwise;
 mod timing;
 
+pub(crate) use earlier::{Earlier, EarlierRun};
 pub(crate) use expectation::{Claim, Comparison, Expectation};
 pub(crate) use ids::{AgentId, GoalId, PoolId};
 pub(crate) use objective::{Objective, Objectives, Score};

@@ -1,5 +1,6 @@
 //! What a checked spec says, under either timing. Every name is resolved, and every family is expanded.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -173,6 +174,20 @@ impl Model {
             }
         }
         None
+    }
+
+    /// The first of `steps` that one of `closures` closes.
+    pub fn first_closed_step(&self, closures: &[Closure], steps: Range<Time>) -> Option<Time> {
+        let closed_step = |closure: &Closure| {
+            // The first repetition that ends after the start. Only a periodic spec has ones before the stated one.
+            let shift = closure.every.map_or(0, |every| {
+                let repetition = (steps.start - closure.end).div_euclid(every) + 1;
+                every * if self.cycle.is_some() { repetition } else { repetition.max(0) }
+            });
+            let step = steps.start.max(closure.start + shift);
+            (step < steps.end && step < closure.end + shift).then_some(step)
+        };
+        closures.iter().filter_map(closed_step).min()
     }
 
     /// The latest deadline, or 0 if there is none.

@@ -71,15 +71,21 @@ impl Schedule {
         self.runs(model).map(|run| run.end).max().unwrap_or(0)
     }
 
-    /// The units that `goal` has, as users see them: `cpu#3`, or under `timing instant` also `cpu#1..=16`.
-    pub fn unit_names(&self, model: &Model, goal: GoalId) -> Vec<String> {
+    /// How `goal` is met, in the form of an instant placement. Each unit of a stepwise goal is a range of its own.
+    pub fn placement(&self, goal: GoalId) -> instant::Placement {
         match self {
             Self::Stepwise(schedule) => {
-                let units = schedule.placements[goal].units.iter();
-                units.map(|unit| instant::Units { pool: unit.pool, first: unit.index, count: 1 }.name(model)).collect()
+                let stepwise::Placement { agent, start, ref units } = schedule.placements[goal];
+                let units = units.iter().map(|unit| instant::Units { pool: unit.pool, first: unit.index, count: 1 });
+                instant::Placement { mode: 0, agent: Some(agent), start, units: units.collect() }
             }
-            Self::Instant(schedule) => schedule.placements[goal].units.iter().map(|units| units.name(model)).collect(),
+            Self::Instant(schedule) => schedule.placements[goal].clone(),
         }
+    }
+
+    /// The units that `goal` has, as users see them: `cpu#3`, or under `timing instant` also `cpu#1..=16`.
+    pub fn unit_names(&self, model: &Model, goal: GoalId) -> Vec<String> {
+        self.placement(goal).units.iter().map(|units| units.name(model)).collect()
     }
 }
 

@@ -41,6 +41,11 @@ impl Timing {
         self == Self::Stepwise(Strategy::Uniform)
     }
 
+    /// The steps between the end of a goal and the first start of one that follows it.
+    pub fn handover(self) -> Time {
+        Time::from(!self.is_instant())
+    }
+
     pub fn unit(self) -> Option<TimeUnit> {
         match self {
             Self::Instant(unit) => unit,

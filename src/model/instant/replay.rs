@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::schedule::{Placement, Schedule, Units};
 use crate::base::index::{KeyedVec, filled};
 use crate::base::words::{listed, quoted};
-use crate::model::{AgentId, Bill, Closure, GoalId, Mode, Model, PoolId, Rejection, Time};
+use crate::model::{AgentId, Bill, GoalId, Mode, Model, PoolId, Rejection, Time};
 
 /// No schedule that the limits on a spec allow comes near this time, and sums below it cannot overflow.
 const END_OF_TIME: Time = Time::MAX / 4;
@@ -72,7 +72,7 @@ impl Replay<'_> {
         let pools = placement.uses().map(|(pool, _)| &self.model.pools[pool]).map(|pool| (&pool.name, &pool.closed));
         let agent = placement.agent.map(|agent| &self.model.agents[agent]).map(|agent| (&agent.name, &agent.closed));
         for (name, closures) in pools.chain(agent) {
-            if let Some(step) = closures.iter().filter_map(|closure| self.closed_step(closure, start, end)).min() {
+            if let Some(step) = self.model.first_closed_step(closures, start..end) {
                 return Err(format!("uses {} in step {step}, when it is closed", quoted(name)));
             }
         }
@@ -108,17 +108,6 @@ impl Replay<'_> {
             }
         }
         Ok(())
-    }
-
-    /// The first of the steps `start..end` that `closure` closes.
-    fn closed_step(&self, closure: &Closure, start: Time, end: Time) -> Option<Time> {
-        // The first repetition that ends after `start`. Only a periodic spec has ones before the stated one.
-        let shift = closure.every.map_or(0, |every| {
-            let repetition = (start - closure.end).div_euclid(every) + 1;
-            every * if self.model.cycle.is_some() { repetition } else { repetition.max(0) }
-        });
-        let step = start.max(closure.start + shift);
-        (step < end && step < closure.end + shift).then_some(step)
     }
 
     fn check_links(&self, goal: GoalId) -> Result<(), Fault> {

@@ -1,5 +1,6 @@
 //! Reads what other programs, or earlier runs, have written. None of it is trusted.
 
+mod earlier;
 mod external;
 mod instances;
 mod names;
@@ -8,6 +9,7 @@ mod result;
 mod satmas;
 mod snapshot;
 
+pub(crate) use earlier::read_earlier;
 pub(crate) use external::{Run, read_answer};
 pub(crate) use instances::{InstanceKind, import};
 pub(crate) use remark::Remark;

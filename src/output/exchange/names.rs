@@ -13,12 +13,12 @@ use crate::model::{AgentId, Goal, GoalId, Model, PoolId, Schedule, instant, step
 
 pub(super) struct Names<'a> {
     model: &'a Model,
-    pools: Table<'a, PoolId>,
-    agents: Table<'a, AgentId>,
-    goals: Table<'a, GoalId>,
+    pub pools: Table<'a, PoolId>,
+    pub agents: Table<'a, AgentId>,
+    pub goals: Table<'a, GoalId>,
 }
 
-struct Table<'a, Id> {
+pub(super) struct Table<'a, Id> {
     noun: &'static str,
     indices: FxHashMap<&'a str, Id>,
 }
@@ -28,9 +28,12 @@ impl<'a, Id: Copy + From<usize>> Table<'a, Id> {
         Self { noun, indices: names.map(String::as_str).zip((0..).map(Id::from)).collect() }
     }
 
+    pub fn get(&self, name: &str) -> Option<Id> {
+        self.indices.get(name).or_else(|| self.indices.get(&name.nfc().collect::<String>()[..])).copied()
+    }
+
     fn find(&self, name: &str) -> Result<Id, String> {
-        let found = self.indices.get(name).or_else(|| self.indices.get(&name.nfc().collect::<String>()[..]));
-        found.copied().ok_or_else(|| {
+        self.get(name).ok_or_else(|| {
             let mut known: Vec<_> = self.indices.keys().copied().collect();
             known.sort_unstable();
             let hint = closest(name, known).map_or(String::new(), |meant| format!("; did you mean {}?", quoted(meant)));
@@ -125,7 +128,7 @@ impl<'a> Names<'a> {
         Ok(stepwise::Placement { agent: self.agent(agent)?, start: stated.start, units })
     }
 
-    fn instant_placement(&self, stated: &Stated, mode: usize) -> Result<instant::Placement, String> {
+    pub fn instant_placement(&self, stated: &Stated, mode: usize) -> Result<instant::Placement, String> {
         let mut units = stated.units.iter().map(|units| self.units(units)).collect::<Result<Vec<_>, _>>()?;
         units.sort_unstable();
         let agent = stated.agent.as_ref().map(|agent| self.agent(agent)).transpose()?;

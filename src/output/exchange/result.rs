@@ -1,4 +1,4 @@
-//! Replays a JSON result.
+//! Reads a JSON result, and replays it.
 
 use serde::Deserialize;
 
@@ -15,18 +15,19 @@ struct Version {
 
 /// Keys that say nothing about the schedule are ignored, and those that follow from it may be left out.
 #[derive(Deserialize)]
-struct Document {
+pub(super) struct Document {
     status: Status,
-    cost: Option<Cost>,
+    pub time_unit: Option<String>,
+    pub cost: Option<Cost>,
     lower_bound: Option<Cost>,
     finish: Option<Time>,
     finish_bound: Option<Time>,
     #[serde(default)]
-    pools: Vec<Use<u64>>,
+    pub pools: Vec<Use<u64>>,
     #[serde(default)]
-    agents: Vec<Use<bool>>,
+    pub agents: Vec<Use<bool>>,
     #[serde(default)]
-    goals: Vec<Stated>,
+    pub goals: Vec<Stated>,
     #[serde(default)]
     actions: Vec<Step>,
 }
@@ -41,9 +42,9 @@ enum Status {
 }
 
 #[derive(Deserialize)]
-struct Use<Amount> {
-    name: String,
-    used: Amount,
+pub(super) struct Use<Amount> {
+    pub name: String,
+    pub used: Amount,
 }
 
 #[derive(Deserialize)]
@@ -62,21 +63,36 @@ enum Verb {
     ReleaseAll,
 }
 
+impl Document {
+    pub fn read(text: &str) -> Result<Self, String> {
+        let unreadable =
+            |error: serde_json::Error| format!("it is not a result of `mrac solve --format json`: {error}");
+        let Version { format } = serde_json::from_str(text).map_err(unreadable)?;
+        if format != 1 {
+            return Err(format!("it has format {format}, and this release of mrac reads format 1"));
+        }
+        serde_json::from_str(text).map_err(unreadable)
+    }
+
+    pub fn has_schedule(&self) -> bool {
+        matches!(self.status, Status::Optimal | Status::Feasible)
+    }
+
+    pub fn actions(&self, names: &Names) -> Result<Vec<Action>, String> {
+        let action = |step: &Step| action(names, step).map_err(|fault| format!("in step {}, {fault}", step.step));
+        self.actions.iter().map(action).collect()
+    }
+}
+
 /// The cost of the result's schedule, or a sentence about the first thing that is wrong with it.
 pub(crate) fn verify(model: &Model, text: &str) -> Result<Cost, String> {
-    let unreadable = |error: serde_json::Error| format!("it is not a result of `mrac solve --format json`: {error}");
-    let Version { format } = serde_json::from_str(text).map_err(unreadable)?;
-    if format != 1 {
-        return Err(format!("it has format {format}, and this release of mrac reads format 1"));
-    }
-    let document: Document = serde_json::from_str(text).map_err(unreadable)?;
-    if matches!(document.status, Status::Infeasible | Status::Unknown) {
+    let document = Document::read(text)?;
+    if !document.has_schedule() {
         return Err("it has no schedule to replay".into());
     }
     let names = Names::new(model);
-    let action = |step: &Step| action(&names, step).map_err(|fault| format!("in step {}, {fault}", step.step));
-    let actions = document.actions.iter().map(action).collect::<Result<_, _>>()?;
-    let replayed = replay(model, names.schedule(&document.goals, actions)?).map_err(|rejection| rejection.reason)?;
+    let schedule = names.schedule(&document.goals, document.actions(&names)?)?;
+    let replayed = replay(model, schedule).map_err(|rejection| rejection.reason)?;
     check_statements(&names, &document, &replayed.bill)?;
     check_finish(&document, replayed.finish)?;
     Ok(replayed.bill.cost)

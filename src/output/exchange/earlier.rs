@@ -1,0 +1,86 @@
+//! Reads a JSON result as a place to start from. Unlike `verify`, it passes over whatever no longer matches the spec.
+
+use super::names::{Names, Stated};
+use super::result::{Document, Use};
+use crate::base::index::filled;
+use crate::model::instant::Placement;
+use crate::model::{Earlier, EarlierRun, Goal, Model, Schedule, Time, TimeUnit};
+
+/// No schedule of a spec within the limits ends later, and sums of such times cannot overflow.
+const LATEST: Time = 1 << 53;
+
+/// `None` if the result has no goal in common with `model`. An error is a sentence about the text.
+pub(crate) fn read_earlier(model: &Model, text: &str) -> Result<Option<Earlier>, String> {
+    let mut document = Document::read(text)?;
+    convert_times(&mut document, model.timing.unit());
+    let names = Names::new(model);
+    let mut earlier = Earlier {
+        runs: filled(None, model.goals.len()),
+        units: filled(0, model.pools.len()),
+        agents: filled(false, model.agents.len()),
+        ..Earlier::default()
+    };
+    earlier.score.cost = document.cost.unwrap_or(0);
+    for stated in &document.goals {
+        earlier.score.finish = earlier.score.finish.max(stated.end);
+        match names.goals.get(&stated.name) {
+            Some(goal) => earlier.runs[goal] = Some(earlier_run(&names, &model.goals[goal], stated)),
+            None => earlier.removed_goals.push(stated.name.clone()),
+        }
+    }
+    if !document.has_schedule() || earlier.runs.iter().all(Option::is_none) {
+        return Ok(None);
+    }
+    for Use { name, used } in document.pools.iter().filter(|pool| pool.used > 0) {
+        match names.pools.get(name) {
+            Some(pool) => earlier.units[pool] = *used,
+            None => earlier.removed_resources.push((name.clone(), *used)),
+        }
+    }
+    for Use { name, .. } in document.agents.iter().filter(|agent| agent.used) {
+        match names.agents.get(name) {
+            Some(agent) => earlier.agents[agent] = true,
+            None => earlier.removed_resources.push((format!("agent {name}"), 1)),
+        }
+    }
+    document.goals.retain(|stated| names.goals.get(&stated.name).is_some());
+    earlier.schedule = whole_schedule(&names, &document);
+    Ok(Some(earlier))
+}
+
+/// Counts the result's times in today's unit, where both have one.
+fn convert_times(document: &mut Document, unit: Option<TimeUnit>) {
+    let old_unit = TimeUnit::ALL.into_iter().find(|unit| document.time_unit.as_deref() == Some(unit.name()));
+    let (old, new) = old_unit.zip(unit).map_or((1, 1), |(old, new)| (old.seconds(), new.seconds()));
+    for stated in &mut document.goals {
+        for time in [&mut stated.start, &mut stated.end] {
+            *time = (time.saturating_mul(old) / new).clamp(0, LATEST);
+        }
+    }
+}
+
+fn earlier_run(names: &Names, goal: &Goal, stated: &Stated) -> EarlierRun {
+    let (mode, agent) = (stated.mode.clone(), stated.agent.clone());
+    EarlierRun { start: stated.start, end: stated.end, mode, agent, placement: placement(names, goal, stated) }
+}
+
+fn placement(names: &Names, goal: &Goal, stated: &Stated) -> Option<Placement> {
+    // The error for a missing name comes with a suggestion, which takes too long to find for each of many goals.
+    let has_pool = |unit: &String| unit.rsplit_once('#').is_some_and(|(pool, _)| names.pools.get(pool).is_some());
+    if !stated.units.iter().all(has_pool) || stated.agent.iter().any(|agent| names.agents.get(agent).is_none()) {
+        return None;
+    }
+    names.instant_placement(stated, goal.modes.iter().position(|mode| mode.name == stated.mode)?).ok()
+}
+
+fn whole_schedule(names: &Names, document: &Document) -> Option<Schedule> {
+    let mut schedule = names.schedule(&document.goals, document.actions(names).ok()?).ok()?;
+    // Actions and units are ordered as the declarations are, and those may have been moved.
+    if let Schedule::Stepwise(schedule) = &mut schedule {
+        schedule.actions.sort_unstable();
+        for placement in &mut schedule.placements {
+            placement.units.sort_unstable();
+        }
+    }
+    Some(schedule)
+}
