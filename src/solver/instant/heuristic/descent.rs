@@ -3,15 +3,21 @@
 //! Each order gets forward-backward improvement (Li and Willis, 1992).
 
 use fastrand::Rng;
+use std::ops::RangeInclusive;
 
 use super::scheduler::{Lateness, Recipe, Scheduler};
 use crate::base::index::{KeyedVec, filled};
 use crate::model::{Cost, Objective, Time};
 use crate::solver::instant::bound::Requirements;
 use crate::solver::instant::engine::luby;
-use crate::solver::instant::presolve::{NEVER, Plan, Problem, Task, TaskId, Window};
+use crate::solver::instant::presolve::{Guide, NEVER, Plan, Problem, TaskId};
 use crate::solver::instant::worker::{Best, Knowledge, Report, Worker};
 use crate::solver::purchase::Purchase;
+
+/// By what shares the purchase of a guide is enlarged, in turn, until the guide's order fits into it.
+const GROWTHS: [f64; 8] = [0.0, 0.003, 0.006, 0.012, 0.025, 0.06, 0.15, 0.5];
+/// The orders that are tried with a guide's own purchase: as many as the work allows, within this range.
+const GUIDED_PATIENCE: RangeInclusive<u64> = 8..=200;
 
 pub(crate) struct Descent {
     forward: Scheduler,
@@ -20,6 +26,10 @@ pub(crate) struct Descent {
     /// The best plan that it knows, which may be over the budget.
     best: Option<Best>,
     trial: Option<Trial>,
+    /// It sets the targets until one is met, or none is left.
+    following: Option<Following>,
+    /// How many times the moves of a shake are halved. A tight order from an earlier search bears only small ones.
+    gentleness: u32,
     /// Until they meet, the purchase is scaled between these shares of the way from the least to the best one.
     scaling: Option<Scaling>,
     /// For each resource, how many fewer to try next.
@@ -38,6 +48,13 @@ struct Trial {
     full_patience: u64,
 }
 
+struct Following {
+    guide: Guide,
+    /// How many of the growths have been tried.
+    tried: usize,
+    patience: u64,
+}
+
 struct Scaling {
     too_little: f64,
     enough: f64,
@@ -54,10 +71,20 @@ impl Descent {
             rng: Rng::with_seed(seed),
             best: None,
             trial: None,
+            following: None,
+            gentleness: 0,
             scaling: None,
             strides,
             failures: 0,
         }
+    }
+
+    /// Begins with the order, the modes and the purchase of `guide`. The whole search may take `work`.
+    pub fn follow(&mut self, problem: &Problem, guide: Guide, work: u64) {
+        let patience =
+            (work / (20 * problem.size() as u64 + 1)).clamp(*GUIDED_PATIENCE.start(), *GUIDED_PATIENCE.end());
+        self.following = Some(Following { guide, tried: 0, patience });
+        self.gentleness = problem.tasks.len().max(1).ilog2().saturating_sub(5).min(3);
     }
 
     fn ticks(&self) -> u64 {
@@ -74,15 +101,77 @@ impl Descent {
         if self.best.as_ref().is_some_and(|own| rank(own) <= rank(&best)) {
             return;
         }
-        if self.best.is_none() && Self::is_too_dear(problem, &best) {
-            self.scaling = Some(Scaling { too_little: 0.0, enough: 1.0, from: best.plan.purchase(problem) });
-        }
+        let is_first = self.best.is_none();
         (self.best, self.trial, self.failures) = (Some(best), None, 0);
+        if is_first && self.following.is_none() {
+            self.begin_scaling(problem);
+        }
+    }
+
+    fn begin_scaling(&mut self, problem: &Problem) {
+        let best = self.best.as_ref().filter(|best| Self::is_too_dear(problem, best));
+        self.scaling = best.map(|best| Scaling { too_little: 0.0, enough: 1.0, from: best.plan.purchase(problem) });
+    }
+
+    /// The guide's next target, if that would be better than the best plan.
+    fn aim_as_guided(&mut self, problem: &Problem, required: &Requirements, following: &Following) -> Option<Trial> {
+        let &Following { ref guide, tried, patience } = following;
+        let growth = GROWTHS.get(tried)?;
+        let mut purchase = guide.purchase.clone();
+        for (index, count) in purchase.iter_mut().enumerate() {
+            let grown = *count + (*count as f64 * growth).round() as usize;
+            *count = grown.max(required.least[index]).min(problem.resources[index].most);
+        }
+        let (mut most, mut finish) = (problem.budget.unwrap_or(Cost::MAX / 2), NEVER);
+        match &self.best {
+            Some(best) if Self::is_too_dear(problem, best) => most = best.score.cost.checked_sub(1)?,
+            Some(best) => finish = best.score.finish - 1,
+            None => {}
+        }
+        let allowance = most.checked_sub(problem.cost(&purchase) + problem.least_price())?;
+        self.set_windows(problem, finish)?;
+        let keys = guide
+            .hints
+            .iter()
+            .zip(self.latest_starts(problem))
+            .map(|(hint, latest)| hint.start.unwrap_or(latest))
+            .collect();
+        let preferences = guide.hints.iter().map(|hint| hint.mode.map(|mode| mode as u16)).collect();
+        let recipe = Recipe { keys, purchase, allowance, preferences };
+        let patience = if tried == 0 { patience } else { patience / 4 };
+        Some(Trial { recipe, lateness: None, cut: None, patience, full_patience: patience })
+    }
+
+    /// `None` if no plan can end by `finish`.
+    fn set_windows(&mut self, problem: &Problem, finish: Time) -> Option<()> {
+        self.forward.windows = problem.windows_until(finish)?;
+        self.backward.windows = self.forward.windows.iter().map(|window| window.mirrored()).collect();
+        Some(())
+    }
+
+    fn latest_starts(&self, problem: &Problem) -> KeyedVec<TaskId, Time> {
+        self.forward
+            .windows
+            .iter()
+            .zip(&problem.tasks)
+            .map(|(window, task)| window.deadline - task.shortest())
+            .collect()
     }
 
     /// Sets the next target, or returns `None` if the one that it drew is hopeless.
     fn aim(&mut self, problem: &Problem, required: &Requirements) -> Option<Trial> {
         self.forward.loads.ticks += 30 * problem.size() as u64;
+        if let Some(following) = self.following.take() {
+            match self.aim_as_guided(problem, required, &following) {
+                Some(trial) => {
+                    self.following = Some(Following { tried: following.tried + 1, ..following });
+                    return Some(trial);
+                }
+                // A guide that no growth could save says nothing about how near the best plan is to the optimum.
+                None if following.tried == GROWTHS.len() => self.begin_scaling(problem),
+                None => {}
+            }
+        }
         let count = problem.tasks.len();
         let mut recipe = Recipe {
             keys: KeyedVec::new(),
@@ -112,11 +201,9 @@ impl Descent {
                     best.plan.slots.iter().map(|slot| keeps_modes.then_some(slot.mode as u16)).collect();
             }
         }
-        self.forward.windows = problem.windows_until(finish)?;
-        self.backward.windows = self.forward.windows.iter().map(|window| window.mirrored()).collect();
+        self.set_windows(problem, finish)?;
         if recipe.keys.len() != count {
-            let latest_start = |(window, task): (&Window, &Task)| window.deadline - task.shortest();
-            recipe.keys = self.forward.windows.iter().zip(&problem.tasks).map(latest_start).collect();
+            recipe.keys = self.latest_starts(problem);
         }
         Some(Trial { recipe, lateness: None, cut, patience, full_patience: patience })
     }
@@ -156,8 +243,9 @@ impl Descent {
     fn shake(&mut self, problem: &Problem, recipe: &mut Recipe) {
         let count = problem.tasks.len();
         let spread = recipe.keys.iter().max().zip(recipe.keys.iter().min()).map_or(0, |(last, first)| last - first);
-        let most_moves = count >> self.rng.u32(1..6);
-        let reach = (spread >> self.rng.u32(..5)) + 1;
+        let is_following = u32::from(self.following.is_some() && self.gentleness > 0);
+        let most_moves = count >> (self.rng.u32(1..6) + self.gentleness + is_following);
+        let reach = (spread >> (self.rng.u32(..5) + is_following)) + 1;
         for _ in 0..=self.rng.usize(..=most_moves) {
             let id = TaskId::from(self.rng.usize(..count));
             let modes = &problem.tasks[id].modes;
@@ -224,6 +312,7 @@ impl Descent {
     /// Makes the next target bolder after a success, and more modest after a failure.
     fn conclude(&mut self, cut: Option<usize>, is_met: bool) {
         self.failures += u64::from(!is_met);
+
         if let Some(resource) = cut {
             self.strides[resource] =
                 if is_met { self.strides[resource].saturating_mul(2) } else { self.strides[resource].div_ceil(2) };
@@ -264,6 +353,7 @@ impl Worker for Descent {
                     report.offer(best.clone());
                 }
                 self.adopt(problem, best);
+                self.following = None;
             }
         }
         Report { ticks: self.ticks() - began, ..report }

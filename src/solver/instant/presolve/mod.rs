@@ -3,6 +3,7 @@
 mod calendar;
 mod compact;
 mod dominance;
+mod guide;
 mod parts;
 mod plan;
 mod problem;
@@ -12,6 +13,7 @@ mod restore;
 mod windows;
 
 pub(crate) use calendar::{Calendar, NEVER};
+pub(crate) use guide::Guide;
 pub(crate) use parts::{Part, join, split};
 pub(crate) use plan::{Plan, Slot};
 pub(crate) use problem::{

@@ -1,5 +1,7 @@
 //! Splits a problem into parts whose costs add up.
 
+use super::guide::Guide;
+use crate::solver::purchase::Purchase;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -57,6 +59,17 @@ pub(crate) fn split(problem: &Problem) -> Vec<Part> {
 }
 
 impl Part {
+    /// What a guide for the whole says of this part.
+    pub fn share_of_guide(&self, whole: &Guide) -> Guide {
+        let mut purchase = Purchase::nothing(whole.purchase.len());
+        for demand in self.problem.tasks.iter().flat_map(|task| &task.modes).flat_map(|mode| &mode.demands) {
+            for &resource in demand.resources.iter() {
+                purchase[resource] = whole.purchase[resource];
+            }
+        }
+        Guide { hints: self.tasks.iter().map(|&task| whole.hints[task]).collect(), purchase }
+    }
+
     /// What a plan for the whole says of this part.
     pub fn share_of(&self, whole: &Plan) -> Plan {
         Plan { slots: self.tasks.iter().map(|&task| whole.slots[task].clone()).collect() }
