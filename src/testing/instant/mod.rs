@@ -4,6 +4,6 @@ mod exhaustive;
 mod random;
 mod structured;
 
-pub(crate) use exhaustive::{dawdler, exhaustive_optimum};
+pub(crate) use exhaustive::{dawdler, exhaustive_front, exhaustive_optimum};
 pub(crate) use random::{medium_model, tiny_model};
 pub(crate) use structured::structured_model;
