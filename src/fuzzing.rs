@@ -131,6 +131,13 @@ fn check_answer(spec: &Spec) {
 pub fn result(bytes: &[u8]) {
     let verified = crate::output::exchange::verify(&PAPER.model, Source::decode("result", bytes).text());
     assert!(verified.unwrap_or(7) >= 7, "nothing beats the optimum");
+    if let Ok(Some(earlier)) =
+        crate::output::exchange::read_earlier(&PAPER.model, Source::decode("result", bytes).text())
+    {
+        let solution = Supervisor::new(&SolveOptions { effort: None, ..brief() }).solve_from(&PAPER.model, earlier);
+        assert_eq!(solution.cost(), Some(7), "an earlier result changes no optimum");
+        drop([Format::Text, Format::Json].map(|format| render(&PAPER, &solution, format)));
+    }
 }
 
 /// A snapshot of the paper's example.

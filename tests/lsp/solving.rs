@@ -91,3 +91,15 @@ fn an_unproved_answer_refutes_no_expect_that_may_hold() {
     assert!(text(refuted).starts_with("expected `cost < 9`"));
     assert!(lenses(&mut client)[0].starts_with("feasible: cost"));
 }
+
+#[test]
+fn a_new_goal_leaves_the_hints_of_the_others_as_they_were() {
+    let jobs = "timing instant; pool core price 1;\ngoal a needs core hold 2 by 20;\ngoal b needs core hold 3 by 20;\n";
+    let (mut client, _) = Client::open(jobs);
+    solved(&mut client);
+    let before = hints(&mut client);
+    // Solved afresh, the longest goal would go first.
+    client.change(json!([{"text": format!("{jobs}goal c needs core hold 9 by 20;")}]));
+    solved(&mut client);
+    assert_eq!(hints(&mut client), [before, vec!["3:6 5..14".to_owned()]].concat());
+}

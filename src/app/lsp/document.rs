@@ -1,6 +1,9 @@
 //! An open file, and what is known about its current text.
 
+use crate::output::exchange::read_earlier;
+use crate::output::report::{Format, render};
 use std::cell::OnceCell;
+use std::sync::Arc;
 use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
@@ -11,12 +14,12 @@ use super::{Event, uri};
 use crate::app::tables::Disk;
 use crate::base::source::Source;
 use crate::language::ide::Analysis;
-use crate::solver::search::{Cancel, Solution, SolveOptions, solve};
+use crate::solver::search::{Cancel, Solution, SolveOptions, solve_from};
 
 /// How long typing must pause before a solve begins.
 const PAUSE: Duration = Duration::from_millis(300);
 
-/// Every edit makes a new one, so nothing in it can be stale.
+/// Every edit makes a new one, so nothing in it but the last result can be stale.
 pub(super) struct Document {
     pub uri: Uri,
     pub version: i32,
@@ -32,12 +35,26 @@ pub(super) struct Document {
     pub due: Option<Instant>,
     cancel: Cancel,
     pub solution: Option<Solution>,
+    /// The last schedule that was found for this file, as JSON. Starting from it keeps the hints from jumping about.
+    pub last_result: Option<Arc<str>>,
 }
 
 impl Document {
     pub fn new(uri: Uri, version: i32, number: u64, source: Source, utf8: bool) -> Self {
         let (analysis, due, cancel) = (OnceCell::new(), Some(Instant::now() + PAUSE), Cancel::default());
-        Self { uri, version, number, source, utf8, analysis, is_published: false, due, cancel, solution: None }
+        Self {
+            uri,
+            version,
+            number,
+            source,
+            utf8,
+            analysis,
+            is_published: false,
+            due,
+            cancel,
+            solution: None,
+            last_result: None,
+        }
     }
 
     pub fn edited(&self, changes: Vec<TextDocumentContentChangeEvent>) -> Source {
@@ -91,7 +108,13 @@ impl Document {
             ..SolveOptions::default()
         };
         let (spec, number, events) = (spec.clone(), self.number, events.clone());
-        std::thread::spawn(move || events.send(Event::Solved(number, Box::new(solve(&spec, &options)))).is_ok());
+        let last_result = self.last_result.clone();
+        std::thread::spawn(move || {
+            let earlier = last_result.and_then(|result| read_earlier(&spec.model, &result).ok()?);
+            let solution = solve_from(&spec, &options, earlier);
+            let result = solution.best.is_some().then(|| render(&spec, &solution, Format::Json).into());
+            _ = events.send(Event::Solved { number, solution: Box::new(solution), result });
+        });
     }
 }
 

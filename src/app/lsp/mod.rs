@@ -10,6 +10,7 @@ mod tokens;
 mod transport;
 mod uri;
 
+use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
 
 use crate::solver::search::Solution;
@@ -19,8 +20,12 @@ enum Event {
     Message(lsp_server::Message),
     /// Bytes that are not a message, and the answer to them.
     Malformed(serde_json::Value),
-    /// For the text that had this number.
-    Solved(u64, Box<Solution>),
+    /// For the text that had this number. `result` is the solution as JSON, if it has a schedule.
+    Solved {
+        number: u64,
+        solution: Box<Solution>,
+        result: Option<Arc<str>>,
+    },
     Closed,
 }
 

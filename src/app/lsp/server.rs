@@ -72,9 +72,10 @@ impl Server {
                     });
                 }
                 Ok(Event::Malformed(refusal)) => send_raw(&refusal),
-                Ok(Event::Solved(number, solution)) => {
+                Ok(Event::Solved { number, solution, result }) => {
                     if let Some(document) = self.documents.iter_mut().find(|document| document.number == number) {
                         (document.solution, document.is_published) = (Some(*solution), false);
+                        document.last_result = result.or(document.last_result.take());
                         self.refresh();
                     }
                 }
@@ -195,12 +196,14 @@ impl Server {
     /// Takes the place of the file's last text, which cancels its solve.
     fn open(&mut self, uri: Uri, version: i32, source: Source) {
         let replaced = self.documents.extract_if(.., |document| document.uri == uri).next();
-        if replaced.is_some_and(|document| document.solution.is_some()) {
+        if replaced.as_ref().is_some_and(|document| document.solution.is_some()) {
             self.refresh();
         }
         self.counter += 1;
         let utf8 = self.client.as_ref().is_some_and(|client| client.utf8);
-        self.documents.push(Document::new(uri, version, self.counter, source, utf8));
+        let mut document = Document::new(uri, version, self.counter, source, utf8);
+        document.last_result = replaced.and_then(|replaced| replaced.last_result.clone());
+        self.documents.push(document);
     }
 }
 

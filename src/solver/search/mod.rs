@@ -7,6 +7,7 @@ mod explanation_tests;
 mod instant;
 mod options;
 mod plain;
+mod replan;
 mod solution;
 mod solve;
 mod state;
@@ -14,6 +15,7 @@ mod stepwise;
 mod supervisor;
 #[cfg(test)]
 mod tests;
+mod tradeoff;
 
 pub use super::status::Status;
 pub(crate) use encoded::Encoded;
@@ -21,4 +23,6 @@ pub use options::{Cancel, Encoding, Progress, SolveOptions};
 pub(crate) use options::{EFFORT_UNIT, NO_UNITS_ENCODING};
 pub use solution::Solution;
 pub use solve::solve;
+pub(crate) use solve::solve_from;
 pub(crate) use supervisor::Supervisor;
+pub(crate) use tradeoff::Front;

@@ -1,9 +1,10 @@
 //! The outcome of a search.
 
-use crate::model::{Replayed, Score};
+use crate::model::{Earlier, Replayed, Score};
 use crate::solver::explain::{Conflict, Why};
 use crate::solver::statistics::Statistics;
 use crate::solver::status::Status;
+use std::sync::Arc;
 
 /// The outcome of [`solve`](crate::solve).
 #[derive(Clone, Debug)]
@@ -17,6 +18,8 @@ pub struct Solution {
     pub(crate) statistics: Statistics,
     /// For an infeasible spec.
     pub(crate) conflict: Option<Conflict>,
+    /// The result that the search started from.
+    pub(crate) earlier: Option<Arc<Earlier>>,
     /// If it was asked for.
     pub(crate) why: Option<Why>,
     /// What a stepwise spec achieves under `timing instant`, if that was tried and is better.
@@ -32,6 +35,7 @@ impl Solution {
             notes: Vec::new(),
             statistics: Statistics::default(),
             conflict: None,
+            earlier: None,
             why: None,
             instant_reading: None,
         }

@@ -4,7 +4,7 @@ use super::options::SolveOptions;
 use super::solution::Solution;
 use super::supervisor::Supervisor;
 use crate::language::compile::Spec;
-use crate::model::{Model, Replayed, Score};
+use crate::model::{Earlier, Model, Replayed, Score};
 use crate::solver::explain::{self, Oracle, Question, Reply, Why};
 use crate::solver::status::Status;
 
@@ -13,9 +13,18 @@ const READING_WORK: u64 = 200_000;
 
 /// Finds the best schedule for `spec`, or proves that there is none and finds goals that conflict.
 pub fn solve(spec: &Spec, options: &SolveOptions) -> Solution {
-    let supervisor = Supervisor::new(options);
-    let mut solution = supervisor.with_conflict(&spec.model, supervisor.solve(&spec.model, None));
-    solution.instant_reading = supervisor.instant_reading(&spec.model, &solution);
+    solve_from(spec, options, None)
+}
+
+/// As `solve`, and close to `earlier` if there is one.
+pub(crate) fn solve_from(spec: &Spec, options: &SolveOptions, earlier: Option<Earlier>) -> Solution {
+    let (supervisor, model) = (Supervisor::new(options), &spec.model);
+    let found = match earlier {
+        Some(earlier) => supervisor.solve_from(model, earlier),
+        None => supervisor.solve(model, None),
+    };
+    let mut solution = supervisor.with_conflict(model, found);
+    solution.instant_reading = supervisor.instant_reading(model, &solution);
     solution
 }
 

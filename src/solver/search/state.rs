@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::options::{Progress, SearchTerms};
 use super::solution::Solution;
-use crate::model::{Cost, Model, Objective, Replayed, Schedule, Score, Time, replay};
+use crate::model::{Cost, Earlier, Model, Objective, Replayed, Schedule, Score, Time, replay};
 use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::statistics::{Stage, Statistics};
 use crate::solver::status::Status;
@@ -24,6 +24,8 @@ pub(super) struct Finding {
 pub(super) struct SearchState {
     /// The model that every schedule here is replayed against.
     pub model: Arc<Model>,
+    /// A schedule near which to look first. It need not keep the rules.
+    pub earlier: Option<Arc<Earlier>>,
     facts: Mutex<Facts>,
     /// Shared with the states of searches that serve this one.
     stopped: Arc<AtomicBool>,
@@ -69,14 +71,19 @@ impl Facts {
 }
 
 impl SearchState {
-    pub fn new(model: Arc<Model>) -> Self {
+    pub fn new(model: Arc<Model>, earlier: Option<Arc<Earlier>>) -> Self {
         let facts = Facts { objective: model.objectives.first(), ..Facts::default() };
-        Self { model, facts: Mutex::new(facts), stopped: Arc::default() }
+        Self { model, earlier, facts: Mutex::new(facts), stopped: Arc::default() }
     }
 
     /// An empty state for the cost of `model`, which stops when this one does.
     pub fn subordinate(&self, model: Arc<Model>) -> Self {
-        Self { model, facts: Mutex::default(), stopped: self.stopped.clone() }
+        Self { model, earlier: None, facts: Mutex::default(), stopped: self.stopped.clone() }
+    }
+
+    /// An empty state for the objectives of `model`, which stops when this one does.
+    pub fn aside(&self, model: Model, earlier: Earlier) -> Self {
+        Self { stopped: self.stopped.clone(), ..Self::new(Arc::new(model), Some(Arc::new(earlier))) }
     }
 
     fn facts(&self) -> MutexGuard<'_, Facts> {
@@ -110,6 +117,11 @@ impl SearchState {
         }
     }
 
+    /// Puts `replayed` in the place of the best schedule, which it must equal or beat in every objective.
+    pub fn replace(&self, replayed: Replayed) {
+        self.facts().best = Some(replayed.into());
+    }
+
     fn budget(&self) -> Ceiling {
         Ceiling::to_beat(self.model.budget.map(|budget| budget.amount + 1))
     }
@@ -118,6 +130,11 @@ impl SearchState {
         let mut facts = self.facts();
         let is_over_budget = facts.objective == Objective::Cost && bound.reaches(self.budget());
         *facts.bound() = if is_over_budget { Bound::Infeasible } else { bound.max(*facts.bound()) };
+    }
+
+    /// Takes over a proof that no schedule of the model costs less than `cost`.
+    pub fn assume_cost(&self, cost: Cost) {
+        self.facts().cost_bound = Bound::AtLeast(cost);
     }
 
     pub fn set_obstacle(&self, obstacle: Option<String>) {

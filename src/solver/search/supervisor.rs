@@ -1,5 +1,6 @@
 //! Runs a search on a thread of its own, and answers from its state when time is up.
 
+use super::replan;
 use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -9,24 +10,35 @@ use super::dispatch::search;
 use super::options::{SearchTerms, SolveOptions};
 use super::solution::Solution;
 use super::state::SearchState;
-use crate::model::{Mode, Model, Schedule};
+use crate::model::{Earlier, Mode, Model, Schedule};
 use crate::solver::explain::Question;
 use crate::solver::status::Status;
 
 const GLANCE: Duration = Duration::from_millis(10);
 const REPORT: Duration = Duration::from_millis(100);
 
+type Search = fn(SearchTerms, &SearchState);
+
+/// Whether the user is told of the progress of a search.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Visibility {
+    Reported,
+    Silent,
+}
+
 /// The limits of one call from a user, which all the searches that it takes share.
 pub(crate) struct Supervisor<'a> {
     pub options: &'a SolveOptions,
     began: Instant,
+    /// When progress was last reported.
+    reported: Cell<Instant>,
     /// Whether a search has been stopped. What is left of the time is then set aside for its answer.
     is_over: Cell<bool>,
 }
 
 impl<'a> Supervisor<'a> {
     pub fn new(options: &'a SolveOptions) -> Self {
-        Self { options, began: Instant::now(), is_over: Cell::new(false) }
+        Self { options, began: Instant::now(), reported: Cell::new(Instant::now()), is_over: Cell::new(false) }
     }
 
     /// What has ended the call early, if anything.
@@ -46,30 +58,49 @@ impl<'a> Supervisor<'a> {
 
     /// Searches as the user asked, starting from `known` if that keeps the rules.
     pub fn solve(&self, model: &Arc<Model>, known: Option<Schedule>) -> Solution {
-        self.run(model, self.options.terms(), known, true)
+        let state = SearchState::new(model.clone(), None);
+        if let Some(schedule) = known {
+            state.consider(schedule);
+        }
+        self.run(search, self.options.terms(), state, Visibility::Reported)
+    }
+
+    /// Searches as the user asked, and stays as close to `earlier` as the objectives allow.
+    pub fn solve_from(&self, model: &Arc<Model>, earlier: Earlier) -> Solution {
+        let earlier = Arc::new(earlier);
+        let state = SearchState::new(model.clone(), Some(earlier.clone()));
+        let mut solution = self.run(replan::search, self.options.terms(), state, Visibility::Reported);
+        solution.best = solution.best.map(|best| replan::with_earlier_agents(model, &earlier, best));
+        Solution { earlier: Some(earlier), ..solution }
     }
 
     /// Searches on a question of its own, which is not reported as progress.
     pub(super) fn solve_aside(&self, model: Model, question: Question, effort: u64) -> Solution {
         let optimize = question == Question::Optimum;
         let terms = SearchTerms { optimize, effort, encoding: None, gap: 0.0, ..self.options.terms() };
-        self.run(&Arc::new(model), terms, None, false)
+        self.run(search, terms, SearchState::new(Arc::new(model), None), Visibility::Silent)
     }
 
     /// The first schedule that the user's options lead to.
     pub(super) fn first_schedule(&self, model: &Model) -> Solution {
-        self.run(&Arc::new(model.clone()), SearchTerms { optimize: false, ..self.options.terms() }, None, false)
+        let terms = SearchTerms { optimize: false, ..self.options.terms() };
+        self.run(search, terms, SearchState::new(Arc::new(model.clone()), None), Visibility::Silent)
     }
 
-    fn run(&self, model: &Arc<Model>, terms: SearchTerms, known: Option<Schedule>, report: bool) -> Solution {
-        let state = Arc::new(SearchState::new(model.clone()));
-        known.into_iter().for_each(|schedule| state.consider(schedule));
+    pub(super) fn run(
+        &self,
+        search: Search,
+        terms: SearchTerms,
+        state: SearchState,
+        visibility: Visibility,
+    ) -> Solution {
+        let state = Arc::new(state);
         let SolveOptions { time_limit, cancel, progress, .. } = self.options;
         let mut interruption = None;
         if time_limit.is_none() && cancel.is_none() && progress.is_none() {
             search(terms, &state);
         } else {
-            interruption = self.supervise(terms, &state, report);
+            interruption = self.supervise(search, terms, &state, visibility);
         }
         let mut solution = state.solution();
         let is_short = solution.status == Status::Unknown || solution.status == Status::Feasible && terms.optimize;
@@ -80,7 +111,13 @@ impl<'a> Supervisor<'a> {
     }
 
     /// A search that is left behind ends by itself after its current round.
-    fn supervise(&self, terms: SearchTerms, state: &Arc<SearchState>, report: bool) -> Option<&'static str> {
+    fn supervise(
+        &self,
+        search: Search,
+        terms: SearchTerms,
+        state: &Arc<SearchState>,
+        visibility: Visibility,
+    ) -> Option<&'static str> {
         let (running, finished) = channel::<()>();
         let its_state = state.clone();
         let spawned = std::thread::Builder::new().spawn(move || {
@@ -90,7 +127,7 @@ impl<'a> Supervisor<'a> {
         let Ok(worker) = spawned else {
             return Some("the system has no thread to spare for the search");
         };
-        let (mut reported, delivery) = (Instant::now(), delivery_time(&state.model));
+        let delivery = delivery_time(&state.model);
         while finished.recv_timeout(GLANCE) == Err(RecvTimeoutError::Timeout) {
             // A large schedule takes a while to be named, replayed and written, and the limit covers that too.
             let reserve = state.value().map_or(Duration::ZERO, |_| delivery);
@@ -99,14 +136,21 @@ impl<'a> Supervisor<'a> {
                 state.stop();
                 return Some(interruption);
             }
-            if let Some(callback) = self.options.progress.as_ref().filter(|_| report && reported.elapsed() >= REPORT) {
-                reported = Instant::now();
-
-                callback(state.progress(self.began.elapsed()));
-            }
+            self.report(state, visibility);
         }
+        self.report(state, visibility);
         worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         None
+    }
+
+    fn report(&self, state: &SearchState, visibility: Visibility) {
+        if let Some(callback) = self.options.progress.as_ref().filter(|_| visibility == Visibility::Reported)
+            && self.reported.get().elapsed() >= REPORT
+        {
+            self.reported.set(Instant::now());
+
+            callback(state.progress(self.began.elapsed()));
+        }
     }
 }
 

@@ -18,7 +18,7 @@ use crate::solver::search::state::{Finding, SearchState};
 use crate::solver::search::{Encoded, Encoding, NO_UNITS_ENCODING};
 use crate::solver::statistics::Stage;
 
-pub(super) use portfolio::Portfolio;
+pub(super) use portfolio::{Portfolio, Start};
 
 pub(super) fn minimize(model: &Model, objective: Objective, terms: SearchTerms, state: &SearchState) {
     let mut before = state.statistics();
@@ -37,21 +37,27 @@ pub(super) fn minimize(model: &Model, objective: Objective, terms: SearchTerms, 
     let scale = if objective == Objective::Time { reduced.time_scale as u64 } else { 1 };
     // A schedule from elsewhere may end between two of those. The same one on their grid is then below this ceiling.
     let ceiling = Ceiling::to_beat(state.ceiling().value().map(|value| value.div_ceil(scale)));
-    let start = state.schedule().and_then(|schedule| reduced.plan(&schedule));
+    let bound = state.bound().value().map_or(Bound::Infeasible, |bound| Bound::AtLeast(bound.div_ceil(scale)));
+    let plan = state.schedule().and_then(|schedule| reduced.plan(&schedule));
+    let guide = state.earlier.as_ref().map(|earlier| reduced.guide(earlier));
     // The costs of parts add up, which the engine would only learn by trying their combinations.
     let parts = if objective == Objective::Cost { split(&reduced.problem) } else { Vec::new() };
     let mut portfolios = Vec::new();
     for part in &parts {
         let optimize = terms.optimize || model.budget.is_some();
-        portfolios.push(Portfolio::new(
-            part.problem.clone(),
-            Ceiling::Unlimited,
-            start.as_ref().map(|plan| part.share_of(plan)),
-            SearchTerms { optimize, ..terms },
-        ));
+        let start = Start {
+            plan: plan.as_ref().map(|plan| part.share_of(plan)),
+            guide: guide.as_ref().map(|guide| part.share_of_guide(guide)),
+            ..Start::default()
+        };
+        portfolios.push(Portfolio::new(part.problem.clone(), start, SearchTerms { optimize, ..terms }));
     }
     if parts.is_empty() {
-        portfolios.push(Portfolio::new(Arc::new(reduced.problem.clone()), ceiling, start, terms));
+        portfolios.push(Portfolio::new(
+            Arc::new(reduced.problem.clone()),
+            Start { ceiling, bound, plan, guide },
+            terms,
+        ));
     }
     let (reduced, parts) = (Arc::new(reduced), Arc::new(parts));
     loop {

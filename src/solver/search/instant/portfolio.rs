@@ -12,7 +12,7 @@ use crate::model::{Objective, Time};
 use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::instant::bound::EnergeticBound;
 use crate::solver::instant::heuristic::Descent;
-use crate::solver::instant::presolve::{Plan, Problem};
+use crate::solver::instant::presolve::{Guide, Plan, Problem};
 use crate::solver::instant::worker::{Best, Knowledge, Report, TICKS_PER_WORK};
 use crate::solver::search::options::SearchTerms;
 use crate::solver::statistics::{Stage, Statistics};
@@ -34,9 +34,18 @@ pub(in crate::solver::search) struct Portfolio {
     statistics: Statistics,
 }
 
+/// What is known of a problem before its search begins.
+#[derive(Default)]
+pub(in crate::solver::search) struct Start {
+    pub ceiling: Ceiling,
+    pub bound: Bound,
+    pub plan: Option<Plan>,
+    pub guide: Option<Guide>,
+}
+
 impl Portfolio {
     /// Makes a first bound and, usually, a first plan.
-    pub fn new(problem: Arc<Problem>, ceiling: Ceiling, start: Option<Plan>, terms: SearchTerms) -> Self {
+    pub fn new(problem: Arc<Problem>, start: Start, terms: SearchTerms) -> Self {
         let mut statistics = Statistics::default();
         let mut energetic = statistics.time(Stage::Bounds, || EnergeticBound::new(&problem));
         let required = statistics.time(Stage::Bounds, || energetic.requirements(&problem, &problem.windows()));
@@ -46,8 +55,8 @@ impl Portfolio {
             (Some(_), Objective::Time) => Bound::AtLeast(problem.earliest_finish() as u64),
         };
         let known = Knowledge {
-            ceiling,
-            bound,
+            ceiling: start.ceiling,
+            bound: bound.max(start.bound),
             required: required.unwrap_or_default(),
             optimize: terms.optimize,
             ..Knowledge::default()
@@ -55,11 +64,14 @@ impl Portfolio {
         let (team, threads) = (Team::new(&problem), terms.threads);
         let mut portfolio =
             Self { problem: problem.clone(), known, team, energetic: Some(energetic), threads, ticks: 0, statistics };
-        if let Some(plan) = start {
+        if let Some(plan) = start.plan {
             portfolio.merge(Report { best: Some(Best::new(&problem, plan)), ..Report::default() });
         }
         if portfolio.is_open() {
             let mut descent = portfolio.statistics.time(Stage::Heuristics, || Descent::new(&problem, 0));
+            if let Some(guide) = start.guide {
+                descent.follow(&problem, guide, terms.effort);
+            }
             let first = portfolio.statistics.time(Stage::Heuristics, || descent.run(&problem, &portfolio.known, 1));
             portfolio.merge(first);
             portfolio.team.add(descent, Role::Heuristic);

@@ -6,7 +6,7 @@ use crate::model::stepwise::Model;
 use crate::model::{self, Objective, Schedule, Time};
 use crate::solver::bound::Bound;
 use crate::solver::instant::presolve::{Reduced, reduce};
-use crate::solver::search::instant::Portfolio;
+use crate::solver::search::instant::{Portfolio, Start};
 use crate::solver::search::options::SearchTerms;
 use crate::solver::search::state::SearchState;
 use crate::solver::statistics::Statistics;
@@ -42,8 +42,7 @@ impl Lending {
             let reduced = reduce(reading, Objective::Cost)?;
             let portfolio = Portfolio::new(
                 Arc::new(reduced.problem.clone()),
-                state.ceiling(),
-                None,
+                Start { ceiling: state.ceiling(), ..Start::default() },
                 SearchTerms { optimize: true, ..terms },
             );
             Some(Reading { reduced, portfolio, bounds: false, schedules: true })
