@@ -1,0 +1,106 @@
+//! How a schedule differs from the earlier result that its search started from.
+
+use serde_json::{Map, Value, json};
+
+use super::bill::joined;
+use super::section::Section;
+use crate::base::words::{listed, plural, printable};
+use crate::model::{Earlier, Model, Replayed, Run, Score};
+
+const MOST_MOVES: usize = 20;
+
+pub(super) struct Changes<'a> {
+    model: &'a Model,
+    earlier: &'a Earlier,
+    score: Score,
+    moved: Vec<Run<'a>>,
+    added: Vec<&'a str>,
+    /// By how much the use of each pool and agent has grown. An agent's name begins with `agent `.
+    growth: Vec<(String, i128)>,
+}
+
+impl<'a> Changes<'a> {
+    pub fn new(model: &'a Model, earlier: &'a Earlier, best: &'a Replayed) -> Self {
+        let mut growth = Vec::new();
+        for (id, pool) in model.pools.iter_enumerated() {
+            growth.push((pool.name.clone(), i128::from(best.bill.units[id]) - i128::from(earlier.units[id])));
+        }
+        for (id, agent) in model.agents.iter_enumerated() {
+            growth.push((
+                format!("agent {}", agent.name),
+                i128::from(best.bill.agents[id]) - i128::from(earlier.agents[id]),
+            ));
+        }
+        growth.extend(earlier.removed_resources.iter().map(|(name, used)| (name.clone(), -i128::from(*used))));
+        growth.retain(|&(_, more)| more != 0);
+        let added =
+            model.goals.iter().zip(&earlier.runs).filter(|(_, run)| run.is_none()).map(|(goal, _)| &goal.name[..]);
+        let moved = earlier.moved(model, &best.schedule).collect();
+        Self { model, earlier, score: best.score(), moved, added: added.collect(), growth }
+    }
+
+    /// `None` if nothing has changed, so that solving from a result prints that result again.
+    pub fn json(&self) -> Option<Value> {
+        let Earlier { score, removed_goals, .. } = self.earlier;
+        let is_same =
+            self.moved.is_empty() && self.added.is_empty() && removed_goals.is_empty() && self.growth.is_empty();
+        let growth = self
+            .growth
+            .iter()
+            .map(|(name, more)| (name.clone(), json!((*more).clamp(i64::MIN.into(), i64::MAX.into()) as i64)));
+        (!is_same || *score != self.score).then(|| {
+            json!({
+                "earlier_cost": score.cost,
+                "earlier_finish": score.finish,
+                "moved": self.moved.iter().map(|run| &run.goal.name[..]).collect::<Value>(),
+                "added": self.added,
+                "removed": removed_goals,
+                "purchase": growth.collect::<Map<_, _>>(),
+            })
+        })
+    }
+
+    /// The names in the earlier result are the user's text too, so their control characters are spelt out.
+    pub fn sections(&self) -> [Section; 2] {
+        let (timing, before) = (self.model.timing, self.earlier.score);
+        let compared =
+            |was: String, is: String| if was == is { format!("{is}, as before") } else { format!("{is}, was {was}") };
+        let resources = |sign: i128| {
+            let changed = self.growth.iter().filter(|(_, more)| more.signum() == sign);
+            joined(changed.map(|(name, more)| format!("{} {name}", more.abs())).collect())
+        };
+        let kept = self.model.goals.len() - self.added.len();
+        let lines = [
+            ("cost", compared(before.cost.to_string(), self.score.cost.to_string())),
+            ("finish", compared(timing.clock(before.finish), timing.clock(self.score.finish))),
+            ("gained", resources(1)),
+            ("lost", resources(-1)),
+            ("new", listed(&self.added, "and")),
+            ("removed", listed(&self.earlier.removed_goals, "and")),
+            ("moved", format!("{} of {}", self.moved.len(), plural(kept, "goal"))),
+        ];
+        let rows = lines.into_iter().filter(|(_, text)| !text.is_empty());
+        let rows = rows.map(|(title, text)| vec![title.into(), printable(&text).into_owned()]);
+        let moves = self.moved.iter().filter_map(|run| self.describe_move(run)).collect();
+        let moves = Section::new("Moved", "<<<", moves).with_header(&["goal", "was", "is"]);
+        [
+            Section::new("Since the earlier result", "<<", rows.collect()),
+            moves.clipped(MOST_MOVES, "`--format json` names them all"),
+        ]
+    }
+
+    fn describe_move(&self, run: &Run) -> Option<Vec<String>> {
+        let place = |start, end, mode: Option<&String>, agent: Option<&String>| {
+            let mut text = self.model.timing.window(start, end);
+            text.extend(mode.map(|mode| format!(" in mode {mode}")));
+            text.extend(agent.map(|agent| format!(" on {agent}")));
+            printable(&text).into_owned()
+        };
+        let old = self.earlier.runs[run.id].as_ref()?;
+        Some(vec![
+            printable(&run.goal.name).into_owned(),
+            place(old.start, old.end, old.mode.as_ref(), old.agent.as_ref()),
+            place(run.start, run.end, run.mode.name.as_ref(), run.agent.map(|agent| &self.model.agents[agent].name)),
+        ])
+    }
+}
