@@ -13,7 +13,14 @@ export default typescript.config(
   },
   { files: ["**/*.js"], languageOptions: { sourceType: "commonjs", globals: names("__dirname") } },
   {
+    files: ["**/templates/*.js"],
+    languageOptions: {
+      sourceType: "module",
+      globals: names("document DOMPoint getSelection innerHeight scrollX scrollY"),
+    },
+  },
+  {
     files: ["**/grammar.js"],
-    languageOptions: { globals: names("grammar seq choice repeat optional prec field token") },
+    languageOptions: { globals: names("grammar seq choice repeat optional prec field token alias") },
   },
 );

@@ -35,7 +35,12 @@ export async function showSchedule(file?: string | vscode.Uri): Promise<void> {
     return;
   }
   if (!panel) {
-    panel = vscode.window.createWebviewPanel("mrac.schedule", "", { viewColumn: vscode.ViewColumn.Beside });
+    panel = vscode.window.createWebviewPanel(
+      "mrac.schedule",
+      "",
+      { viewColumn: vscode.ViewColumn.Beside },
+      { enableScripts: true },
+    );
     panel.onDidDispose((): void => (panel = undefined));
   }
   panel.title = `Schedule: ${name}`;
