@@ -1,0 +1,114 @@
+//! The bar of one goal, with its label and its deadline.
+
+use rustc_hash::FxHashMap;
+
+use super::canvas::Canvas;
+use super::lettering::{SMALL, width};
+use super::picture::{Form, Medium, Shape, Text};
+use crate::base::index::KeyedVec;
+use crate::model::{GoalId, Model, Run, Time};
+use crate::output::report::families::family;
+
+pub(super) const ROW: f64 = 22.0;
+pub(super) const BAR: f64 = 16.0;
+const TINTS: usize = 7;
+
+pub(super) const DIAMOND: &str = "M0 -7l6 7l-6 7l-6 -7z";
+pub(super) const TRIANGLE: &str = "M0 -3.5l4 7h-8z";
+
+pub(super) struct Look {
+    tint: usize,
+    /// Whether it is in the chain that sets the finish.
+    is_critical: bool,
+    /// Only the first bar of a goal is a stop for the keyboard.
+    pub is_drawn: bool,
+}
+
+impl Look {
+    /// Colours only help to follow a goal from lane to lane, and mean nothing.
+    pub fn of_each(model: &Model, chain: &[GoalId]) -> KeyedVec<GoalId, Self> {
+        let mut families = FxHashMap::default();
+        for goal in &model.goals {
+            let next = families.len();
+            families.entry(family(&goal.name)).or_insert(next);
+        }
+        let mut looks = KeyedVec::<GoalId, _>::new();
+        for (index, goal) in model.goals.iter().enumerate() {
+            let tint = if families.len() > 2 { families[family(&goal.name)] } else { index };
+            looks.push(Self { tint: tint % TINTS, is_critical: false, is_drawn: false });
+        }
+        for &goal in chain {
+            looks[goal].is_critical = model.goals.len() > 1;
+        }
+        looks
+    }
+}
+
+/// For each of `runs`, which are in order of start, a row in which it overlaps no other.
+pub(super) fn rows(runs: &[Run], handover: Time) -> Vec<usize> {
+    let (mut ends, mut rows) = (Vec::new(), Vec::new());
+    for run in runs {
+        let row = ends.iter().position(|&end| end <= run.start).unwrap_or(ends.len());
+        ends.resize(ends.len().max(row + 1), 0);
+        ends[row] = (run.end + handover).max(run.start + 1);
+        rows.push(row);
+    }
+    rows
+}
+
+impl Canvas<'_> {
+    /// Draws the goal with the fullest of its names that fits.
+    pub fn named_bar(&mut self, run: Run, top: f64, height: f64) {
+        let name = &run.goal.name[..];
+        let with_mode = run.mode.name.as_ref().map(|mode| format!("{name}: {mode}"));
+        let index = name[family(name).len()..].strip_prefix('[').and_then(|index| index.strip_suffix(']'));
+        self.bar(run, top, height, with_mode.as_deref().into_iter().chain([name]).chain(index));
+    }
+
+    /// Draws the goal with the first of `labels` that fits, and returns whether one did.
+    pub fn bar<'l>(&mut self, run: Run, top: f64, height: f64, mut labels: impl Iterator<Item = &'l str>) -> bool {
+        let end = run.end + self.overview.model.timing.handover();
+        let (left, right, middle) = (self.x(run.start), self.x(end), top + height / 2.0);
+        let form =
+            self.rectangle(run.start..end, top, height).unwrap_or(Form::Pin { x: left, y: middle, outline: DIAMOND });
+        let look = &mut self.looks[run.id];
+        let class = format!("goal c{}{}", look.tint, if look.is_critical { " critical" } else { "" });
+        let is_on_page = self.picture.medium == Medium::Page;
+        let is_stop = !std::mem::replace(&mut look.is_drawn, true) && is_on_page;
+        let tip = if is_stop || !is_on_page { self.describe(run) } else { String::new() };
+        self.draw(Shape { class, form, tip, goal: is_on_page.then_some(run.id), is_stop });
+
+        let label = labels.find(|label| width(label, SMALL) + 4.0 <= right - left);
+        self.plot()
+            .labels
+            .extend(label.map(|label| Text::new("label middle", left.midpoint(right), middle + 4.0, label)));
+        label.is_some()
+    }
+
+    fn describe(&self, run: Run) -> String {
+        let (overview, model) = (self.overview, self.overview.model);
+        let mut text = format!("{}: {}", run.goal.name, model.timing.window(run.start, run.end));
+        text.extend(run.mode.name.as_ref().map(|mode| format!(", in mode {mode}")));
+        text.extend(run.goal.deadline.map(|deadline| format!(", due by {}", model.timing.clock(deadline))));
+        text.extend(run.agent.map(|agent| format!(", on {}", model.agents[agent].name)));
+        text.extend(
+            Some(overview.units(run.id)).filter(|units| !units.is_empty()).map(|units| format!(", with {units}")),
+        );
+        text.extend(overview.waits[run.id].cause.map(|cause| format!("; waits for {}", cause.describe(model))));
+        text
+    }
+
+    /// A dotted line at `y` from the goal's end to its deadline, where a marker points up.
+    pub fn deadline(&mut self, run: Run, y: f64) {
+        let timing = self.overview.model.timing;
+        let Some(deadline) = run.goal.deadline else { return };
+        let (end, due) = (run.end + timing.handover(), deadline + timing.handover());
+        if end < due {
+            self.draw(Shape::new("slack", Form::across(self.x(end), self.x(due), y)));
+        }
+        if due <= self.times.end {
+            let tip = format!("{} is due by {}", run.goal.name, timing.clock(deadline));
+            self.draw(Shape::new("deadline", Form::Pin { x: self.x(due), y, outline: TRIANGLE }).with_tip(tip));
+        }
+    }
+}
