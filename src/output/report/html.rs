@@ -1,54 +1,72 @@
-//! The report as one page, which needs no network and no script.
+//! The report as one page, which loads nothing. Its template escapes whatever it is given.
 
-use super::canvas::Canvas;
-use super::chart::too_large;
-use super::markup::escape;
-use super::sections::{Section, details, summary};
-use super::text::verdict;
-use super::{gantt, jobs};
-use crate::model::{Model, Schedule};
-use crate::solver::search::Solution;
+use askama::Template;
 
-const STYLE: &str = include_str!("page.css");
+use super::chart::{self, Medium, Picture, too_large};
+use super::goals::each_goal;
+use super::overview::Overview;
+use super::section::Section;
+use super::sections::Report;
+use super::text::{stepwise_finish, verdict};
+use super::waits::Cause;
+use crate::model::{Run, Time};
 
-pub(super) fn html(name: &str, model: &Model, solution: &Solution) -> String {
-    let (name, verdict) = (escape(name), escape(&verdict(model, solution)));
-    let mut page = format!(
-        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
-         <title>{name}: {verdict}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<p>{name}</p>\n<h1>{verdict}</h1>\n"
-    );
-    page.extend(solution.notes.iter().chain(&too_large(model)).map(|note| format!("<p>Note: {}</p>\n", escape(note))));
-    page.extend(summary(model, solution).iter().map(table));
-    if let Some(best) = solution.best.as_ref().filter(|_| !model.goals.is_empty() && too_large(model).is_none()) {
-        let (mut chart, mut usage) = (Canvas::new(model, best.finish), Canvas::new(model, best.finish));
-        match (&best.schedule, model.stepwise()) {
-            (Schedule::Stepwise(schedule), Some(model)) => {
-                gantt::draw(&mut chart, &model, schedule);
-                gantt::draw_use(&mut usage, &model, schedule, &best.bill);
-            }
-            _ => {
-                jobs::draw(&mut chart, model, best);
-                jobs::draw_load(&mut usage, model, best);
-            }
-        }
-        for (title, canvas) in [("Schedule", chart), ("Units held over time", usage)] {
-            page += &format!("<h2>{title}</h2>\n<figure>\n{}</figure>\n", canvas.finish(title));
-        }
-    }
-    page.extend(details(model, solution).iter().map(table));
-    page + "</body>\n</html>\n"
+/// So many of the goals that one follows are marked, beside the one that it waits for last.
+const MOST_MARKED: usize = 200;
+
+#[derive(Default, Template)]
+#[template(path = "page.html", config = "src/output/report/templates/askama.toml")]
+pub(super) struct Page<'a> {
+    pub name: &'a str,
+    pub verdict: String,
+    pub notes: Vec<String>,
+    /// The tables above the chart, and those below it.
+    pub summary: Vec<Section>,
+    pub chart: Option<Picture>,
+    pub reasons: Vec<Section>,
+    pub goals: Option<GoalTable>,
+    pub closing: Vec<Section>,
 }
 
-fn table(section: &Section) -> String {
-    let mut html = format!("<h2>{}</h2>\n<table>\n", escape(&section.title));
-    for (index, row) in section.rows.iter().enumerate() {
-        let tag = if section.has_header && index == 0 { "th" } else { "td" };
-        let cell = |(cell, align): (&String, char)| {
-            format!("<{tag}{}>{}</{tag}>", if align == '>' { " class=\"number\"" } else { "" }, escape(cell))
-        };
-        html += &format!("<tr>{}</tr>\n", row.iter().zip(section.alignment.chars()).map(cell).collect::<String>());
-    }
-    html + "</table>\n"
+/// The page's script takes the details of a goal from its row.
+pub(super) struct GoalTable {
+    section: Section,
+    facts: Vec<GoalFacts>,
+}
+
+struct GoalFacts {
+    ready: Time,
+    /// The time on the chart's axis at which it is due.
+    due: Option<Time>,
+    /// The positions of the goals that it waits for, separated by spaces.
+    waits_for: String,
+}
+
+pub(super) fn schedule(name: &str, report: &Report) -> String {
+    let Report { model, solution, .. } = *report;
+    let overview = report.overview.as_ref().filter(|overview| !overview.runs.is_empty());
+    let notes = solution.notes.iter().cloned().chain(too_large(model)).map(|note| format!("Note: {note}"));
+    let page = Page {
+        name,
+        verdict: verdict(model, solution),
+        notes: stepwise_finish(model, solution).into_iter().chain(notes).collect(),
+        summary: report.summary(),
+        chart: (overview.is_some() && too_large(model).is_none()).then(|| chart::schedule(name, report, Medium::Page)),
+        reasons: report.reasons(),
+        goals: overview.map(|overview| GoalTable {
+            section: each_goal(overview),
+            facts: overview.runs.iter().map(|run| facts(overview, run)).collect(),
+        }),
+        closing: report.steps(),
+    };
+    page.to_string()
+}
+
+fn facts(overview: &Overview, run: &Run) -> GoalFacts {
+    let wait = overview.waits[run.id];
+    let followed = run.goal.after.iter().flat_map(|link| link.goals.iter().copied()).take(MOST_MARKED);
+    let waits_for: Vec<_> =
+        followed.chain(wait.cause.and_then(Cause::goal)).map(|goal| goal.index().to_string()).collect();
+    let due = run.goal.deadline.map(|deadline| deadline + overview.model.timing.handover());
+    GoalFacts { ready: wait.ready, due, waits_for: waits_for.join(" ") }
 }

@@ -1,5 +1,6 @@
 //! The report for a program. Keys are only ever added.
 
+use super::changes::Changes;
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
@@ -52,6 +53,11 @@ pub(super) fn json(model: &Model, solution: &Solution) -> String {
     if let Some(why) = &solution.why {
         document.list("why", why.cutbacks.iter().map(|found| cutback(model, found)));
         document.value("bare_cost", why.bare);
+    }
+    if let Some(changes) =
+        solution.earlier.as_ref().zip(best).and_then(|(earlier, best)| Changes::new(model, earlier, best).json())
+    {
+        document.value("changes", changes);
     }
     if !solution.notes.is_empty() {
         document.list("notes", solution.notes.iter().map(|note| json!(note)));

@@ -1,15 +1,19 @@
 //! A solution as text, in each format.
 
-mod canvas;
+mod bill;
+mod changes;
 mod chart;
 mod csv;
-mod gantt;
+mod families;
+pub(crate) mod front;
+mod goals;
 mod html;
-mod jobs;
 mod json;
 mod junit;
 mod markup;
+mod overview;
 mod reasons;
+mod section;
 mod sections;
 mod steps;
 mod strategy;
@@ -17,14 +21,20 @@ pub(crate) mod sweep;
 mod system;
 mod table;
 mod text;
+mod usage;
+mod waits;
 
 pub(crate) use junit::{Case, junit};
 pub(crate) use reasons::conflict_diagnostic;
 pub(crate) use table::table;
 pub(crate) use text::{figure, gap, verdict};
 
+use crate::base::words::printable;
 use crate::language::compile::Spec;
 use crate::solver::search::Solution;
+use changes::Changes;
+use overview::Overview;
+use sections::Report;
 
 /// A form of output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,14 +61,20 @@ pub fn render(spec: &Spec, solution: &Solution, format: Format) -> String {
 
 /// With `color`, text has the escape sequences of a terminal.
 pub(crate) fn render_styled(spec: &Spec, solution: &Solution, format: Format, color: bool) -> String {
+    let (name, model) = (printable(spec.source().name()), &*spec.model);
     // Programs get names as they are, and people with their control characters spelt out.
-    let (name, model) = (spec.source().name(), &*spec.model);
+    let for_people = |write: &dyn Fn(&Report) -> String| {
+        let (shown, best) = (model.printable(), solution.best.as_ref());
+        let overview = best.map(|best| Overview::new(&shown, best));
+        let changes = solution.earlier.as_ref().zip(best).map(|(earlier, best)| Changes::new(model, earlier, best));
+        write(&Report { model: &shown, solution, overview, changes })
+    };
     match format {
-        Format::Text => text::text(&model.printable(), solution, color),
+        Format::Text => for_people(&|report| text::text(report, color)),
         Format::Json => json::json(model, solution),
         Format::Csv => csv::goals(model, solution),
-        Format::Svg => chart::svg(name, &model.printable(), solution),
-        Format::Html => html::html(name, &model.printable(), solution),
+        Format::Svg => for_people(&|report| chart::schedule(&name, report, chart::Medium::File).to_string()),
+        Format::Html => for_people(&|report| html::schedule(&name, report)),
         Format::Mra => system::system(model, solution),
     }
 }

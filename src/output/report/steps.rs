@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::fmt::Write;
 
-use super::sections::Rows;
+use super::section::Rows;
 use super::strategy::rules;
 use crate::base::index::{KeyedVec, filled};
 use crate::model::stepwise::{Action, Model, Schedule, Unit};

@@ -1,13 +1,17 @@
 //! The report for a person.
 
+use crate::base::words::printable;
 use anstyle::{AnsiColor, Style};
 
-use super::sections::{details, summary};
+use super::goals::{MOST_ROWS, goals_in_brief};
+use super::section::Section;
+use super::sections::Report;
 use super::table::table;
 use crate::model::{Model, Objective, Score};
 use crate::solver::search::{Solution, Status};
 
-pub(super) fn text(model: &Model, solution: &Solution, color: bool) -> String {
+pub(super) fn text(report: &Report, color: bool) -> String {
+    let Report { model, solution, .. } = *report;
     let paint = |style: Style, text: &str| if color { format!("{style}{text}{style:#}") } else { text.to_owned() };
     let tint = match solution.status {
         Status::Optimal => AnsiColor::Green,
@@ -16,13 +20,36 @@ pub(super) fn text(model: &Model, solution: &Solution, color: bool) -> String {
     };
     let mut text = paint(tint.on_default().bold(), &verdict(model, solution)) + "\n";
     text.extend(stepwise_finish(model, solution).map(|line| line + "\n"));
-    solution.notes.iter().for_each(|note| text += &format!("note: {note}\n"));
+    text += &notes(&solution.notes);
     text.extend(solution.instant_reading.map(|score| instant_hint(model, score)));
-    for section in summary(model, solution).into_iter().chain(details(model, solution)) {
-        text +=
-            &format!("\n{}\n{}", paint(Style::new().bold(), &section.title), table(&section.alignment, &section.rows));
+    let mut sections = report.summary();
+    sections.extend(report.reasons());
+    if let Some(overview) = report.overview.as_ref().filter(|overview| !overview.runs.is_empty()) {
+        sections.push(goals_in_brief(overview));
+        if overview.runs.len() <= MOST_ROWS {
+            sections.extend(report.steps());
+        } else if !model.timing.is_instant() {
+            sections.push(Section::new(
+                "Actions",
+                "<",
+                vec![vec!["`--format json` and `--format html` list them".into()]],
+            ));
+        }
+    }
+    for section in sections {
+        text += &format!("\n{}\n{}", paint(Style::new().bold(), &section.title), section_text(section));
     }
     text
+}
+
+pub(super) fn notes(notes: &[String]) -> String {
+    notes.iter().map(|note| format!("note: {}\n", printable(note))).collect()
+}
+
+/// Without its title.
+pub(super) fn section_text(Section { alignment, header, mut rows, footer, .. }: Section) -> String {
+    rows.splice(..0, (!header.is_empty()).then_some(header));
+    table(&alignment, &rows) + &footer.map_or(String::new(), |footer| format!("  {footer}\n"))
 }
 
 pub(crate) fn verdict(model: &Model, solution: &Solution) -> String {
@@ -54,8 +81,8 @@ pub(crate) fn verdict(model: &Model, solution: &Solution) -> String {
 }
 
 /// Users snapshot the first line of a stepwise report, so the finish has a line of its own.
-fn stepwise_finish(model: &Model, solution: &Solution) -> Option<String> {
-    let best = solution.best.as_ref().filter(|_| model.objectives.include_time() && !model.timing.is_instant())?;
+pub(super) fn stepwise_finish(model: &Model, solution: &Solution) -> Option<String> {
+    let best = solution.best.as_ref().filter(|_| model.cycle.is_none() && !model.timing.is_instant())?;
     let shortfall = shortfall(model, Objective::Time, best.score(), solution.bound);
     Some(format!("finish {}{}", best.finish, shortfall.map_or(String::new(), |shortfall| format!(", {shortfall}"))))
 }

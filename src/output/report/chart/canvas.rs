@@ -1,0 +1,168 @@
+//! A chart with lanes down its side and time along its top. Time `t` is the cell from `t` to `t + 1`.
+
+use std::ops::Range;
+
+use super::axis::{multiples, time_label, time_stride};
+use super::bars::Look;
+use super::lettering::{BOLD, PLAIN, shortened, width};
+use super::picture::{Form, MARGIN, Picture, Plot, Shape, Text};
+use crate::base::index::KeyedVec;
+use crate::model::{Closure, GoalId, Time, TimeUnit};
+use crate::output::report::overview::Overview;
+
+const PLOT_WIDTH: f64 = 880.0;
+const WIDEST_CELL: f64 = 64.0;
+const WIDEST_LABEL: f64 = 340.0;
+/// The times are shown again after so many pixels, so that some are always in sight.
+const AXIS_EVERY: f64 = 700.0;
+/// With more repetitions of a closure in the picture, they would only be a blur.
+const MOST_SHADES: usize = 400;
+/// With more goals, they get no row each.
+const MOST_ROWS: usize = 60;
+
+pub(super) struct Canvas<'a> {
+    pub picture: Picture,
+    pub overview: &'a Overview<'a>,
+    pub looks: KeyedVec<GoalId, Look>,
+    /// The times that are shown.
+    pub times: Range<Time>,
+    left: f64,
+    cell: f64,
+    stride: Time,
+    last_axis: f64,
+}
+
+impl<'a> Canvas<'a> {
+    pub fn new(mut picture: Picture, overview: &'a Overview<'a>) -> Self {
+        let (model, timing) = (overview.model, overview.model.timing);
+        let left = (2.0 * MARGIN + widest_label(overview).min(WIDEST_LABEL)).ceil();
+        let times = shown_times(overview);
+        let steps = (times.end - times.start) as f64;
+        let cell = WIDEST_CELL.min(PLOT_WIDTH / steps);
+        let right = left + cell * steps;
+        picture.widen_to(right + width(&timing.clock(times.end), PLAIN) / 2.0);
+        picture.plot = Some(Plot {
+            left,
+            right,
+            first: times.start,
+            end: times.end,
+            step_seconds: timing.unit().map_or(0, TimeUnit::seconds),
+            has_cells: !timing.is_instant(),
+            ..Plot::default()
+        });
+        let (looks, stride) = (Look::of_each(model, &overview.chain), time_stride(timing, times.end, cell));
+        Self { picture, overview, looks, times, left, cell, stride, last_axis: 0.0 }
+    }
+
+    pub fn has_a_row_for_each_goal(&self) -> bool {
+        has_a_row_for_each_goal(self.overview)
+    }
+
+    /// The left edge of the cell of `time`, or the nearest edge of the plot.
+    pub fn x(&self, time: Time) -> f64 {
+        self.left + self.cell * (time.clamp(self.times.start, self.times.end) - self.times.start) as f64
+    }
+
+    pub fn plot(&mut self) -> &mut Plot {
+        self.picture.plot.get_or_insert_default()
+    }
+
+    pub fn draw(&mut self, shape: Shape) {
+        self.plot().shapes.push(shape);
+    }
+
+    /// A line of times, with a title for the lanes below.
+    pub fn axis(&mut self, title: &str) {
+        let timing = self.overview.model.timing;
+        self.picture.bottom += 8.0;
+        let y = self.picture.bottom + 13.0;
+        self.picture.texts.push(Text::new("heading", MARGIN, y, title));
+        // A stepwise time is a cell, and an instant time is the line between two.
+        let offset = if timing.is_instant() { 0.0 } else { self.cell / 2.0 };
+        for time in multiples(self.stride, self.times.start, self.times.end - timing.handover()) {
+            let tick = Text::new("faint middle", self.x(time) + offset, y, time_label(timing, time));
+            self.plot().ticks.push(tick);
+        }
+        self.picture.bottom += 20.0;
+        self.last_axis = self.picture.bottom;
+    }
+
+    /// Begins a lane, and returns its top.
+    pub fn lane(&mut self, label: &str, height: f64) -> f64 {
+        if self.picture.bottom - self.last_axis > AXIS_EVERY {
+            self.axis("");
+        }
+        let (top, shown) = (self.picture.bottom, shortened(label, WIDEST_LABEL));
+        self.picture.shapes.push(Shape::new("rule", Form::across(MARGIN, self.x(Time::MAX), top)));
+        let tip = if shown == label { String::new() } else { label.into() };
+        self.picture.texts.push(Text { tip, ..Text::new("", MARGIN, top + height.min(24.0) / 2.0 + 4.0, shown) });
+        self.picture.bottom += height;
+        top
+    }
+
+    /// A box over the steps `times`, unless they are out of sight.
+    pub fn rectangle(&self, times: Range<Time>, top: f64, height: f64) -> Option<Form> {
+        let (x, right) = (self.x(times.start), self.x(times.end));
+        (x < right).then(|| Form::Rectangle { x, y: top, width: (right - x).max(0.01), height })
+    }
+
+    pub fn shade(&mut self, closures: &[Closure], top: f64, height: f64) {
+        let model = self.overview.model;
+        for closure in closures {
+            let (every, length) = (closure.every.unwrap_or(Time::MAX), closure.end - closure.start);
+            let mut first = closure.start;
+            if let Some(every) = closure.every {
+                // Only a periodic spec has repetitions before the stated one.
+                let skipped = (self.times.start - closure.end).div_euclid(every);
+                first += every * if model.cycle.is_some() { skipped } else { skipped.max(0) };
+            }
+            let starts = (first..self.times.end).step_by(every as usize);
+            if starts.clone().nth(MOST_SHADES).is_some() {
+                continue;
+            }
+            for start in starts {
+                if let Some(form) = self.rectangle(start..start + length, top, height) {
+                    self.draw(
+                        Shape::new("closed", form)
+                            .with_tip(format!("closed, {}", model.timing.window(start, start + length))),
+                    );
+                }
+            }
+        }
+    }
+}
+
+fn has_a_row_for_each_goal(overview: &Overview) -> bool {
+    overview.model.timing.is_instant() && overview.runs.len() <= MOST_ROWS
+}
+
+fn widest_label(overview: &Overview) -> f64 {
+    let Overview { model, best, .. } = *overview;
+    let pools = model
+        .pools
+        .iter()
+        .zip(&best.bill.units)
+        .filter(|(_, used)| **used > 0)
+        .map(|(pool, _)| format!("{}#00", pool.name));
+    let agents =
+        model.agents.iter().zip(&best.bill.agents).filter(|(_, used)| **used).map(|(agent, _)| agent.name.clone());
+    let goals = model.goals.iter().filter(|_| has_a_row_for_each_goal(overview)).map(|goal| goal.name.clone());
+    // The titles of the axes stand in the same column, and the first time is centred on its edge.
+    let titles = width("Agents", BOLD) + width(&model.timing.clock(best.finish), PLAIN) / 2.0;
+    pools.chain(agents).chain(goals).map(|label| width(&label, PLAIN)).fold(titles, f64::max)
+}
+
+/// A far deadline, or a long wait for the first goal, would squeeze the schedule into a corner.
+fn shown_times(&Overview { model, best, ref runs, .. }: &Overview) -> Range<Time> {
+    let horizon = model.cycle.unwrap_or(model.last_deadline()).max(best.finish);
+    if !model.timing.is_instant() {
+        return 0..horizon.min(2 * best.finish + 10) + 1;
+    }
+    let first = runs.iter().map(|run| run.start).min().unwrap_or(0);
+    let length = best.finish - first;
+    let start = if first > length / 3 && model.cycle.is_none() { first - length / 16 } else { 0 };
+    let is_near = |&time: &Time| time <= best.finish + length / 2 + 2;
+    let end =
+        runs.iter().filter_map(|run| run.goal.deadline).filter(is_near).chain(model.cycle).fold(best.finish, Time::max);
+    start..end.max(start + 1)
+}

@@ -1,0 +1,48 @@
+//! Charts as SVG: a schedule under either timing, and a front of cost against finish.
+
+mod axis;
+mod bars;
+mod canvas;
+mod front;
+mod gantt;
+mod jobs;
+mod lettering;
+mod loads;
+mod picture;
+
+use super::reasons::conflict_summary;
+use super::sections::Report;
+use super::text::verdict;
+use crate::model::{Goal, Model, Schedule};
+use canvas::Canvas;
+pub(super) use front::front;
+pub(super) use picture::{Medium, Picture};
+
+/// With more bars than this, a chart would take longer to write than to solve, and no browser would show it.
+const MOST_BARS: u64 = 100_000;
+
+/// A sentence for the user, if the schedule cannot be drawn.
+pub(super) fn too_large(model: &Model) -> Option<String> {
+    let bars = |goal: &Goal| if model.timing.is_instant() { 1 } else { 1 + goal.modes[0].units() };
+    let total: u64 = model.goals.iter().map(bars).sum();
+    (total > MOST_BARS)
+        .then(|| format!("the chart is left out: it would have {total} bars, and has room for {MOST_BARS}"))
+}
+
+/// The picture for any outcome.
+pub(super) fn schedule(name: &str, report: &Report, medium: Medium) -> Picture {
+    let Report { model, solution, .. } = *report;
+    let conflict = solution.conflict.iter().map(|conflict| conflict_summary(model, conflict));
+    let notes: Vec<_> = conflict.chain(solution.notes.iter().cloned()).chain(too_large(model)).collect();
+    let picture = Picture::new(&format!("{name}: {}", verdict(model, solution)), &notes, medium);
+    let Some(overview) = report.overview.as_ref().filter(|_| !model.goals.is_empty() && too_large(model).is_none())
+    else {
+        return picture;
+    };
+    let mut canvas = Canvas::new(picture, overview);
+    match (&overview.best.schedule, model.stepwise()) {
+        (Schedule::Stepwise(schedule), Some(model)) => gantt::draw(&mut canvas, &model, schedule),
+        _ => jobs::draw(&mut canvas),
+    }
+    canvas.picture
+}
