@@ -38,6 +38,9 @@ pub(super) enum Command {
     /// Solve for each value of a constant
     #[command(after_help = "Example:\n  mrac sweep farm.mra -D night=14..=24 --format csv")]
     Sweep(SweepArguments),
+    /// List what each earlier finish would cost
+    #[command(after_help = "Example:\n  mrac tradeoff farm.mra --time-limit 30 -o front.html")]
+    Tradeoff(TradeoffArguments),
     /// Report the mistakes in specs, without solving them
     #[command(after_help = "Example:\n  mrac check specs --deny-warnings")]
     Check(CheckArguments),
@@ -147,6 +150,9 @@ pub(super) struct SolveArguments {
     /// Say what happens with one fewer of each thing bought
     #[arg(long, conflicts_with = "no_optimize")]
     pub why: bool,
+    /// Start from an earlier JSON result, and move as few goals as it can
+    #[arg(long, value_name = "RESULT", conflicts_with = "external")]
+    pub from: Option<PathBuf>,
     /// Solve with this Max-SAT solver, which is given a WCNF file
     #[arg(long, value_name = "COMMAND", conflicts_with_all = ["no_optimize", "effort", "gap"])]
     pub external: Option<String>,
@@ -170,6 +176,22 @@ pub(super) struct SweepArguments {
     #[arg(long)]
     pub format: Option<TableFormat>,
     /// Write the table to a file
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub searching: Searching,
+    #[command(flatten)]
+    pub compiling: Compiling,
+}
+
+#[derive(Args)]
+pub(super) struct TradeoffArguments {
+    /// The spec, or `-` for standard input
+    pub file: PathBuf,
+    /// The form of the result [default: by the extension of --output, else text]
+    #[arg(long)]
+    pub format: Option<FrontFormatName>,
+    /// Write the result to a file
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
@@ -285,6 +307,15 @@ pub(super) enum TableFormat {
     Text,
     Json,
     Csv,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum FrontFormatName {
+    Text,
+    Json,
+    Csv,
+    Svg,
+    Html,
 }
 
 /// The format that the extension of `path` names.

@@ -20,6 +20,7 @@ mod solve;
 mod sweep;
 mod terminal;
 mod test;
+mod tradeoff;
 mod verify;
 mod waiting;
 
@@ -40,6 +41,7 @@ fn run(command: Command) -> Outcome {
         Command::Check(arguments) => check::run(&arguments),
         Command::Emit(arguments) => emit::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments),
+        Command::Tradeoff(arguments) => tradeoff::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Import { file, kind, output } => import::run(&file, kind, output.as_deref()),
         Command::Test(arguments) => test::run(&arguments),

@@ -46,11 +46,20 @@ impl EncodingName {
 
 /// On a terminal, makes the search keep a line of progress up to date until `clear_progress`.
 pub(super) fn show_progress(options: &mut SolveOptions, timing: Timing) {
+    show_progress_as(options, move |progress| describe(progress, timing));
+}
+
+/// As `show_progress`, in the words of `describe`.
+pub(super) fn show_progress_as(
+    options: &mut SolveOptions,
+    describe: impl Fn(Progress) -> String + Send + Sync + 'static,
+) {
     if std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb") {
         options.progress = Some(Arc::new(move |progress: Progress| {
             if progress.elapsed >= QUIET {
                 SHOWS_PROGRESS.store(true, Ordering::Relaxed);
-                terminal::tell(&format!("{CLEAR_LINE}{}", progress_line(progress, timing)));
+                let seconds = progress.elapsed.as_secs_f64();
+                terminal::tell(&format!("{CLEAR_LINE}{seconds:.1} s: {} (Ctrl-C to stop)", describe(progress)));
             }
         }));
     }
@@ -62,17 +71,16 @@ pub(super) fn clear_progress() {
     }
 }
 
-fn progress_line(Progress { elapsed, cost, lower_bound, finish, finish_bound }: Progress, timing: Timing) -> String {
+fn describe(Progress { cost, lower_bound, finish, finish_bound, .. }: Progress, timing: Timing) -> String {
     let clock = |time: u64| timing.clock(time as Time);
-    let state = match (cost, finish, finish_bound) {
+    match (cost, finish, finish_bound) {
         (_, Some(finish), Some(bound)) => {
             format!("finish {}, bound {}, gap {}", clock(finish), clock(bound), gap(finish, bound))
         }
         (_, None, Some(bound)) => format!("no schedule yet, bound {}", clock(bound)),
         (Some(cost), ..) => format!("best {cost}, bound {lower_bound}, gap {}", gap(cost, lower_bound)),
         (None, ..) => format!("no schedule yet, bound {lower_bound}"),
-    };
-    format!("{:.1} s: {state} (Ctrl-C to stop)", elapsed.as_secs_f64())
+    }
 }
 
 pub(super) fn show_statistics(solution: &Solution, compiling: Duration, total: Duration) {

@@ -1,21 +1,26 @@
 //! `mrac solve`.
 
+use crate::output::exchange::read_earlier;
+use std::path::Path;
 use std::time::Instant;
 
 use super::arguments::{FormatName, SolveArguments, implied_format};
 use super::deadline::Deadline;
 use super::destination::Destination;
-use super::outcome::Outcome;
-use super::{check, external, searching, signals, terminal};
+use super::outcome::{Failure, Outcome};
+use super::{check, external, files, searching, signals, terminal};
 use crate::base::diagnostic::Diagnostics;
 use crate::language::compile::Spec;
-use crate::model::Score;
+use crate::model::{Earlier, Score};
 use crate::output::report::{Format, conflict_diagnostic, render_styled};
 use crate::solver::ir::Dialect;
 use crate::solver::search::{Solution, Status, Supervisor};
 
 pub(super) fn run(arguments: &SolveArguments) -> Outcome {
     let (began, output) = (Instant::now(), arguments.output.as_deref());
+    if files::is_standard_stream(&arguments.file) && arguments.from.as_deref().is_some_and(files::is_standard_stream) {
+        return Err(Failure::Usage("only one of the spec and the result can be standard input".into()));
+    }
     let destination = Destination::new("-o", output, &[&arguments.file])?;
     let format = arguments.format.or(implied_format(output)).map_or(Format::Text, Format::from);
     let color = output.is_none() && terminal::output_has_color();
@@ -26,6 +31,7 @@ pub(super) fn run(arguments: &SolveArguments) -> Outcome {
         render_styled(&Spec::blank(&name), &solution, format, color)
     });
     let spec = check::load(&arguments.file, &arguments.compiling, output)?;
+    let earlier = arguments.from.as_deref().map(|path| load_earlier(&spec, path)).transpose()?.flatten();
     let compiling = began.elapsed();
     let mut options = arguments.searching.options(&spec, began)?;
     options.optimize = !arguments.no_optimize;
@@ -33,9 +39,10 @@ pub(super) fn run(arguments: &SolveArguments) -> Outcome {
     searching::show_progress(&mut options, spec.model.timing);
     let (supervisor, model) = (Supervisor::new(&options), &spec.model);
     let dialect = if arguments.legacy_wcnf { Dialect::LegacyWcnf } else { Dialect::Wcnf };
-    let found = match &arguments.external {
-        Some(command) => external::solve(&supervisor, model, command, dialect)?,
-        None => supervisor.solve(model, None),
+    let found = match (&arguments.external, earlier) {
+        (Some(command), _) => external::solve(&supervisor, model, command, dialect)?,
+        (None, Some(earlier)) => supervisor.solve_from(model, earlier),
+        (None, None) => supervisor.solve(model, None),
     };
     searching::clear_progress();
     let mut solution = supervisor.with_conflict(model, found);
@@ -53,6 +60,19 @@ pub(super) fn run(arguments: &SolveArguments) -> Outcome {
     // Freeing a large answer piece by piece would only delay the end of the process.
     std::mem::forget((solution, spec));
     Ok(exit)
+}
+
+fn load_earlier(spec: &Spec, path: &Path) -> Outcome<Option<Earlier>> {
+    let result = files::read(path)?;
+    let earlier = read_earlier(&spec.model, result.text())
+        .map_err(|fault| Failure::Error(format!("`{}`: {fault}", result.name())))?;
+    if earlier.is_none() {
+        terminal::complain(
+            "warning",
+            &format!("`{}` schedules no goal of this spec, so the search starts afresh", result.name()),
+        );
+    }
+    Ok(earlier)
 }
 
 impl From<FormatName> for Format {
