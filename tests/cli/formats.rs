@@ -13,7 +13,8 @@ fn each_format_for_each_outcome() {
         let runs = runs.map(|(flags, spec)| run(&format!("solve --format {format} {flags}"), spec));
         assert_eq!(runs.each_ref().map(|run| run.status), [0, 3, 4]);
         let text = runs.map(|run| run.output).join("\n----\n").replace('\r', "");
-        // Style sheets are files of their own.
+        // Style sheets and the script are files of their own.
+        let text = text.replace(include_str!("../../src/output/report/templates/page.js").trim_end(), "");
         let parts = text.split("<style>").map(|part| part.rsplit("</style>").next().unwrap());
         assert_snapshot!(format, parts.collect::<String>());
     }
@@ -64,7 +65,7 @@ fn names_stay_text() {
     for format in ["svg", "html"] {
         let page = folder.run(&format!("'<script>\x1b.mra' --format {format}"));
         assert!(
-            !page.says(0, "&lt;script&gt;\\u{1b}.mra").output.contains(['\x1b']) && !page.output.contains("<script")
+            !page.says(0, "&lt;script&gt;\\u{1b}.mra").output.contains(['\x1b']) && !page.output.contains("<script>")
         );
     }
     folder.run("'<script>\x1b.mra' --format csv").says(0, "\u{feff}status,").says(0, "\"g[0,0]\",名");

@@ -144,11 +144,12 @@ fn closures_and_lags_are_blamed_and_repaired() {
 }
 
 #[test]
-fn a_large_amount_is_one_range_in_every_format() {
+fn a_large_amount_is_one_entry_in_every_format() {
     let spec = "timing instant; pool mb price 1; goal a needs 65_536 mb hold 5 by 5; goal b needs 1 mb hold 5 by 5;";
     for format in ["text", "json", "csv", "svg", "html"] {
         let report = run(&format!("solve --format {format}"), spec).output;
-        assert!(report.contains("mb#1..=65536") && report.len() < 20_000, "{report}");
+        let units = if ["json", "csv"].contains(&format) { "mb#1..=65536" } else { "65536 mb" };
+        assert!(report.contains(units) && report.len() < 30_000, "{report}");
     }
     insta::assert_snapshot!(run("solve --format json", PIPELINE));
 }

@@ -1,0 +1,39 @@
+//! Reports of specs with many goals and large pools.
+
+use insta::assert_snapshot;
+
+use crate::harness::run;
+
+#[test]
+fn a_thousand_goals_do_not_bury_the_verdict() {
+    let family = "timing instant in minutes; pool core price 2; pool disk[12] price 1; agent runner[100] price 9 serial;
+        goal build needs 8 core hold 30 by 30; goal test[i in 0..1000] needs 2 core, disk[i % 12] hold 10 by 200 after build;";
+    assert_snapshot!(run("solve --effort 20", family));
+
+    let goals: String = (0..1000).map(|goal| format!("goal g{goal} needs core hold 1 by 3000;")).collect();
+    for timing in ["timing instant;", ""] {
+        let report = run("solve --effort 20", format!("{timing} pool core; agent runner serial; {goals}"));
+        assert!(report.says(0, "and 940 more").output.lines().count() < 110, "{report}");
+    }
+}
+
+#[test]
+fn the_chain_says_what_each_goal_waits_for() {
+    let spec = "timing instant in minutes; minimize time;
+        pool oven size 1 closed 9:00..10:00; agent baker serial;
+        goal heat on nobody needs oven hold 1h from 8:30;
+        goal bake on nobody needs oven hold 1h from 10:30;
+        goal ice hold 20 after bake lag 10;
+        goal clean hold 30 after heat, bake;";
+    assert_snapshot!(run("solve", spec));
+}
+
+#[test]
+fn an_instant_csv_has_a_column_for_each_pool() {
+    let spec = "timing instant; pool core, start; goal a needs 16 core hold 2 by 2; goal b after a mode m { needs start hold 1 };";
+    assert_eq!(
+        run("solve --format csv", spec).output,
+        "status,cost,goal,agent,start,end,deadline,slack,units,mode,core,pool start\r\n\
+         optimal,0,a,,0,2,2,0,core#1..=16,,16,0\r\noptimal,0,b,,2,3,,,start#1,m,0,1\r\n"
+    );
+}
