@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import editing
 import jobs
 import measure
+import replanning
 from families import paper
 from measure import Answer
 from suite import INSTANT_TIERS, TIERS
@@ -116,6 +117,20 @@ def magnitudes(seed: int, limit: float) -> None:
         row(name, *(f"{run.output.split(':')[0]} in {run.seconds:.3f} s, {run.megabytes:.0f} MB" for run in runs))
 
 
+def replan(seed: int, limit: float) -> None:
+    heading("case", f"cold, {limit:g} s", f"cold, {limit / 10:g} s", f"`--from`, {limit / 10:g} s", "goals moved")
+    for draw in (seed, seed + 1):
+        cases = {
+            "farm": jobs.farm(draw, 300).due(1.5),
+            "project": jobs.project(draw, 300).due(1.5),
+            "shop": jobs.shop(draw, 20, 15),
+        }
+        for name, workload in cases.items():
+            outcome = replanning.compare(workload, draw, limit)
+            check_agreement(name, [outcome.cold, outcome.warm])
+            row(f"{name}-300, seed {draw}", outcome.cold, outcome.brief_cold, outcome.warm, outcome.moved)
+
+
 def edit() -> None:
     heading("from an edit to its diagnostics, 5,000 lines", "median ms", "worst ms")
     for title, solving in (("idle", False), ("during a solve", True)):
@@ -125,7 +140,7 @@ def edit() -> None:
 
 def main() -> None:
     # A child's peak memory is at least that of this process, so the parts that report it run while this one is small.
-    parts = ["magnitudes", "scale", "editing", *INSTANT_TIERS, *TIERS]
+    parts = ["magnitudes", "scale", "editing", "replanning", *INSTANT_TIERS, *TIERS]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of {', '.join(parts)}; all by default")
     parser.add_argument("--seed", type=int, default=1)
@@ -138,6 +153,8 @@ def main() -> None:
             scale(arguments.seed)
         elif part == "magnitudes":
             magnitudes(arguments.seed, arguments.limit)
+        elif part == "replanning":
+            replan(arguments.seed, arguments.limit)
         elif part == "editing":
             edit()
         elif part in INSTANT_TIERS:

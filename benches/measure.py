@@ -68,7 +68,10 @@ def run(command: str, text: str, *flags: str, table: Iterable[str] = ()) -> Run:
 
 
 def solve(text: str, *flags: str) -> Answer:
-    measured = run("solve", text, "--format", "json", *flags)
+    return answer(run("solve", text, "--format", "json", *flags))
+
+
+def answer(measured: Run) -> Answer:
     result = json.loads(measured.output)
     value, bound = ("finish", "finish_bound") if "finish_bound" in result else ("cost", "lower_bound")
     return Answer(result["status"], result[value], result[bound], measured.seconds)
