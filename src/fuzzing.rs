@@ -29,13 +29,16 @@ fn brief() -> SolveOptions {
 /// A spec, through the checker, the editor's questions, the formatter and a short search.
 pub fn spec(bytes: &[u8]) {
     let source = Source::decode("spec", bytes);
-    let analysis = Analysis::new(&source, &mut Supplied(|_: &str| Err(std::io::ErrorKind::NotFound.into())));
+    let analyse = |source: &Source| {
+        Analysis::new(source, &mut Supplied(|_: &str| Ok(include_bytes!("../examples/ci_farm.csv").to_vec())))
+    };
+    let analysis = analyse(&source);
     let (spec, model) = (&analysis.spec, &analysis.spec.model);
     [MessageFormat::Human, MessageFormat::Json].into_iter().for_each(|form| drop(spec.warnings().render(form, false)));
     for lexeme in analysis.lexemes.iter().step_by(analysis.lexemes.len() / 8 + 1) {
         drop((
             analysis.completions(lexeme.span.end),
-            analysis.hover(lexeme.span.start),
+            analysis.hover(lexeme.span.start, None),
             analysis.rename(lexeme.span.start, "x"),
         ));
     }
@@ -45,7 +48,11 @@ pub fn spec(bytes: &[u8]) {
     if spec.warnings().errors > 0 || model.pools.len() + model.agents.len() + units as usize > 200 {
         return;
     }
-    assert_eq!(compiled(&formatted).model.to_string(), model.to_string(), "formatting keeps the model");
+    assert_eq!(
+        analyse(&Source::new("spec", &formatted)).spec.model.to_string(),
+        model.to_string(),
+        "formatting keeps the model"
+    );
     check_answer(spec);
 }
 
@@ -169,10 +176,11 @@ pub fn external(bytes: &[u8]) {
 #[test]
 fn mutated_samples_break_no_invariant() {
     type Target = fn(&[u8]);
-    let targets: [(Target, &str); 12] = [
+    let targets: [(Target, &str); 13] = [
         (spec, include_str!("../examples/build_farm.mra")),
         (spec, include_str!("../examples/build_pipeline.mra")),
         (spec, include_str!("../examples/wet_lab.mra")),
+        (spec, include_str!("../examples/ci_farm.mra")),
         (import, include_str!("../tests/fuzz/samples/problem.yml")),
         (import, include_str!("../tests/fuzz/samples/project.sm")),
         (import, include_str!("../tests/fuzz/samples/lags.sch")),

@@ -1,6 +1,7 @@
 //! What fits at a place in the text.
 
 use super::Analysis;
+use crate::base::span::Span;
 use crate::language::check::FUNCTIONS;
 use crate::language::syntax::ast::{NOBODY, Sort};
 use crate::language::syntax::{Lexeme, Token};
@@ -10,26 +11,32 @@ pub(crate) struct Offer {
     pub label: String,
     pub detail: String,
     pub kind: OfferKind,
+    /// What it takes the place of, if that is more than the word at the cursor.
+    pub replaces: Option<Span>,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum OfferKind {
     Keyword,
     Function,
+    Column,
+    Row,
     /// `None` for an index variable.
     Symbol(Option<Sort>),
 }
 
+impl Offer {
+    pub(super) fn new(label: impl Into<String>, detail: impl Into<String>, kind: OfferKind) -> Self {
+        Self { label: label.into(), detail: detail.into(), kind, replaces: None }
+    }
+}
+
 fn words(kind: OfferKind, words: &[&str]) -> Vec<Offer> {
-    words.iter().map(|&word| Offer { label: word.into(), detail: String::new(), kind }).collect()
+    words.iter().map(|&word| Offer::new(word, "", kind)).collect()
 }
 
 fn keywords(tokens: impl IntoIterator<Item = Token>) -> Vec<Offer> {
-    let offer = |token: Token| Offer {
-        label: token.to_string(),
-        detail: super::hover::meaning(token).into(),
-        kind: OfferKind::Keyword,
-    };
+    let offer = |token: Token| Offer::new(token.to_string(), super::hover::meaning(token), OfferKind::Keyword);
     tokens.into_iter().map(offer).collect()
 }
 
@@ -43,10 +50,20 @@ impl Analysis {
             return Vec::new();
         }
         // The word that is being typed does not count yet.
-        let word = touched.filter(|lexeme| lexeme.token == Token::Name || lexeme.token.keyword().is_some());
+        let word = touched.filter(|lexeme| {
+            matches!(lexeme.token, Token::Name | Token::Column | Token::String) || lexeme.token.keyword().is_some()
+        });
         let start = word.map_or(offset, |word| word.span.start);
         let (code, items) = (&self.index.code, &self.index.items);
         let count = code.partition_point(|lexeme| lexeme.span.start < start);
+        if let Some(string) = word.filter(|word| word.token == Token::String) {
+            return if offset < string.span.end { self.row_offers(count, Some(string.span)) } else { Vec::new() };
+        }
+        if let Some(dot) =
+            count.checked_sub(1).filter(|&last| code[last].token == Token::Dot && code[last].span.end == start)
+        {
+            return self.column_offers(dot);
+        }
         let Some(item) = count.checked_sub(1).filter(|&last| code[last].token != Token::Semicolon) else {
             return keywords(Token::ITEMS);
         };
@@ -74,7 +91,11 @@ impl Analysis {
             let open = owner.clauses().iter().copied().filter(|clause| is_allowed(clause) && !given(clause));
             keywords(open.chain(Token::ITEMS.into_iter().filter(|_| may_be_over)))
         };
-        self.offers(before, clauses)
+        let mut offers = self.offers(before, clauses);
+        if matches!(before[before.len() - 1].token, Token::OpenBracket | Token::Comma) {
+            offers.extend(self.row_offers(count, None));
+        }
+        offers
     }
 
     /// `before` is the item so far. `clauses` gives what may follow a finished clause.
@@ -103,9 +124,9 @@ impl Analysis {
                 .any(|(_, symbol)| self.index.symbols[symbol].sort == Some(Sort::Pool))
         };
         match (keyword, open.last()) {
-            (_, Some(_)) if last.ends_value() => {
-                keywords((last == Token::Name && keyword.begins_item()).then_some(Token::In))
-            }
+            (_, Some(_)) if last.ends_value() => keywords(
+                (last == Token::Name && (keyword.begins_item() || keyword == Token::Mode)).then_some(Token::In),
+            ),
             (Token::On, Some(Token::OpenBrace)) => symbols(Sort::Agent),
             (_, Some(Token::OpenBrace)) => symbols(Sort::Pool),
             (_, Some(_)) => self.values(before),
@@ -121,7 +142,10 @@ impl Analysis {
             (Token::Mode, _) if phrase.len() == 1 => Vec::new(),
             _ if last == Token::CloseBlock => clauses(),
             (Token::Needs, _) if need.is_empty() => {
-                symbols(Sort::Pool).into_iter().chain(keywords([Token::Any])).collect()
+                // An amount may come first, as in `j.cores core`.
+                let variables =
+                    symbols(Sort::Constant).into_iter().filter(|offer| matches!(offer.kind, OfferKind::Symbol(None)));
+                symbols(Sort::Pool).into_iter().chain(keywords([Token::Any])).chain(variables).collect()
             }
             (Token::Needs, _) if last == Token::Of => symbols(Sort::Pool),
             (Token::Needs, _) if has(Token::Any) && !has(Token::Of) && (last.ends_value() || last == Token::Any) => {
@@ -142,14 +166,15 @@ impl Analysis {
             (Token::After, _) if has(Token::Lag) => self.values(before),
             (Token::After, _) => symbols(Sort::Goal),
             // A new name comes here.
-            (Token::Pool | Token::Agent | Token::Goal | Token::Strategy, _) => Vec::new(),
+            (Token::Pool | Token::Agent | Token::Goal | Token::Table | Token::Strategy, _) => Vec::new(),
             (Token::Const, _) if phrase.len() == 1 => Vec::new(),
             _ => self.values(before),
         }
     }
 
     fn values(&self, before: &[Lexeme]) -> Vec<Offer> {
-        self.symbols(before, Sort::Constant).into_iter().chain(words(OfferKind::Function, &FUNCTIONS)).collect()
+        let symbols = [Sort::Constant, Sort::Table].into_iter().flat_map(|sort| self.symbols(before, sort));
+        symbols.chain(words(OfferKind::Function, &FUNCTIONS)).collect()
     }
 
     /// Index variables count as constants. An item is not offered to itself, unless it is a family.
@@ -159,11 +184,7 @@ impl Analysis {
             false => symbol.sort == Some(sort),
         });
         fitting
-            .map(|symbol| Offer {
-                label: symbol.name.text.to_string(),
-                detail: symbol.describe(),
-                kind: OfferKind::Symbol(symbol.sort),
-            })
+            .map(|symbol| Offer::new(symbol.name.text.clone(), symbol.describe(), OfferKind::Symbol(symbol.sort)))
             .collect()
     }
 }

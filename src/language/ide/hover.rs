@@ -1,12 +1,14 @@
 //! What a name or a keyword means.
 
-use super::Analysis;
 use super::index::Symbol;
+use super::{Analysis, hints};
 use crate::base::span::Span;
 use crate::base::words::{plural, printable};
+use crate::language::check::Value;
+use crate::language::compile::integer_in;
 use crate::language::syntax::Token;
 use crate::language::syntax::ast::Sort;
-use crate::model::Goal;
+use crate::model::{Goal, Replayed};
 
 /// A family shows this many of its members.
 const MEMBERS: usize = 4;
@@ -20,14 +22,42 @@ pub(crate) struct Hover {
 }
 
 impl Analysis {
-    pub fn hover(&self, offset: u32) -> Option<Hover> {
+    /// `best` is the schedule, if one has been found.
+    pub fn hover(&self, offset: u32, best: Option<&Replayed>) -> Option<Hover> {
+        if let Some(mention) = self.mention_at(offset) {
+            return Some(Hover { span: mention.span, code: clipped(mention.describe()), text: Vec::new() });
+        }
         if let Some((span, symbol)) = self.index.symbol_at(offset) {
             let symbol = &self.index.symbols[symbol];
-            return Some(Hover { span, code: self.resolved(symbol), text: self.documentation(symbol) });
+            let mut code = self.resolved(symbol);
+            let answers = best.map_or(Vec::new(), |best| hints(&self.spec.model, best));
+            code.extend(
+                answers.iter().filter(|(name, _)| *name == symbol.name.span).map(|(_, answer)| format!("// {answer}")),
+            );
+            return Some(Hover { span, code: clipped(code), text: self.documentation(symbol) });
         }
         let lexeme = self.lexemes.get(self.lexemes.partition_point(|lexeme| lexeme.span.end <= offset))?;
-        let is_keyword = lexeme.span.start <= offset && lexeme.token.keyword().is_some();
-        is_keyword.then(|| Hover { span: lexeme.span, code: Vec::new(), text: vec![meaning(lexeme.token).into()] })
+        let text = match lexeme.token {
+            _ if offset < lexeme.span.start => return None,
+            Token::Time => {
+                let (timing, written) = (self.spec.model.timing, self.source().at(lexeme.span));
+                let steps = integer_in(self.source(), written)?;
+                format!("{}, or {} on the clock", timing.duration(steps), timing.clock(steps))
+            }
+            token => token.keyword().map(|_| meaning(token))?.into(),
+        };
+        Some(Hover { span: lexeme.span, code: Vec::new(), text: vec![text] })
+    }
+
+    /// A comment with the clock time of a constant that is written with a time.
+    fn clock_of(&self, symbol: &Symbol, value: &Value) -> String {
+        let item = self.index.code.iter().filter(|lexeme| symbol.item.range().contains(&(lexeme.span.start as usize)));
+        match value {
+            Value::Integer(steps) if item.clone().any(|lexeme| lexeme.token == Token::Time) => {
+                format!(" // {}", self.spec.model.timing.clock(*steps))
+            }
+            _ => String::new(),
+        }
     }
 
     fn resolved(&self, symbol: &Symbol) -> Vec<String> {
@@ -38,7 +68,7 @@ impl Analysis {
                 .constants
                 .iter()
                 .filter(|constant| constant.0 == span)
-                .map(|constant| format!("const {name} = {}", constant.1))
+                .map(|constant| format!("const {name} = {}{}", constant.1, self.clock_of(symbol, &constant.1)))
                 .collect(),
             Some(Sort::Table) => {
                 let Some((_, table)) = self.tables.iter().find(|table| table.0 == span) else {
@@ -65,12 +95,6 @@ impl Analysis {
         if lines.is_empty() {
             lines.extend(symbol.sort.map(|sort| format!("{} {name}", sort.keyword())));
         }
-        for line in &mut lines {
-            if line.len() > LONGEST_LINE {
-                line.replace_range(line.floor_char_boundary(LONGEST_LINE).., "…");
-            }
-            *line = printable(line).into_owned();
-        }
         lines
     }
 
@@ -82,6 +106,16 @@ impl Analysis {
         lines.reverse();
         lines
     }
+}
+
+fn clipped(mut lines: Vec<String>) -> Vec<String> {
+    for line in &mut lines {
+        if line.len() > LONGEST_LINE {
+            line.replace_range(line.floor_char_boundary(LONGEST_LINE).., "…");
+        }
+        *line = printable(line).into_owned();
+    }
+    lines
 }
 
 fn sample<'a, T: 'a>(mut members: impl Iterator<Item = &'a T>, spell: impl Fn(&T) -> String) -> Vec<String> {
@@ -118,6 +152,6 @@ pub(super) fn meaning(keyword: Token) -> &'static str {
         Token::Lag => "the steps from that goal's end to this one's start: the least, or a range",
         Token::Mode => "one way to meet the goal; exactly one is chosen",
         Token::Any | Token::Of => "so many units in all from a set of pools",
-        _ => "the range of an index variable",
+        _ => "the range or the table of an index variable, or the unit of time",
     }
 }

@@ -142,6 +142,13 @@ impl Index {
         indices.last().map_or(name.end, |last| last.span.end)
     }
 
+    /// The names of the modes of a goal.
+    pub fn modes(&self, goal: &Symbol) -> impl Iterator<Item = Span> {
+        let names = &self.names[self.names.partition_point(|name| name.0.start < goal.item.start)..];
+        let item = names.iter().take_while(|name| name.0.end <= goal.item.end);
+        item.filter(|name| name.1 == Role::Mode).map(|name| name.0)
+    }
+
     /// Its declaration included.
     pub fn uses(&self, symbol: usize) -> impl Iterator<Item = Span> {
         self.names.iter().filter(move |name| name.1 == Role::Symbol(symbol)).map(|name| name.0)

@@ -1,6 +1,7 @@
 //! What an editor asks about a spec, in terms of spans. It works from tokens, so a half-typed file
 //! is served as well as a finished one.
 
+mod cells;
 mod completion;
 mod hints;
 mod hover;

@@ -231,7 +231,7 @@ impl Name {
 }
 
 impl Quoted {
-    pub(super) fn new(text: &str, start: usize, end: usize) -> Self {
+    pub fn new(text: &str, start: usize, end: usize) -> Self {
         Self { text: text[start + 1..end - 1].replace("\"\"", "\"").into(), span: Span::new(start, end) }
     }
 }
