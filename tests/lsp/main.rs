@@ -1,6 +1,7 @@
 //! Drives `mrac lsp` as an editor does.
 
 mod client;
+mod clients;
 mod conformance;
 mod features;
 mod grammars;

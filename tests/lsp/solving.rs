@@ -9,7 +9,7 @@ use crate::range;
 
 const SPEC: &str =
     "pool cpu price 10;\nagent runner[2] price 5;\ngoal build needs 2 cpu hold 2 by 4;\nexpect cost == 25;";
-const HARD: &str = "pool t[i in 0..9] price i + 1; agent a[70];
+pub const HARD: &str = "pool t[i in 0..9] price i + 1; agent a[70];
     goal g[i in 0..70] on a[i] needs t[i % 3], t[3 + i * i % 7 % 3], t[6 + i * i * i % 11 % 3] hold 1 by 30 + i * 37 % 60;";
 
 fn hints(client: &mut Client) -> Vec<String> {

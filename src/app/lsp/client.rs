@@ -23,6 +23,9 @@ pub(super) struct Client {
     pub symbol_kinds: Kinds,
     /// The requests that make it ask for hints and lenses again.
     pub refreshes: Vec<&'static str>,
+    /// The requests for hints and lenses that it makes, but cannot be asked to make again. These wait for the solve.
+    pub held_requests: Vec<&'static str>,
+    pub verdict: VerdictPlace,
     pub effort: u64,
     /// A command of the client's that the lens runs.
     pub lens_command: String,
@@ -32,6 +35,13 @@ pub(super) struct Client {
 pub(super) enum Markup {
     Markdown,
     PlainText,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum VerdictPlace {
+    Lens,
+    /// For a client that shows diagnostics, but no lenses.
+    Diagnostic,
 }
 
 /// The `valueSet` of a capability, if it has one.
@@ -53,10 +63,19 @@ impl Client {
         let at = |path: &str| parameters.pointer(path).unwrap_or(&Value::Null);
         let document = |path: &str| at(&format!("/capabilities/textDocument/{path}"));
         let lists = |list: &Value, wanted: Value| list.as_array().is_some_and(|list| list.contains(&wanted));
-        let refreshes = [("inlayHint", "workspace/inlayHint/refresh"), ("codeLens", "workspace/codeLens/refresh")];
-        let refreshes = refreshes
-            .into_iter()
-            .filter(|(name, _)| at(&format!("/capabilities/workspace/{name}/refreshSupport")) == true);
+        let (mut refreshes, mut held_requests) = (Vec::new(), Vec::new());
+        for (feature, refresh, request) in [
+            ("inlayHint", "workspace/inlayHint/refresh", "textDocument/inlayHint"),
+            ("codeLens", "workspace/codeLens/refresh", "textDocument/codeLens"),
+        ] {
+            if at(&format!("/capabilities/workspace/{feature}/refreshSupport")) == true {
+                refreshes.push(refresh);
+            } else if document(feature).is_object() {
+                held_requests.push(request);
+            }
+        }
+        let has_lenses = document("codeLens").is_object() || at("/capabilities/workspace/codeLens").is_object();
+        let has_only_diagnostics = document("publishDiagnostics").is_object() && !has_lenses;
         // The formats are listed in order of preference.
         let markup = document("hover/contentFormat").as_array().into_iter().flatten().find_map(|format| {
             match format.as_str()? {
@@ -80,7 +99,9 @@ impl Client {
             answers_configuration: at("/capabilities/workspace/configuration") == true,
             completion_kinds: Kinds(document("completion/completionItemKind/valueSet").as_array().cloned()),
             symbol_kinds: Kinds(document("documentSymbol/symbolKind/valueSet").as_array().cloned()),
-            refreshes: refreshes.map(|refresh| refresh.1).collect(),
+            refreshes,
+            held_requests,
+            verdict: if has_only_diagnostics { VerdictPlace::Diagnostic } else { VerdictPlace::Lens },
             effort: at("/initializationOptions/effort").as_u64().unwrap_or(DEFAULT_EFFORT),
             lens_command: at("/initializationOptions/lensCommand").as_str().unwrap_or_default().into(),
         }
@@ -91,7 +112,7 @@ impl Client {
         json!({
             "positionEncoding": if self.utf8 { "utf-8" } else { "utf-16" },
             "textDocumentSync": {"openClose": true, "change": gen_lsp_types::TextDocumentSyncKind::Incremental},
-            "completionProvider": {},
+            "completionProvider": {"triggerCharacters": [".", "\""]},
             "hoverProvider": true,
             "definitionProvider": true,
             "referencesProvider": true,

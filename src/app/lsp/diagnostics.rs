@@ -1,6 +1,6 @@
 //! Diagnostics and their quick fixes, in the protocol's terms.
 
-use super::client::Client;
+use super::client::{Client, VerdictPlace};
 use gen_lsp_types::{
     CodeAction, CodeActionKind, CodeActionParams, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag,
     Location, PublishDiagnosticsParams, TextEdit, WorkspaceEdit,
@@ -10,10 +10,16 @@ use super::document::Document;
 use super::positions::Positions;
 use super::uri;
 use crate::app::spec_test::failed_expectations;
-use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::diagnostic::{CellLabel, Code, Diagnostic};
 use crate::base::span::Span;
 use crate::base::words::printable;
 use crate::output::report::conflict_diagnostic;
+
+/// The place of a cell in a table that is a text file.
+pub(super) fn cell_location(client: &Client, cell: &CellLabel) -> Location {
+    let range = Positions { source: &cell.source, utf8: client.utf8 }.range(cell.span);
+    Location::new(uri::from_path(cell.source.name().as_ref()), range)
+}
 
 impl Document {
     pub fn diagnostics(&self, client: &Client) -> PublishDiagnosticsParams {
@@ -32,6 +38,17 @@ impl Document {
                 }
             }
         }
+        if let Some(solution) = self.solution.as_ref().filter(|_| client.verdict == VerdictPlace::Diagnostic) {
+            let first_word = self.analysis().lexemes.first().map(|first| first.span).unwrap_or_default();
+            let range = self.positions().range(first_word);
+            all.push(gen_lsp_types::Diagnostic {
+                range: if range.start.line == range.end.line { range } else { Default::default() },
+                severity: Some(DiagnosticSeverity::Information),
+                source: Some("mrac".into()),
+                message: self.verdict(solution).into(),
+                ..gen_lsp_types::Diagnostic::default()
+            });
+        }
         PublishDiagnosticsParams::new(self.uri.clone(), Some(self.version), all)
     }
 
@@ -43,10 +60,7 @@ impl Document {
         // A mistake in a table is underlined at the clause that reads it, with the cell as a related place.
         let in_table =
             diagnostic.cell.iter().filter(|cell| !cell.is_in_workbook).map(|cell| DiagnosticRelatedInformation {
-                location: Location::new(
-                    uri::from_path(cell.source.name().as_ref()),
-                    Positions { source: &cell.source, utf8: client.utf8 }.range(cell.span),
-                ),
+                location: cell_location(client, cell),
                 message: printable(&cell.message).into(),
             });
         let label =

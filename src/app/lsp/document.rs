@@ -1,7 +1,8 @@
 //! An open file, and what is known about its current text.
 
+use crate::model::Replayed;
 use crate::output::exchange::read_earlier;
-use crate::output::report::{Format, render};
+use crate::output::report::{Format, render, stepwise_finish, verdict};
 use std::cell::OnceCell;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
@@ -95,10 +96,26 @@ impl Document {
         self.analysis.get().map(|(_, tables)| tables).filter(|tables| tables.paths().next().is_some())
     }
 
+    pub fn best(&self) -> Option<&Replayed> {
+        self.solution.as_ref()?.best.as_ref()
+    }
+
+    /// The status, the cost and the finish, in one line.
+    pub fn verdict(&self, solution: &Solution) -> String {
+        let model = &self.analysis().spec.model;
+        let finish = stepwise_finish(model, solution).filter(|_| model.objectives.include_time());
+        verdict(model, solution) + &finish.map_or(String::new(), |finish| format!(", {finish}"))
+    }
+
+    /// Whether a solve with this effort has yet to report.
+    pub fn awaits_solution(&self, effort: u64) -> bool {
+        let spec = &self.analysis().spec;
+        self.solution.is_none() && spec.warnings().errors == 0 && !spec.model.goals.is_empty() && effort > 0
+    }
+
     /// Solves in the background, on one thread so that the editor keeps a core.
     pub fn solve(&self, effort: u64, events: &Sender<Event>) {
-        let spec = &self.analysis().spec;
-        if spec.warnings().errors > 0 || spec.model.goals.is_empty() || effort == 0 {
+        if !self.awaits_solution(effort) {
             return;
         }
         let options = SolveOptions {
@@ -107,7 +124,7 @@ impl Document {
             cancel: Some(self.cancel.clone()),
             ..SolveOptions::default()
         };
-        let (spec, number, events) = (spec.clone(), self.number, events.clone());
+        let (spec, number, events) = (self.analysis().spec.clone(), self.number, events.clone());
         let last_result = self.last_result.clone();
         std::thread::spawn(move || {
             let earlier = last_result.and_then(|result| read_earlier(&spec.model, &result).ok()?);

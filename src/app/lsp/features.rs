@@ -1,5 +1,6 @@
 //! The answer to each request about a document.
 
+use super::diagnostics::cell_location;
 use gen_lsp_types::{
     CompletionItemKind, InlayHintParams, Location, Position, ReferenceParams, RenameParams, SymbolKind,
     TextDocumentPositionParams, TextEdit,
@@ -14,7 +15,6 @@ use crate::base::span::Span;
 use crate::base::words::printable;
 use crate::language::format::format;
 use crate::language::ide::{Offer, OfferKind, Symbol, hints};
-use crate::output::report::verdict;
 
 pub(super) type Reply = Result<Value, (ErrorCode, String)>;
 pub(super) type Handler = fn(&Document, &Client, Value) -> Reply;
@@ -52,26 +52,39 @@ impl Document {
 }
 
 fn completion(document: &Document, client: &Client, parameters: Value) -> Reply {
-    use CompletionItemKind::{Class, Constant, Event, Function, Keyword, Method, Struct, Unit, Variable};
+    use CompletionItemKind::{
+        Class, Constant, EnumMember, Event, Field, Function, Keyword, Method, Module, Struct, Text, Unit, Variable,
+    };
     // For each sort, the kind that suits it, and one that every client knows.
-    let sorts = [[Struct, Unit], [Class, Class], [Event, Method], [Constant, Variable]];
-    let item = |Offer { label, detail, kind }| {
+    let sorts = [[Struct, Unit], [Class, Class], [Event, Method], [Constant, Variable], [Module, Module]];
+    let item = |Offer { label, detail, kind, replaces }| {
         let wishes = match kind {
             OfferKind::Keyword => [Keyword; 2],
             OfferKind::Function => [Function; 2],
+            OfferKind::Column => [Field; 2],
+            OfferKind::Row => [EnumMember, Text],
             OfferKind::Symbol(sort) => sort.map_or([Variable; 2], |sort| sorts[sort as usize]),
         };
         let mut item = json!({"label": label, "detail": detail});
         if let Some(kind) = client.completion_kinds.pick(wishes) {
             item["kind"] = kind;
         }
+        if let Some(span) = replaces {
+            item["textEdit"] = json!(TextEdit::new(document.positions().range(span), label));
+        }
         item
     };
-    Ok(document.analysis().completions(document.cursor(parameters)?).into_iter().map(item).collect())
+    // A dot may also begin a range, and then no list should open unasked.
+    let is_unasked = parameters.pointer("/context/triggerCharacter").is_some_and(Value::is_string);
+    let mut offers = document.analysis().completions(document.cursor(parameters)?);
+    offers.retain(|offer| !is_unasked || matches!(offer.kind, OfferKind::Column | OfferKind::Row));
+    Ok(offers.into_iter().map(item).collect())
 }
 
 fn hover(document: &Document, client: &Client, parameters: Value) -> Reply {
-    let Some(hover) = document.analysis().hover(document.cursor(parameters)?) else { return Ok(Value::Null) };
+    let Some(hover) = document.analysis().hover(document.cursor(parameters)?, document.best()) else {
+        return Ok(Value::Null);
+    };
     let lines = |lines: &[String]| lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n");
     let (code, text) = (lines(&hover.code), lines(&hover.text));
     // A comment is text, and must not become a link, a list, an image or HTML.
@@ -92,13 +105,12 @@ fn hover(document: &Document, client: &Client, parameters: Value) -> Reply {
     Ok(json!({"contents": contents, "range": document.positions().range(hover.span)}))
 }
 
-fn definition(document: &Document, _: &Client, parameters: Value) -> Reply {
-    let index = &document.analysis().index;
-    Ok(json!(
-        index
-            .symbol_at(document.cursor(parameters)?)
-            .map(|(_, symbol)| document.location(index.symbols[symbol].name.span))
-    ))
+fn definition(document: &Document, client: &Client, parameters: Value) -> Reply {
+    let (index, cursor) = (&document.analysis().index, document.cursor(parameters)?);
+    if let Some(mention) = document.analysis().mention_at(cursor) {
+        return Ok(json!(mention.place().map(|cell| cell_location(client, &cell))));
+    }
+    Ok(json!(index.symbol_at(cursor).map(|(_, symbol)| document.location(index.symbols[symbol].name.span))))
 }
 
 fn references(document: &Document, _: &Client, parameters: Value) -> Reply {
@@ -133,15 +145,25 @@ fn rename(document: &Document, _: &Client, parameters: Value) -> Reply {
 
 fn outline(document: &Document, client: &Client, _: Value) -> Reply {
     let entry = |symbol: &Symbol| {
-        use SymbolKind::{Class, Constant, Event, Field, Function, Struct};
-        let wishes = [[Struct, Field], [Class, Class], [Event, Function], [Constant, Constant]][symbol.sort? as usize];
+        use SymbolKind::{Array, Class, Constant, Event, Field, Function, Method, Struct};
+        let wishes = [[Struct, Field], [Class, Class], [Event, Function], [Constant, Constant], [Array, Array]]
+            [symbol.sort? as usize];
         // A symbol must have a kind, and a client that lists some copes with others.
         let kind = client.symbol_kinds.pick(wishes).unwrap_or(json!(wishes[1]));
         let (name, [whole, own]) =
             (&symbol.name.text[..], [symbol.item, symbol.name.span].map(|span| document.location(span)));
         Some(match client.nests_symbols {
             true => {
-                json!({"name": name, "kind": kind, "detail": symbol.describe(), "range": whole.range, "selectionRange": own.range})
+                let mode = |span: Span| {
+                    let range = document.positions().range(span);
+                    json!({"name": document.analysis().source().at(span), "kind": Method, "detail": "mode", "range": range, "selectionRange": range})
+                };
+                let modes: Vec<_> = document.analysis().index.modes(symbol).map(mode).collect();
+                let mut entry = json!({"name": name, "kind": kind, "detail": symbol.describe(), "range": whole.range, "selectionRange": own.range});
+                if !modes.is_empty() {
+                    entry["children"] = modes.into();
+                }
+                entry
             }
             false => json!({"name": name, "kind": kind, "location": whole}),
         })
@@ -164,7 +186,7 @@ fn formatting(document: &Document, _: &Client, _: Value) -> Reply {
 
 fn inlay_hints(document: &Document, _: &Client, parameters: Value) -> Reply {
     let (request, analysis): (InlayHintParams, _) = (parse(parameters)?, document.analysis());
-    let Some(best) = document.solution.as_ref().and_then(|solution| solution.best.as_ref()) else {
+    let Some(best) = document.best() else {
         return Ok(json!([]));
     };
     let visible = document.positions().span(request.range);
@@ -176,7 +198,8 @@ fn inlay_hints(document: &Document, _: &Client, parameters: Value) -> Reply {
 
 fn code_lens(document: &Document, client: &Client, _: Value) -> Reply {
     let lens = |solution| {
-        let command = json!({"title": verdict(&document.analysis().spec.model, solution), "command": client.lens_command, "arguments": [document.uri]});
+        let command =
+            json!({"title": document.verdict(solution), "command": client.lens_command, "arguments": [document.uri]});
         json!({"range": {"start": Position::default(), "end": Position::default()}, "command": command})
     };
     Ok(document.solution.iter().map(lens).collect())

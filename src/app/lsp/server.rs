@@ -24,6 +24,16 @@ const PUBLISH: &str = "textDocument/publishDiagnostics";
 /// Looking works with every client, and for tables outside the workspace, which clients do not watch.
 const LOOK_INTERVAL: Duration = Duration::from_millis(500);
 
+/// A request waits for a solve no longer than this, which is half of Helix's patience.
+const LONGEST_HOLD: Duration = Duration::from_secs(10);
+
+/// A request that waits for the solve of the text with this number.
+struct Held {
+    request: Request,
+    number: u64,
+    until: Instant,
+}
+
 pub(super) struct Server {
     /// `None` until it has been initialized.
     client: Option<Client>,
@@ -34,11 +44,20 @@ pub(super) struct Server {
     events: Sender<Event>,
     /// When to look for tables that have changed on disk.
     next_look: Instant,
+    held: Vec<Held>,
 }
 
 impl Server {
     pub fn new(events: Sender<Event>) -> Self {
-        Self { client: None, is_shut_down: false, documents: Vec::new(), counter: 0, events, next_look: Instant::now() }
+        Self {
+            client: None,
+            is_shut_down: false,
+            documents: Vec::new(),
+            counter: 0,
+            events,
+            next_look: Instant::now(),
+            held: Vec::new(),
+        }
     }
 
     pub fn run(mut self, inbox: &Receiver<Event>) -> bool {
@@ -52,6 +71,7 @@ impl Server {
                     .iter()
                     .filter_map(|document| document.due)
                     .chain(has_tables.then_some(self.next_look))
+                    .chain(self.held.iter().map(|held| held.until))
                     .min();
                 inbox.recv_timeout(due.map_or(Duration::MAX, |due| due.saturating_duration_since(Instant::now())))
             });
@@ -65,12 +85,10 @@ impl Server {
                         send(Notification::new("window/logMessage".into(), json!({"type": 1, "message": reason})));
                     }
                 }
-                Ok(Event::Message(Message::Request(Request { id, method, params }))) => {
-                    send(match guarded(|| self.answer(&method, params)).flatten() {
-                        Ok(result) => Response::new_ok(id, result),
-                        Err((code, reason)) => Response::new_err(id, code as i32, reason),
-                    });
-                }
+                Ok(Event::Message(Message::Request(request))) => match guarded(|| self.awaited_by(&request)) {
+                    Ok(Some(number)) => self.held.push(Held { request, number, until: Instant::now() + LONGEST_HOLD }),
+                    _ => self.respond(request),
+                },
                 Ok(Event::Malformed(refusal)) => send_raw(&refusal),
                 Ok(Event::Solved { number, solution, result }) => {
                     if let Some(document) = self.documents.iter_mut().find(|document| document.number == number) {
@@ -88,11 +106,38 @@ impl Server {
         }
     }
 
+    fn respond(&mut self, Request { id, method, params }: Request) {
+        send(match guarded(|| self.answer(&method, params)).flatten() {
+            Ok(result) => Response::new_ok(id, result),
+            Err((code, reason)) => Response::new_err(id, code as i32, reason),
+        });
+    }
+
+    /// The number of the text for whose solve `request` should wait, if it should.
+    fn awaited_by(&self, request: &Request) -> Option<u64> {
+        let client = self.client.as_ref().filter(|client| client.held_requests.contains(&&request.method[..]))?;
+        let uri = request.params.pointer("/textDocument/uri")?.as_str()?;
+        let document = self.documents.iter().find(|document| document.uri.0 == uri)?;
+        document.awaits_solution(client.effort).then_some(document.number)
+    }
+
+    /// Answers each held request whose text has been solved or replaced, or whose time is up.
+    fn release(&mut self) {
+        for held in std::mem::take(&mut self.held) {
+            if self.awaited_by(&held.request) == Some(held.number) && Instant::now() < held.until {
+                self.held.push(held);
+            } else {
+                self.respond(held.request);
+            }
+        }
+    }
+
     fn catch_up(&mut self) {
         if self.next_look <= Instant::now() {
             self.next_look = Instant::now() + LOOK_INTERVAL;
             self.reopen(|document| document.tables().is_some_and(Disk::has_changed));
         }
+        self.release();
         let Some(client) = &self.client else { return };
         for document in &mut self.documents {
             if !std::mem::replace(&mut document.is_published, true) {
@@ -180,6 +225,11 @@ impl Server {
                 let DidCloseTextDocumentParams { text_document: closed } = parse(params)?;
                 self.documents.retain(|document| document.uri != closed.uri);
                 send(Notification::new(PUBLISH.into(), PublishDiagnosticsParams::new(closed.uri, None, Vec::new())));
+            }
+            "$/cancelRequest" => {
+                for held in self.held.extract_if(.., |held| json!(held.request.id) == params["id"]) {
+                    send(Response::new_err(held.request.id, ErrorCode::RequestCanceled as i32, "cancelled".into()));
+                }
             }
             "workspace/didChangeConfiguration" => {
                 let effort = params.pointer("/settings/mrac/effort").or(params.pointer("/settings/effort"));

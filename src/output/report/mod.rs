@@ -27,7 +27,7 @@ mod waits;
 pub(crate) use junit::{Case, junit};
 pub(crate) use reasons::conflict_diagnostic;
 pub(crate) use table::table;
-pub(crate) use text::{figure, gap, verdict};
+pub(crate) use text::{figure, gap, stepwise_finish, verdict};
 
 use crate::base::words::printable;
 use crate::language::compile::Spec;
