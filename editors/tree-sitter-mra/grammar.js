@@ -1,4 +1,5 @@
-// Like the compiler's own grammar, it lets any clause follow any declaration.
+// A word is read as a keyword only where the rules allow one. So pools and agents have other clauses than goals here,
+// and `needs 2 closed` names a pool.
 
 const commas = (rule) => seq(rule, repeat(seq(",", rule)));
 
@@ -6,6 +7,7 @@ module.exports = grammar({
   name: "mra",
   word: ($) => $.name,
   extras: ($) => [/[\s\p{White_Space}\u200b\u2060\ufeff]/, $.comment],
+  conflicts: ($) => [[$.need]],
   rules: {
     source_file: ($) =>
       repeat(
@@ -25,8 +27,8 @@ module.exports = grammar({
 
     constant_item: ($) => seq("const", field("name", $.name), "=", $._expression, ";"),
     table_item: ($) => seq("table", field("name", $.name), "=", $.string, ";"),
-    pool_item: ($) => seq("pool", commas($.declarator), repeat($.clause), ";"),
-    agent_item: ($) => seq("agent", commas($.declarator), repeat($.clause), ";"),
+    pool_item: ($) => seq("pool", commas($.declarator), repeat(alias($._resource_clause, $.clause)), ";"),
+    agent_item: ($) => seq("agent", commas($.declarator), repeat(alias($._resource_clause, $.clause)), ";"),
     goal_item: ($) => seq("goal", $.declarator, repeat(choice($.clause, $.mode)), ";"),
     timing_item: () =>
       seq(
@@ -53,20 +55,21 @@ module.exports = grammar({
     binding: ($) => seq(field("name", $.name), "in", choice($.range, $.name)),
     range: ($) => seq($._expression, choice("..", "..="), $._expression),
 
+    _resource_clause: ($) =>
+      choice("serial", seq(choice("size", "price", "owned"), $._expression), seq("closed", commas($.closure))),
     clause: ($) =>
       choice(
-        "serial",
-        seq(choice("size", "price", "owned", "hold", "from", "by", "every"), $._expression),
+        seq(choice("price", "hold", "from", "by", "every"), $._expression),
         seq("on", $._set),
         seq("after", commas(seq($._expression, optional($.lag)))),
-        seq("closed", commas($.closure)),
         seq("needs", commas($.need)),
       ),
     lag: ($) => seq("lag", choice($.range, $._expression)),
     closure: ($) => prec.right(seq($.range, optional(seq("every", $._expression)))),
     mode: ($) => seq("mode", $.declarator, "{", repeat($.clause), "}"),
     need: ($) => choice(seq($._expression, optional($.reference)), seq("any", optional($._expression), "of", $._set)),
-    reference: ($) => seq($.name, optional($._subscripts)),
+    // After an amount, only what follows tells a pool called `mode` from a mode.
+    reference: ($) => seq(choice($.name, alias("mode", $.name)), optional($._subscripts)),
     _set: ($) => choice($.reference, $.set),
     set: ($) => seq("{", commas($.reference), optional(","), "}"),
 
@@ -87,7 +90,7 @@ module.exports = grammar({
     list: ($) => seq("[", optional(seq(commas($._expression), optional(","))), "]"),
     call: ($) => seq(field("function", $.name), "(", optional(seq(commas($._expression), optional(","))), ")"),
     indexed: ($) => prec(4, seq($._expression, $._subscripts)),
-    cell: ($) => prec(4, seq($._expression, ".", field("column", alias($.name, $.column)))),
+    cell: ($) => prec(4, seq($._expression, ".", field("column", $.column))),
     _subscripts: ($) => seq("[", commas(choice($.range, $._expression)), "]"),
     negation: ($) => prec(3, seq("-", $._expression)),
     binary: ($) =>
@@ -97,8 +100,11 @@ module.exports = grammar({
       ),
 
     name: () => /[\p{XID_Start}_]\p{XID_Continue}*/,
-    integer: () => /[0-9][0-9_]*/,
-    time: () => /[0-9][0-9_]*(s|min|h|d|(:[0-9]+){1,2})/,
+    column: () => token.immediate(/\p{XID_Continue}+/),
+    integer: ($) => $._digits,
+    // The unit is a token of its own, so that a longer word wins over it: `2serial` has no seconds.
+    time: ($) => seq($._digits, token.immediate(/s|min|h|d|(:[0-9]+){1,2}/)),
+    _digits: () => /[0-9][0-9_]*/,
     string: () => /"([^"\r\n]|"")*"/,
     comment: () => token(choice(/(\/\/|#)[^\r\n]*/, /\/\*[^*]*\*+([^/*][^*]*\*+)*\//)),
   },

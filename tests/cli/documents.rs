@@ -96,6 +96,11 @@ fn no_module_imports_against_the_flow_in_the_architecture() {
 }
 
 #[test]
+fn words_that_have_become_keywords_are_still_names() {
+    run("test --deny-warnings", include_str!("../specs/new_words_as_names.mra")).says(0, "1 passed");
+}
+
+#[test]
 fn the_tutorial_tells_the_truth() {
     let blocks = blocks(include_str!("../../docs/tutorial.md"));
     let (farm, with_table) = (&blocks[1].spec, blocks[2].folder());
