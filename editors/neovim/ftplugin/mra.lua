@@ -1,16 +1,18 @@
--- Starts `mrac lsp` for the buffer. `vim.g.mrac_path` names the binary if it is not on the PATH.
+-- Starts `mrac lsp` for the buffer. `vim.g.mrac_path` names the binary if it is not on the PATH, and
+-- `vim.g.mrac_effort` limits the solving.
 
 vim.bo.commentstring = "// %s"
 vim.bo.expandtab = true
 vim.bo.shiftwidth = 4
 
-local binary = vim.g.mrac_path or "mrac"
-if vim.fn.executable(binary) == 0 then
-  vim.notify("mrac: cannot run `" .. binary .. "`; install it, or set vim.g.mrac_path", vim.log.levels.WARN)
+local config = vim.lsp.config and vim.lsp.config.mrac
+  or { name = "mrac", cmd = { vim.g.mrac_path or "mrac", "lsp" }, init_options = { effort = vim.g.mrac_effort } }
+
+if type(config.cmd) == "table" and vim.fn.executable(config.cmd[1]) == 0 then
+  vim.notify("mrac: cannot run `" .. config.cmd[1] .. "`; install it, or set vim.g.mrac_path", vim.log.levels.WARN)
   return
 end
 
-local config = { name = "mrac", cmd = { binary, "lsp" } }
 if vim.lsp.start then
   vim.lsp.start(config)
   return
