@@ -11,7 +11,7 @@ export default typescript.config(
     extends: [typescript.configs.strict],
     rules: { "@typescript-eslint/explicit-function-return-type": "error" },
   },
-  { files: ["**/*.js"], languageOptions: { sourceType: "commonjs", globals: names("__dirname") } },
+  { files: ["**/*.js"], languageOptions: { sourceType: "commonjs", globals: names("__dirname process") } },
   {
     files: ["**/templates/*.js"],
     languageOptions: {

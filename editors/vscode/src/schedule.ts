@@ -1,8 +1,8 @@
 // The HTML report in a panel beside the spec.
 
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import * as vscode from "vscode";
-import { isInstalled, run } from "./binary";
+import { installed, run } from "./binary";
 
 const SOLVE = ["solve", "-", "--format", "html", "--time-limit", "10", "--message-format", "short"];
 
@@ -13,7 +13,8 @@ export async function showSchedule(file?: string | vscode.Uri): Promise<void> {
   const document = file
     ? await vscode.workspace.openTextDocument(typeof file === "string" ? vscode.Uri.parse(file) : file)
     : vscode.window.activeTextEditor?.document;
-  if (!document || !(await isInstalled())) {
+  const command = document && (await installed());
+  if (!document || !command) {
     return;
   }
   const name = basename(document.fileName);
@@ -22,7 +23,9 @@ export async function showSchedule(file?: string | vscode.Uri): Promise<void> {
     { location: vscode.ProgressLocation.Notification, title: "Solving", cancellable: true },
     (_progress, token: vscode.CancellationToken): ReturnType<typeof run> => {
       token.onCancellationRequested((): void => abort.abort());
-      return run(SOLVE, document.getText(), abort.signal);
+      // The tables of a spec on standard input are looked for in the current folder.
+      const cwd = document.uri.scheme === "file" ? dirname(document.fileName) : undefined;
+      return run(command, SOLVE, { input: document.getText(), cwd, signal: abort.signal });
     },
   );
   if (abort.signal.aborted) {
