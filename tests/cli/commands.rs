@@ -27,14 +27,14 @@ fn a_file_alone_is_solved() {
 
 #[test]
 fn exit_codes() {
-    run("solve", "").says(0, "optimal: cost 0");
-    run("solve", "pool;").says(1, "spec.mra:1:5");
-    Folder::new().run("missing.mra").says(1, "cannot read `missing.mra`: no such file");
-    Folder::new().run("solve .").says(1, "it is a folder");
-    run("solve --frobnicate", PAPER).says(2, "--frobnicate");
-    run("chekc", PAPER).says(2, "'check'");
-    run("solve -D night", FARM).says(2, "night=16");
-    run("solve", "pool p size 1; agent a, b serial; goal g[2] needs p by 1;").says(3, "infeasible");
+    run("solve", "").exits(0).output_has("optimal: cost 0");
+    run("solve", "pool;").complains(1, "spec.mra:1:5");
+    Folder::new().run("missing.mra").complains(1, "cannot read `missing.mra`: no such file");
+    Folder::new().run("solve .").complains(1, "it is a folder");
+    run("solve --frobnicate", PAPER).complains(2, "--frobnicate");
+    run("chekc", PAPER).complains(2, "'check'");
+    run("solve -D night", FARM).complains(2, "night=16");
+    run("solve", "pool p size 1; agent a, b serial; goal g[2] needs p by 1;").exits(3).output_has("infeasible");
 }
 
 #[test]
@@ -49,7 +49,7 @@ fn output_goes_to_a_file() {
     let folder = Folder::with_spec(PAPER);
     assert_eq!(folder.run("spec.mra -o out.txt").output, "");
     assert_eq!(folder.read("out.txt"), folder.run("spec.mra").output);
-    folder.run("spec.mra -o nowhere/out.txt").says(1, "cannot write `nowhere/out.txt`");
+    folder.run("spec.mra -o nowhere/out.txt").complains(1, "cannot write `nowhere/out.txt`");
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn a_large_report_fits_in_100_columns() {
     let spec = "pool instrument[3] price 1; agent technician[40] serial;
         goal calibration[i in 0..40, j in 0..8] on technician[i] needs instrument[j % 3] from 12 * j + 4 by 12 * j + 4;";
     let report = run("solve", spec);
-    assert_eq!(report.says(0, "optimal").output.lines().find(|line| line.chars().count() > 100), None);
+    assert_eq!(report.prints(0, "optimal").output.lines().find(|line| line.chars().count() > 100), None);
 }
 
 #[test]
@@ -87,8 +87,8 @@ fn check_takes_files_and_folders() {
     folder.write("bad/one.mra", "pool");
     folder.write("idle.mra", "pool p;");
     folder.write("empty/notes.txt", "");
-    folder.run("check good idle.mra").says(0, "W002");
-    folder.run("check good idle.mra --deny-warnings").says(1, "1 warning denied");
-    folder.run("check").says(1, "bad/one.mra:1:5").says(1, "1 of 3 specs failed");
-    folder.run("check empty").says(1, "found no `.mra` file in `empty`");
+    folder.run("check good idle.mra").complains(0, "W002");
+    folder.run("check good idle.mra --deny-warnings").complains(1, "1 warning denied");
+    folder.run("check").complains(1, "bad/one.mra:1:5").complains(1, "1 of 3 specs failed");
+    folder.run("check empty").complains(1, "found no `.mra` file in `empty`");
 }

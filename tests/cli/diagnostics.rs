@@ -36,10 +36,10 @@ fn each_code_has_a_wrong_and_a_right_example() {
         assert_snapshot!(code, format!("{}{}", wrong.spec, wrong.run("")));
         Folder::new()
             .run(&format!("explain {code}"))
-            .says(0, &wrong.heading)
-            .says(0, pair[1].spec.lines().next().unwrap());
+            .prints(0, &wrong.heading)
+            .prints(0, pair[1].spec.lines().next().unwrap());
     }
-    Folder::new().run("explain E999").says(2, "there is no code `E999`");
+    Folder::new().run("explain E999").complains(2, "there is no code `E999`");
 }
 
 #[test]
@@ -131,15 +131,15 @@ fn a_mistake_is_reported_once() {
 
 #[test]
 fn a_mistake_in_a_family_names_its_indices() {
-    run("check", "pool p; goal g[i in 0..4, j in 0..4] needs p by 7 - i * j;").says(1, "`i` is 3 and `j` is 3");
+    run("check", "pool p; goal g[i in 0..4, j in 0..4] needs p by 7 - i * j;").complains(1, "`i` is 3 and `j` is 3");
 }
 
 #[test]
 fn faulty_defines() {
-    run("check -D nigth=3", FARM).says(1, "did you mean `night`?");
-    run("check -D minutes=3", FARM).says(1, "sets `minutes` to an integer, but it is a list");
-    run("check -D night=soon", FARM).says(1, "not an integer or a list");
-    run("check -D cpu=3", FARM).says(1, "`cpu` is a pool");
+    run("check -D nigth=3", FARM).complains(1, "did you mean `night`?");
+    run("check -D minutes=3", FARM).complains(1, "sets `minutes` to an integer, but it is a list");
+    run("check -D night=soon", FARM).complains(1, "not an integer or a list");
+    run("check -D cpu=3", FARM).complains(1, "`cpu` is a pool");
 }
 
 #[test]
@@ -163,11 +163,11 @@ fn messages_are_capped_clipped_and_escaped() {
         "check --message-format short",
         (0..500).map(|index| format!("pool p{index} size q;\n")).collect::<String>(),
     );
-    assert_eq!(many.says(1, "450 more messages not shown").errors.lines().count(), 51);
+    assert_eq!(many.complains(1, "450 more messages not shown").errors.lines().count(), 51);
     let long = run("check", format!("pool p size {}q{};", "1 + ".repeat(5000), " + 1".repeat(5000)));
-    assert!(long.says(1, "spec.mra:1:20013").errors.len() < 600, "{long}");
+    assert!(long.complains(1, "spec.mra:1:20013").errors.len() < 600, "{long}");
     let hostile = run("check", "pool \x1b[2J; // \x07\u{202e}");
-    assert!(!hostile.says(1, "\\u{1b}").errors.contains(['\x1b', '\x07', '\u{202e}']));
+    assert!(!hostile.complains(1, "\\u{1b}").errors.contains(['\x1b', '\x07', '\u{202e}']));
 }
 
 #[test]
@@ -176,5 +176,5 @@ fn no_fix_drops_a_unit() {
         let found = errors(&format!("{PRELUDE}goal g needs cpu {clauses};"));
         assert!(!found.is_empty() && found.iter().all(|error| error["fix"].is_null()), "{found:?}");
     }
-    run("check", format!("{PRELUDE}goal g needs cpu by 09:15;")).says(1, "`timing instant in minutes;`");
+    run("check", format!("{PRELUDE}goal g needs cpu by 09:15;")).complains(1, "`timing instant in minutes;`");
 }

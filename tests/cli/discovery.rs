@@ -19,7 +19,12 @@ fn every_spec_that_the_repository_holds_is_found() {
         folder.write("repo/good.mra", PAPER);
         folder.write(path, WRONG);
         for command in ["test", "check", "fmt --check"] {
-            folder.shell(&format!("cd repo && git init -q && {setup} && mrac {command}")).says(1, "bad.mra");
+            let run = folder.shell(&format!("cd repo && git init -q && {setup} && mrac {command}"));
+            if command == "fmt --check" {
+                run.exits(1).output_has("bad.mra")
+            } else {
+                run.exits(1).errors_have("bad.mra")
+            };
             folder.shell("rm -f repo/linked repo/loop repo/broken repo/.gitignore");
         }
     }
@@ -32,17 +37,26 @@ fn what_git_ignores_is_counted_and_can_be_listed() {
     folder.write("real/twice.mra", PAPER);
     folder.shell("git init -q && echo build > .gitignore && ln -s real alias");
     for command in ["test", "check", "fmt --check"] {
-        folder.run(command).says(0, "left out 1 spec that git ignores");
+        let (run, note) = (folder.run(command), "left out 1 spec that git ignores");
+        if command == "test" {
+            run.prints(0, note)
+        } else {
+            run.complains(0, note)
+        };
         assert_eq!(folder.run(&format!("{command} --list-ignored")).output, "build/bad.mra\n");
     }
-    folder.run("test").says(0, "test real/twice.mra ... ok").says(0, "2 passed");
-    folder.run("check build/bad.mra").says(1, "E010");
+    folder.run("test").prints(0, "test real/twice.mra ... ok").prints(0, "2 passed");
+    folder.run("check build/bad.mra").complains(1, "E010");
 }
 
 #[test]
 fn an_empty_spec_is_warned_of() {
-    Folder::new().shell("mrac import missing.yml | mrac solve -").says(0, "warning[W005]").says(0, "optimal: cost 0");
-    run("check --deny-warnings", "// nothing yet\n").says(1, "declares nothing");
+    Folder::new()
+        .shell("mrac import missing.yml | mrac solve -")
+        .exits(0)
+        .errors_have("warning[W005]")
+        .output_has("optimal: cost 0");
+    run("check --deny-warnings", "// nothing yet\n").complains(1, "declares nothing");
 }
 
 #[test]
@@ -53,13 +67,13 @@ fn the_pre_commit_hook_sees_a_deleted_file() {
     assert!(entry.contains("--effort"));
     for deleted in ["spec.mra", "spec.mra.snap"] {
         let folder = Folder::with_spec("pool p; agent a; goal g needs p by 1;");
-        folder.shell(&format!("mrac test --update && rm {deleted} && {entry}")).says(1, "E026");
+        folder.shell(&format!("mrac test --update && rm {deleted} && {entry}")).exits(1).errors_have("E026");
     }
 }
 
 #[test]
 fn an_unreadable_spec_has_a_code_of_its_own() {
-    Folder::new().run("test missing.mra").says(1, "error[E030]: cannot read `missing.mra`");
+    Folder::new().run("test missing.mra").exits(1).errors_have("error[E030]: cannot read `missing.mra`");
 }
 
 #[test]
@@ -68,6 +82,6 @@ fn annotations_name_paths_from_the_top_of_the_checkout() {
     folder.write("specs/a.mra", format!("pool q;\n{WRONG}").replace("needs q", "needs r"));
     for (command, code) in [("fmt --check", "E031"), ("check", "E010"), ("test", "E010")] {
         let script = format!("export GITHUB_WORKSPACE=$PWD; cd specs; mrac {command} --message-format github");
-        folder.shell(&script).says(1, "::error file=specs/a.mra,line=2,").says(1, code);
+        folder.shell(&script).exits(1).errors_have("::error file=specs/a.mra,line=2,").errors_have(code);
     }
 }

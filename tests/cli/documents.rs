@@ -67,7 +67,7 @@ fn every_block_compiles_unless_it_is_marked_wrong() {
             let checked = block.run(if block.command == "fmt" { "" } else { "--deny-warnings" });
             assert_eq!(checked.status != 0, block.is_wrong, "{name}: {}\n{checked}", block.heading);
             if !block.is_wrong && block.spec.contains("\nexpect ") && block.flags.trim().is_empty() {
-                block.folder().run("test spec.mra").says(0, "1 passed");
+                block.folder().run("test spec.mra").prints(0, "1 passed");
             }
         }
     }
@@ -97,16 +97,16 @@ fn no_module_imports_against_the_flow_in_the_architecture() {
 
 #[test]
 fn words_that_have_become_keywords_are_still_names() {
-    run("test --deny-warnings", include_str!("../specs/new_words_as_names.mra")).says(0, "1 passed");
+    run("test --deny-warnings", include_str!("../specs/new_words_as_names.mra")).prints(0, "1 passed");
 }
 
 #[test]
 fn the_tutorial_tells_the_truth() {
     let blocks = blocks(include_str!("../../docs/tutorial.md"));
     let (farm, with_table) = (&blocks[1].spec, blocks[2].folder());
-    with_table.run("spec.mra -o farm.html").says(0, "");
+    with_table.run("spec.mra -o farm.html").is_silent(0);
     assert!(with_table.read("farm.html").contains("job[unit tests]"));
-    run("solve -D night=2h", farm).says(0, "optimal: cost 420");
-    run("solve -D night=80min", farm).says(3, "W001");
-    run("solve", format!("minimize time; budget 600; {farm}")).says(0, "optimal: cost 420, finish 2:00");
+    run("solve -D night=2h", farm).prints(0, "optimal: cost 420");
+    run("solve -D night=80min", farm).exits(3).errors_have("W001");
+    run("solve", format!("minimize time; budget 600; {farm}")).prints(0, "optimal: cost 420, finish 2:00");
 }

@@ -49,6 +49,6 @@ fn windows_1252_in_a_comment_needs_no_warning() {
 #[test]
 fn every_line_end_counts_one_line() {
     for end in ["\n", "\r\n", "\r"] {
-        run("check", ["// one", "pool p;", "agent a size;", ""].join(end)).says(1, "spec.mra:3:13");
+        run("check", ["// one", "pool p;", "agent a size;", ""].join(end)).complains(1, "spec.mra:3:13");
     }
 }

@@ -8,7 +8,7 @@ const UNASSIGNED: &str = include_str!("../../examples/paper_unassigned.mra");
 fn each_solves_without_a_warning() {
     for (name, spec) in examples() {
         assert!(spec.contains("\nexpect "), "{name}");
-        insta::assert_snapshot!(name, run("solve --deny-warnings", spec).says(0, "optimal"));
+        insta::assert_snapshot!(name, run("solve --deny-warnings", spec).prints(0, "optimal"));
     }
 }
 

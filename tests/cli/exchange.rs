@@ -15,7 +15,7 @@ fn verify(spec: &str, result: &Value) -> Run {
 #[test]
 fn every_example_verifies() {
     for (_, spec) in examples() {
-        verify(&spec, &solve("", &spec)).says(0, "valid");
+        verify(&spec, &solve("", &spec)).prints(0, "valid");
     }
 }
 
@@ -44,7 +44,7 @@ fn an_edited_result_gets_the_first_broken_rule() {
     ] {
         let mut result = solve("", SMALL);
         *result.pointer_mut(place).unwrap() = value.clone();
-        messages += &format!("{place} = {value}\n{}", verify(SMALL, &result).says(1, "error").errors);
+        messages += &format!("{place} = {value}\n{}", verify(SMALL, &result).complains(1, "error").errors);
     }
     assert_snapshot!(messages);
 }
@@ -73,12 +73,12 @@ fn a_failing_external_solver_is_a_clear_error() {
         ("echo s OPTIMUM FOUND; echo v 1", "break hard clause"),
         ("echo s UNSATISFIABLE; exit 20", "claims that there is no schedule, but there is a schedule that costs 7"),
     ] {
-        external(script, "").says(1, reason);
+        external(script, "").complains(1, reason);
     }
-    external("sleep 600", "--time-limit 0.3").says(1, "the time limit was reached before it answered");
-    external("cmp -s - \"$1\" && grep -q '^p wcnf' \"$1\" && echo s UNKNOWN", "--legacy-wcnf").says(4, "unknown");
-    run("solve --external no-such-solver", PAPER).says(1, "cannot be started");
-    run("solve --external ''", PAPER).says(2, "takes a command");
+    external("sleep 600", "--time-limit 0.3").complains(1, "the time limit was reached before it answered");
+    external("cmp -s - \"$1\" && grep -q '^p wcnf' \"$1\" && echo s UNKNOWN", "--legacy-wcnf").prints(4, "unknown");
+    run("solve --external no-such-solver", PAPER).complains(1, "cannot be started");
+    run("solve --external ''", PAPER).complains(2, "takes a command");
 }
 
 const SECTIONS: &str = "agents:\n  - ann\n  - goal\nresources:\n  - r3\n  - big disk\ncoalition:\n  - ann\nk: 4\n\
@@ -117,6 +117,6 @@ fn a_faulty_problem_is_refused_at_its_line() {
         (String::new(), "the file is empty"),
         ("pool p;".into(), "not a SATMAS problem"),
     ] {
-        run("import", problem).says(1, reason);
+        run("import", problem).complains(1, reason);
     }
 }

@@ -46,18 +46,23 @@ fn sweep_in_each_format() {
         .map(|format| run(&format!("sweep -D night=9..=11 --format {format}"), FARM).to_string());
     assert_snapshot!(tables.concat().replace('\r', ""));
     let folder = Folder::with_spec(FARM);
-    folder.run("sweep spec.mra -D night=19..21 -D 'minutes=[1]' -o table.csv").says(0, "");
+    folder.run("sweep spec.mra -D night=19..21 -D 'minutes=[1]' -o table.csv").is_silent(0);
     assert_eq!(folder.read("table.csv").lines().count(), 3);
 }
 
 #[test]
 fn sweep_refuses_what_it_cannot_do() {
-    run("sweep -D night=3", FARM).says(2, "exactly one range");
-    run("sweep -D night=5..5", FARM).says(2, "is empty");
-    run("sweep -D night=a..b", FARM).says(2, "not two whole numbers");
-    run("sweep -D night=-9223372036854775808..=9223372036854775807", FARM).says(2, "more than 10000 values");
-    assert_eq!(run("sweep -D nigth=1..9", FARM).says(1, "did you mean `night`?").output, "");
-    run("sweep -D night=-1..=0", FARM).says(1, "cannot be negative").says(1, "-1  error").says(1, "0  infeasible");
+    run("sweep -D night=3", FARM).complains(2, "exactly one range");
+    run("sweep -D night=5..5", FARM).complains(2, "is empty");
+    run("sweep -D night=a..b", FARM).complains(2, "not two whole numbers");
+    run("sweep -D night=-9223372036854775808..=9223372036854775807", FARM).complains(2, "more than 10000 values");
+    assert_eq!(run("sweep -D nigth=1..9", FARM).complains(1, "did you mean `night`?").output, "");
+    run("sweep -D night=-1..=0", FARM)
+        .exits(1)
+        .errors_have("cannot be negative")
+        .output_has("-1  error")
+        .exits(1)
+        .output_has("0  infeasible");
 }
 
 #[test]
@@ -71,12 +76,12 @@ fn no_repair_passes_the_limit_on_prices() {
 #[test]
 fn a_claim_about_doing_without_holds_for_the_edited_uniform_spec() {
     let clock = "strategy uniform; pool p size 2; agent busy, idle; goal g on busy needs p hold 2 by 3 every 5;";
-    run("solve --why --deny-warnings", clock).says(0, "no agent idle  `g@0` cannot be met");
-    run("solve", clock.replace(", idle", "")).says(3, "infeasible");
+    run("solve --why --deny-warnings", clock).prints(0, "no agent idle  `g@0` cannot be met");
+    run("solve", clock.replace(", idle", "")).exits(3).output_has("infeasible");
     let spare =
         "strategy uniform; pool a size 1; pool b; agent x serial; goal slow needs any of {a, b} hold 2 by 3 every 4;";
     let both = format!("{spare} goal quick needs b by 1 every 4;");
     assert_eq!(solve("", &both)["conflict_minimal"], false);
-    run("solve", &both).says(3, "deleting one of these goals may not be enough");
-    run("solve", spare).says(3, "infeasible");
+    run("solve", &both).exits(3).output_has("deleting one of these goals may not be enough");
+    run("solve", spare).exits(3).output_has("infeasible");
 }

@@ -31,12 +31,12 @@ fn the_extension_picks_the_format() {
         ("a.mra", "//"),
         ("a", "infeasible"),
     ] {
-        assert_eq!(folder.run(&format!("spec.mra -o {file}")).says(3, "E024").output, "");
+        assert_eq!(folder.run(&format!("spec.mra -o {file}")).complains(3, "E024").output, "");
         assert!(folder.read(file).starts_with(start), "{file}");
     }
     folder.run("spec.mra -o a.svg --format json");
     assert!(folder.read("a.svg").starts_with('{'));
-    folder.run("spec.mra -o ./spec.mra").says(2, "would overwrite the input");
+    folder.run("spec.mra -o ./spec.mra").complains(2, "would overwrite the input");
     assert_eq!(folder.read("spec.mra"), IMPOSSIBLE);
 }
 
@@ -65,10 +65,10 @@ fn names_stay_text() {
     for format in ["svg", "html"] {
         let page = folder.run(&format!("'<script>\x1b.mra' --format {format}"));
         assert!(
-            !page.says(0, "&lt;script&gt;\\u{1b}.mra").output.contains(['\x1b']) && !page.output.contains("<script>")
+            !page.prints(0, "&lt;script&gt;\\u{1b}.mra").output.contains(['\x1b']) && !page.output.contains("<script>")
         );
     }
-    folder.run("'<script>\x1b.mra' --format csv").says(0, "\u{feff}status,").says(0, "\"g[0,0]\",名");
+    folder.run("'<script>\x1b.mra' --format csv").prints(0, "\u{feff}status,").prints(0, "\"g[0,0]\",名");
 }
 
 #[test]

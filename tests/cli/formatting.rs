@@ -19,16 +19,16 @@ fn keeps_the_encoding_and_the_line_ends() {
     ];
     for encode in encodings {
         let folder = Folder::with_spec(encode(UNTIDY));
-        folder.run("fmt").says(0, "");
+        folder.run("fmt").is_silent(0);
         assert_eq!(std::fs::read(folder.path("spec.mra")).unwrap(), encode(TIDY));
-        folder.run("fmt --check").says(0, "");
+        folder.run("fmt --check").is_silent(0);
     }
 }
 
 #[test]
 fn check_prints_a_diff_and_writes_nothing() {
     let folder = Folder::with_spec(UNTIDY);
-    assert_snapshot!(folder.run("fmt --check").says(1, ""));
+    assert_snapshot!(folder.run("fmt --check").exits(1));
     assert_eq!(folder.read("spec.mra"), UNTIDY);
 }
 
@@ -47,7 +47,7 @@ fn leaves_alone_what_it_cannot_keep() {
     {
         let folder = Folder::with_spec(&bytes);
         folder.write("z.mra", "pool  unknown size n;");
-        folder.run("fmt").says(1, reason);
+        folder.run("fmt").complains(1, reason);
         assert_eq!(std::fs::read(folder.path("spec.mra")).unwrap(), bytes);
         assert_eq!(folder.read("z.mra"), "pool unknown size n;\n");
     }
@@ -60,7 +60,7 @@ fn keeps_permissions_and_links() {
     let folder = Folder::with_spec(UNTIDY);
     std::fs::set_permissions(folder.path("spec.mra"), PermissionsExt::from_mode(0o640)).unwrap();
     symlink("spec.mra", folder.path("link.mra")).unwrap();
-    folder.run("fmt link.mra").says(0, "");
+    folder.run("fmt link.mra").is_silent(0);
     assert_eq!(folder.read("spec.mra"), TIDY);
     assert_eq!(std::fs::metadata(folder.path("spec.mra")).unwrap().permissions().mode() & 0o777, 0o640);
     assert!(folder.path("link.mra").is_symlink());
@@ -76,14 +76,14 @@ fn every_command_has_an_example_completions_and_a_section_in_the_manual() {
     assert!(commands.len() > 9, "{help}");
     for command in commands {
         assert!(
-            folder.run(&format!("{command} --help")).says(0, "Example:").output.contains(&format!("mrac {command}"))
+            folder.run(&format!("{command} --help")).prints(0, "Example:").output.contains(&format!("mrac {command}"))
         );
-        folder.run("man").says(0, &format!(".SH \"MRAC {}\"", command.to_uppercase()));
+        folder.run("man").prints(0, &format!(".SH \"MRAC {}\"", command.to_uppercase()));
         ["bash", "zsh", "fish"]
             .iter()
-            .for_each(|shell| _ = folder.run(&format!("completions {shell}")).says(0, command));
+            .for_each(|shell| _ = folder.run(&format!("completions {shell}")).prints(0, command));
     }
-    run("completions", "").says(2, "possible values");
+    run("completions", "").complains(2, "possible values");
 }
 
 /// A limit on the size of files stands in for a full disk, and its signal for a Ctrl-C in mid-write.
@@ -103,8 +103,11 @@ fn a_write_that_fails_or_is_killed_leaves_the_old_file_whole() {
             );
             let mut shell = std::process::Command::new("sh");
             let output = shell.args(["-c", &script, env!("CARGO_BIN_EXE_mrac")]).current_dir(folder.path("")).output();
-            crate::harness::Run::from(output.unwrap())
-                .says(if survives { 1 } else { -1 }, if survives { "cannot write" } else { "" });
+            crate::harness::Run::from(output.unwrap()).exits(if survives { 1 } else { -1 }).errors_have(if survives {
+                "cannot write"
+            } else {
+                ""
+            });
             assert_eq!(folder.read(file), spec, "{command}");
         }
     }

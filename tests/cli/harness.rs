@@ -105,12 +105,43 @@ impl Run {
         serde_json::from_str(&self.output).unwrap_or_else(|_| panic!("{self}"))
     }
 
-    /// Asserts the exit status, and that one of the streams has `text`.
     #[track_caller]
-    pub fn says(&self, status: i32, text: &str) -> &Self {
-        let found = self.output.contains(text) || self.errors.contains(text);
-        assert!(self.status == status && found, "expected exit {status} and {text:?}\n{self}");
+    pub fn exits(&self, status: i32) -> &Self {
+        assert!(self.status == status, "expected exit {status}\n{self}");
         self
+    }
+
+    #[track_caller]
+    pub fn output_has(&self, text: &str) -> &Self {
+        assert!(self.output.contains(text), "expected {text:?} on standard output\n{self}");
+        self
+    }
+
+    #[track_caller]
+    pub fn errors_have(&self, text: &str) -> &Self {
+        assert!(self.errors.contains(text), "expected {text:?} on standard error\n{self}");
+        self
+    }
+
+    /// Asserts the exit status, that standard output has `text`, and that standard error is empty.
+    #[track_caller]
+    pub fn prints(&self, status: i32, text: &str) -> &Self {
+        assert!(self.errors.is_empty(), "expected nothing on standard error\n{self}");
+        self.exits(status).output_has(text)
+    }
+
+    /// Asserts the exit status, that standard error has `text`, and that standard output is empty.
+    #[track_caller]
+    pub fn complains(&self, status: i32, text: &str) -> &Self {
+        assert!(self.output.is_empty(), "expected nothing on standard output\n{self}");
+        self.exits(status).errors_have(text)
+    }
+
+    /// Asserts the exit status, and that both streams are empty.
+    #[track_caller]
+    pub fn is_silent(&self, status: i32) -> &Self {
+        assert!(self.output.is_empty() && self.errors.is_empty(), "expected no text\n{self}");
+        self.exits(status)
     }
 }
 

@@ -18,9 +18,10 @@ fn optimum(flags: &str, spec: &str) -> (u64, u64) {
 fn four_jobs_fill_a_day_and_a_stepwise_report_says_so() {
     assert_eq!(optimum("", DAY).0, 220);
     assert_eq!(optimum("", &format!("timing instant; {DAY}")), (110, 8));
-    run("solve --why --deny-warnings", DAY).says(0, "under `timing instant;` this spec has a schedule that costs 110");
+    run("solve --why --deny-warnings", DAY)
+        .prints(0, "under `timing instant;` this spec has a schedule that costs 110");
     let big = "pool core, gb; agent a; goal job needs 16 core, 64 gb hold 20 by 60;";
-    run("solve", big).says(3, "under `timing instant;`");
+    run("solve", big).exits(3).output_has("under `timing instant;`");
     for (flags, spec) in [("", DAY), ("", &big.replace("60", "19")), ("--why", &DAY.replace("by 8", "by 80"))] {
         assert!(!run(&format!("solve {flags}"), spec).output.contains("timing instant"), "{spec}");
     }
@@ -37,7 +38,7 @@ fn no_new_word_is_reserved() {
     let new = "timing instant in minutes; const mode = 3; pool table, gpu, h;
         goal a needs mode table, 2h mode mode { hold 2h } mode lag[i in 1..3] { needs 1h gpu hold i };";
     let modes = "goal a mode mode { needs 3 table, 2 h hold 2h } mode lag[1] { needs 60 gpu hold 1min }";
-    run("emit model", new).says(0, modes);
+    run("emit model", new).prints(0, modes);
 }
 
 #[test]
@@ -49,22 +50,22 @@ fn times_are_whole_steps_of_the_unit() {
         assert_eq!(optimum("", &spec(unit, time)).1, steps);
     }
     assert_eq!(optimum("-D t=1h", &spec("minutes", "5")).1, 60);
-    run("sweep -D t=1h..=61min", spec("minutes", "5")).says(0, "1:01");
-    run("check", spec("seconds", "8:30")).says(1, "write `8:30:00` for hours and minutes, or `0:08:30`");
-    run("check", spec("minutes", "90s")).says(1, "`90s` is not a whole number of minutes");
-    run("check", spec("minutes", "8:75")).says(1, "from 00 to 59");
-    run("check -D t=90s", spec("minutes", "1")).says(1, "`90s` is not a whole number of minutes");
-    run("check", "pool p; agent a; goal g needs p hold 2h from 08:30 by 1d;").says(1, "has 1 error");
+    run("sweep -D t=1h..=61min", spec("minutes", "5")).prints(0, "1:01");
+    run("check", spec("seconds", "8:30")).complains(1, "write `8:30:00` for hours and minutes, or `0:08:30`");
+    run("check", spec("minutes", "90s")).complains(1, "`90s` is not a whole number of minutes");
+    run("check", spec("minutes", "8:75")).complains(1, "from 00 to 59");
+    run("check -D t=90s", spec("minutes", "1")).complains(1, "`90s` is not a whole number of minutes");
+    run("check", "pool p; agent a; goal g needs p hold 2h from 08:30 by 1d;").complains(1, "has 1 error");
 }
 
 #[test]
 fn each_new_clause_says_that_it_needs_the_new_timing() {
     for clause in ["price 3", "on nobody", "after a lag 2", "mode m { hold 1 }"] {
         let spec = format!("pool p; agent x; goal a needs p by 9; goal b needs p by 9 {clause};");
-        run("check", spec).says(1, "needs `timing instant`").says(1, "has 1 error");
+        run("check", spec).complains(1, "needs `timing instant`").complains(1, "has 1 error");
     }
-    run("check", "timing instant; strategy uniform;").says(1, "`strategy uniform` needs `timing stepwise`");
-    run("solve --encoding units", PIPELINE).says(2, "`timing instant` has none");
+    run("check", "timing instant; strategy uniform;").complains(1, "`strategy uniform` needs `timing stepwise`");
+    run("solve --encoding units", PIPELINE).complains(2, "`timing instant` has none");
 }
 
 #[test]
@@ -86,16 +87,18 @@ fn mistakes_in_the_new_forms_are_named() {
         ("budget -1;", "a budget cannot be negative"),
         ("pool p[2]; goal g needs p[[0, 1]] hold 1;", "a plain need takes one pool"),
     ] {
-        run("check", format!("timing instant; {spec}")).says(1, message).says(1, "has 1 error");
+        run("check", format!("timing instant; {spec}")).complains(1, message).complains(1, "has 1 error");
     }
-    run("check", "pool p; agent a; goal g needs 0 p by 3;").says(1, "at least one unit");
+    run("check", "pool p; agent a; goal g needs 0 p by 3;").complains(1, "at least one unit");
 }
 
 #[test]
 fn data_may_hold_zeros_and_lists() {
     let spec = "const use = [0, 2, 1]; const first = [[], [0], [0, 1]]; pool cpu price 1; pool gpu price 10; agent a;
         goal job[i in 0..3] needs cpu, use[i] gpu hold 1 by sum(use, 20) + sum([]) after job[first[i]];";
-    run("emit model", spec).says(0, "goal job[0] on a needs cpu hold 1 by 23;").says(0, "by 23 after job[0], job[1];");
+    run("emit model", spec)
+        .prints(0, "goal job[0] on a needs cpu hold 1 by 23;")
+        .prints(0, "by 23 after job[0], job[1];");
     assert_eq!(optimum("", spec).0, 21);
 }
 
@@ -116,7 +119,7 @@ fn closures_lags_and_periods_keep_their_meaning() {
     for empty in
         ["agent a[0]; goal g hold 1;", "pool p[0]; goal g needs any of p hold 1;", "goal g mode m[0] { hold 1 };"]
     {
-        run("solve", format!("timing instant; {empty}")).says(3, "W001");
+        run("solve", format!("timing instant; {empty}")).exits(3).errors_have("W001");
     }
 }
 
@@ -130,8 +133,10 @@ fn objectives_and_budgets_work_under_both_timings() {
             assert_eq!(best("minimize time, cost; budget 34;"), (20, middling));
             assert_eq!(best("minimize cost, time;"), (5, slow));
         }
-        run("solve", format!("{timing} budget 4; {jobs}")).says(3, "raise the budget to 5 (`budget 5`)");
-        run("test", format!("{timing} minimize time; expect time < {fast}; {jobs}")).says(1, "the earliest finish is");
+        run("solve", format!("{timing} budget 4; {jobs}")).exits(3).output_has("raise the budget to 5 (`budget 5`)");
+        run("test", format!("{timing} minimize time; expect time < {fast}; {jobs}"))
+            .exits(1)
+            .errors_have("the earliest finish is");
     }
 }
 
@@ -158,7 +163,7 @@ fn a_large_amount_is_one_entry_in_every_format() {
 fn results_snapshots_and_systems_come_back_whole() {
     let folder = Folder::with_spec(format!("minimize cost, time;\n{PIPELINE}"));
     let result = folder.run("spec.mra --format json").output;
-    folder.feed("verify spec.mra -", &result).says(0, "costs 522");
+    folder.feed("verify spec.mra -", &result).prints(0, "costs 522");
     for (old, new, complaint) in [
         (r#""mode":"rented""#, r#""mode":"local""#, "holds for 15"),
         (r#""mode":"rented","#, "", "has modes, but none is chosen"),
@@ -166,14 +171,14 @@ fn results_snapshots_and_systems_come_back_whole() {
         (r#""finish": 110"#, r#""finish": 100"#, "finishes at 110"),
         ("gb#1..=64", "gb#64..=1", "names no unit"),
     ] {
-        folder.feed("verify spec.mra -", &result.replace(old, new)).says(1, complaint);
+        folder.feed("verify spec.mra -", &result.replace(old, new)).complains(1, complaint);
     }
-    folder.run("test --update").says(0, "1 updated");
+    folder.run("test --update").prints(0, "1 updated");
     assert!(folder.read("spec.mra.snap").contains("goal render mode rented at 25..65\n"));
-    folder.run("test").says(0, "1 passed");
+    folder.run("test").prints(0, "1 passed");
     folder.write("spec.mra", folder.read("spec.mra").replace("hold 20", "hold 19"));
-    folder.run("test").says(1, "finish 1:50 -> 1:49");
-    run("test", folder.run("spec.mra --format mra").output).says(0, "1 passed");
+    folder.run("test").exits(1).errors_have("finish 1:50 -> 1:49");
+    run("test", folder.run("spec.mra --format mra").output).prints(0, "1 passed");
 }
 
 #[test]
@@ -182,7 +187,7 @@ fn the_answer_does_not_depend_on_the_threads() {
         goal job[i in 0..40] needs 1 + i * 7 % 9 core, 1 + i * 5 % 23 gb hold 10 + i * 37 % 90 by 300;";
     let folder = Folder::with_spec(spec);
     let expected = folder.run("spec.mra --effort 150 --threads 1");
-    expected.says(0, "the effort limit was reached");
+    expected.prints(0, "the effort limit was reached");
     assert_eq!(expected, folder.run("spec.mra --effort 150 --threads 5"));
 }
 
@@ -193,5 +198,5 @@ fn the_largest_times_and_amounts_are_no_harder() {
         goal h on nobody hold 7 by 1_000_000_000 after g[0] lag 0..=1, g[1] lag -999_999_999;";
     // Only two open stretches are long enough, so the two smaller goals share one.
     assert_eq!(optimum("", spec).0, 600_000_003);
-    run("solve --encoding counts", spec).says(4, "memory budget");
+    run("solve --encoding counts", spec).prints(4, "memory budget");
 }

@@ -36,7 +36,7 @@ fn arithmetic_is_checked() {
     for expression in
         ["9223372036854775808", "9223372036854775807 + 1", "(-9223372036854775807 - 1) / -1", "1 % 0", "min([])"]
     {
-        run("check", format!("const c = {expression};")).says(1, "E016");
+        run("check", format!("const c = {expression};")).complains(1, "E016");
     }
 }
 
@@ -51,14 +51,14 @@ fn families_and_slices() {
         &format!("{triangle} goal g needs any 2 of p[2..4, 1] by 9;"),
         "goal g on a needs any 2 of {p[2,1], p[3,1]} by 9;",
     );
-    run("check", format!("{triangle} goal g needs any of p[1..3, 1] by 9;")).says(1, "there is no `p[1,1]`");
-    run("check", format!("{triangle} goal g needs p[1] by 9;")).says(1, "`p` takes 2 indices");
+    run("check", format!("{triangle} goal g needs any of p[1..3, 1] by 9;")).complains(1, "there is no `p[1,1]`");
+    run("check", format!("{triangle} goal g needs p[1] by 9;")).complains(1, "`p` takes 2 indices");
 }
 
 #[test]
 fn defines_reach_the_constants_that_use_them() {
     let spec = "const n = 1; const list = [1]; const total = n + len(list); pool p size total;";
-    run("emit model -D n=7 -D n=-2+4 -D 'list=[4, 5, 6]'", spec).says(0, "pool p size 5;");
+    run("emit model -D n=7 -D n=-2+4 -D 'list=[4, 5, 6]'", spec).exits(0).output_has("pool p size 5;");
 }
 
 #[test]

@@ -25,21 +25,21 @@ fn past_a_limit_the_spec_is_refused() {
         (format!("pool {};", "x".repeat(300)), "longer than 256 bytes"),
         (" ".repeat(33 << 20), "larger than 32 MiB"),
     ] {
-        run("check", spec).says(1, "E022").says(1, reason);
+        run("check", spec).complains(1, "E022").complains(1, reason);
     }
 }
 
 #[test]
 fn long_chains_are_not_deep() {
-    run("emit model", format!("pool p size 1{};", " + 1".repeat(499_999))).says(0, "size 500000;");
+    run("emit model", format!("pool p size 1{};", " + 1".repeat(499_999))).exits(0).output_has("size 500000;");
     let constants = chain(50_000, |link| format!("const c{} = c{link} + 1;", link - 1));
-    run("emit model", constants + "const c49999 = 1; pool p size c0;").says(0, "size 50000;");
+    run("emit model", constants + "const c49999 = 1; pool p size c0;").exits(0).output_has("size 50000;");
     let goals = "pool p; agent a; goal g[i in 0..50_000] needs p by 49_999 after g[i + 1..min(i + 2, 50_000)];";
-    run("check", goals).says(0, "goal `g[0]` cannot be met: it is 1 step late");
+    run("check", goals).complains(0, "goal `g[0]` cannot be met: it is 1 step late");
 }
 
 #[test]
 fn junk_is_refused() {
-    run("check", "pool ;\n".repeat(300_000)).says(1, "not shown");
-    run("check", b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0\x3e").says(1, "a binary file");
+    run("check", "pool ;\n".repeat(300_000)).complains(1, "not shown");
+    run("check", b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0\x3e").complains(1, "a binary file");
 }

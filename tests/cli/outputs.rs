@@ -27,10 +27,10 @@ fn no_output_replaces_an_input() {
     folder.write("other.mra", PAPER);
     folder.shell("ln spec.mra hard.txt; ln -s other.mra soft.xml");
     for command in ["test --junit other.mra spec.mra", "test --junit soft.xml spec.mra", "test --junit new.mra.snap"] {
-        folder.run(command).says(2, "is a spec or a snapshot");
+        folder.run(command).complains(2, "is a spec or a snapshot");
     }
     for command in ["test --junit hard.txt", "spec.mra -o hard.txt", "emit ir - -o spec.mra < spec.mra"] {
-        folder.shell(&format!("mrac {command}")).says(2, "would overwrite the input");
+        folder.shell(&format!("mrac {command}")).complains(2, "would overwrite the input");
     }
     assert_eq!([folder.read("spec.mra"), folder.read("other.mra")], [PAPER; 2]);
     assert_eq!(folder.run("spec.mra -o other.mra").status, 0);
@@ -44,7 +44,7 @@ fn a_bad_path_fails_before_the_search() {
     for command in
         ["solve -o nowhere/a.json", "solve -o .", "test --junit nowhere/a.xml", "sweep -D n=1..3 -o nowhere/a.csv"]
     {
-        folder.run(&format!("{command} spec.mra")).says(1, "cannot write");
+        folder.run(&format!("{command} spec.mra")).complains(1, "cannot write");
     }
 }
 

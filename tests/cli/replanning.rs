@@ -76,17 +76,21 @@ fn a_result_of_the_first_release_is_read() {
 #[test]
 fn a_result_that_does_not_fit_is_no_harm() {
     let cost = format!("optimal: cost {}", solve("", JOBS)["cost"]);
-    after(PAPER, JOBS).run("spec.mra --from old.json").says(0, "schedules no goal of this spec").says(0, &cost);
-    after(&JOBS.replace("in minutes", "").replace("3h", "999"), JOBS).run("spec.mra --from old.json").says(0, &cost);
+    after(PAPER, JOBS)
+        .run("spec.mra --from old.json")
+        .exits(0)
+        .errors_have("schedules no goal of this spec")
+        .output_has(&cost);
+    after(&JOBS.replace("in minutes", "").replace("3h", "999"), JOBS).run("spec.mra --from old.json").prints(0, &cost);
     let folder = after(JOBS, JOBS);
     let hostile = folder
         .read("old.json")
         .replace("\"start\":0", "\"start\":-9223372036854775808")
         .replace("runner[0]", "\\u001b[2J");
     folder.write("old.json", hostile);
-    assert!(!folder.run("spec.mra --from old.json").says(0, &cost).output.contains('\x1b'));
-    folder.run("spec.mra --from spec.mra").says(1, "`spec.mra`: it is not a result");
-    folder.run("spec.mra --from none.json").says(1, "cannot read `none.json`");
+    assert!(!folder.run("spec.mra --from old.json").prints(0, &cost).output.contains('\x1b'));
+    folder.run("spec.mra --from spec.mra").complains(1, "`spec.mra`: it is not a result");
+    folder.run("spec.mra --from none.json").complains(1, "cannot read `none.json`");
 }
 
 #[test]
@@ -98,6 +102,7 @@ fn a_gap_stops_the_search_short_of_a_proof() {
     assert_eq!((&result["status"], &result["notes"]), (&json!("feasible"), &json!(["the gap limit was reached"])));
     assert!(10 * result["lower_bound"].as_u64().unwrap() >= 8 * result["cost"].as_u64().unwrap());
     for wrong in ["2", "=-1%", "101%", "NaN"] {
-        run(&format!("solve --gap{}{wrong}", if wrong.starts_with('=') { "" } else { " " }), spec).says(2, "like `2%`");
+        run(&format!("solve --gap{}{wrong}", if wrong.starts_with('=') { "" } else { " " }), spec)
+            .complains(2, "like `2%`");
     }
 }

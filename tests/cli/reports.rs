@@ -13,7 +13,7 @@ fn a_thousand_goals_do_not_bury_the_verdict() {
     let goals: String = (0..1000).map(|goal| format!("goal g{goal} needs core hold 1 by 3000;")).collect();
     for timing in ["timing instant;", ""] {
         let report = run("solve --effort 20", format!("{timing} pool core; agent runner serial; {goals}"));
-        assert!(report.says(0, "and 940 more").output.lines().count() < 110, "{report}");
+        assert!(report.prints(0, "and 940 more").output.lines().count() < 110, "{report}");
     }
 }
 

@@ -17,7 +17,7 @@ pub const HARD: &str = "
 #[test]
 fn effort_gives_the_same_bytes_for_any_number_of_threads() {
     let [one, two, many] = [1, 2, 7].map(|threads| run(&format!("solve --effort 150 --threads {threads}"), HARD));
-    one.says(0, "feasible: cost").says(0, "note: the effort limit was reached");
+    one.prints(0, "feasible: cost").prints(0, "note: the effort limit was reached");
     assert_eq!(one, two);
     assert_eq!(one, many);
 }
@@ -27,9 +27,9 @@ fn a_time_limit_gives_the_best_so_far() {
     let result = solve("--time-limit 1.5s", HARD);
     assert_eq!((&result["status"], &result["notes"][0]), (&"feasible".into(), &"the time limit was reached".into()));
     assert!(result["lower_bound"].as_u64().unwrap() < result["cost"].as_u64().unwrap());
-    run("solve --effort 0 --encoding units", PAPER).says(4, "unknown: stopped with no schedule");
+    run("solve --effort 0 --encoding units", PAPER).prints(4, "unknown: stopped with no schedule");
     for wrong in ["0", "soon", "1e99", "nan"] {
-        run(&format!("solve --time-limit {wrong}"), PAPER).says(2, "write a time above zero");
+        run(&format!("solve --time-limit {wrong}"), PAPER).complains(2, "write a time above zero");
     }
 }
 
@@ -63,9 +63,9 @@ fn statistics_go_to_standard_error() {
 #[test]
 fn a_spec_too_large_to_prove_says_so() {
     let spec = HARD.replace("70", "3000").replace("30 + i * 37 % 60", "100 + i * 37 % 500");
-    run("solve --effort 300", &spec).says(0, "feasible: cost").says(0, "the memory budget of 1.5 GB");
-    run("solve", "pool p; agent a; goal g needs 1_000_000_000 p by 1_000_000_000;").says(4, "room for 3000000");
-    run("solve --encoding units", &spec).says(4, "the memory budget of 1.5 GB");
+    run("solve --effort 300", &spec).prints(0, "feasible: cost").prints(0, "the memory budget of 1.5 GB");
+    run("solve", "pool p; agent a; goal g needs 1_000_000_000 p by 1_000_000_000;").prints(4, "room for 3000000");
+    run("solve --encoding units", &spec).prints(4, "the memory budget of 1.5 GB");
 }
 
 #[test]
@@ -84,7 +84,7 @@ fn far_deadlines_long_holds_and_large_pools_are_ordinary() {
         ("pool p price 1; agent a[4] price 1; goal g[2000] needs p hold 1 by 3;", 2),
         ("pool p price 1; agent a; goal g[i in 0..20_000] needs p by 1_000_000 after g[max(i - 1, 0)..i];", 1),
     ] {
-        run("solve", spec).says(0, &format!("optimal: cost {cost}\n"));
+        run("solve", spec).exits(0).output_has(&format!("optimal: cost {cost}\n"));
     }
 }
 
@@ -102,7 +102,7 @@ fn large_numbers_do_not_make_a_small_stepwise_spec_hard() {
             7,
         ),
     ] {
-        run("solve --effort 100", spec).says(0, &format!("optimal: cost {cost}\n"));
+        run("solve --effort 100", spec).exits(0).output_has(&format!("optimal: cost {cost}\n"));
     }
     let greedy = "pool p, q, r, s; agent a, b; goal other on b needs 2 s by 9; goal later on a needs 2 p by 90;
         goal g on a needs 11 p by 22; goal h on a needs 12 q by 30; goal k on a needs 12 r by 34;";
@@ -116,7 +116,7 @@ fn a_chain_of_choices_is_priced_directly() {
         let spec = format!(
             "pool p[i in 0..=50] price {price}; agent a[50]; goal g[i in 0..50] on a[i] needs any 9 of p[i..=i + 1] by 9;"
         );
-        run("solve --effort 300", spec).says(0, &format!("optimal: cost {cost}\n"));
+        run("solve --effort 300", spec).prints(0, &format!("optimal: cost {cost}\n"));
     }
 }
 
@@ -126,5 +126,5 @@ fn the_time_limit_covers_reading_and_compiling() {
     let folder = Folder::new();
     let mut child = folder.command("solve - --time-limit 0.1 --format json").spawn().unwrap();
     let _open = child.stdin.take();
-    crate::harness::Run::from(child.wait_with_output().unwrap()).says(4, "too short to read this spec");
+    crate::harness::Run::from(child.wait_with_output().unwrap()).prints(4, "too short to read this spec");
 }

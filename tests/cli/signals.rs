@@ -41,7 +41,7 @@ fn each_signal_prints_the_best_so_far_even_if_it_arrives_twice() {
         let child = folder.command("spec.mra").spawn().unwrap();
         let_it_search(&child);
         send(signals, &child);
-        Run::from(child.wait_with_output().unwrap()).says(0, "gap").says(0, "note: the search was interrupted");
+        Run::from(child.wait_with_output().unwrap()).prints(0, "gap").prints(0, "note: the search was interrupted");
     }
 }
 
@@ -71,7 +71,7 @@ fn an_anytime_solver_gets_to_print_its_model_and_does_not_outlive_us() {
     let child = folder.command("spec.mra --external 'sh solver.sh'").spawn().unwrap();
     wait_until(|| folder.path("sleeper").exists());
     send(&["TERM"], &child);
-    Run::from(child.wait_with_output().unwrap()).says(0, "feasible: cost 2").says(0, "was cut short");
+    Run::from(child.wait_with_output().unwrap()).prints(0, "feasible: cost 2").prints(0, "was cut short");
     let status = std::fs::read_to_string(format!("/proc/{}/stat", folder.read("sleeper").trim()));
     assert!(status.is_err() || status.is_ok_and(|status| status.contains(") Z ")));
 }
@@ -79,13 +79,13 @@ fn an_anytime_solver_gets_to_print_its_model_and_does_not_outlive_us() {
 #[test]
 fn the_last_model_of_a_run_under_timeout_counts() {
     let folder = with_solver("echo o 9; echo v 0; cat answer; echo o 1; exit 124");
-    folder.run("spec.mra --external 'sh solver.sh'").says(0, "feasible: cost 2").says(0, "exit status: 124");
-    with_solver("echo s UNSATISFIABLE; exit 124").run("spec.mra --external 'sh solver.sh'").says(1, "124");
+    folder.run("spec.mra --external 'sh solver.sh'").prints(0, "feasible: cost 2").prints(0, "exit status: 124");
+    with_solver("echo s UNSATISFIABLE; exit 124").run("spec.mra --external 'sh solver.sh'").complains(1, "124");
 }
 
 /// This signal is what the system sends to a solver that reads from the terminal.
 #[test]
 fn a_solver_that_prompts_is_an_error() {
     let folder = with_solver("exec env --default-signal=TTIN sh -c 'kill -TTIN $$; sleep 600'");
-    folder.run("spec.mra --external 'sh solver.sh'").says(1, "asks for input on the terminal");
+    folder.run("spec.mra --external 'sh solver.sh'").complains(1, "asks for input on the terminal");
 }

@@ -105,13 +105,13 @@ fn faults_in_a_workbook_are_named() {
             let spec = format!("table jobs = \"jobs.csv\"; pool p[j in jobs] price j.{column};");
             folder(&spec, &format!("{file}#{sheet}"), bytes).run("check spec.mra")
         };
-        check("Faults", "date").says(1, "is a date, not a number or a length of time, in row 2, column B");
-        check("Faults", "error").says(1, "is the error of a formula, in row 2, column C");
-        check("Faults", "merged").says(1, "is merged with another, in row 3, column E");
-        check("Fualts", "date").says(1, "did you mean `Faults`?");
+        check("Faults", "date").complains(1, "is a date, not a number or a length of time, in row 2, column B");
+        check("Faults", "error").complains(1, "is the error of a formula, in row 2, column C");
+        check("Faults", "merged").complains(1, "is merged with another, in row 3, column E");
+        check("Fualts", "date").complains(1, "did you mean `Faults`?");
         match file {
-            "openpyxl.xlsx" => check("Faults", "formula").says(1, "is a formula with no stored value"),
-            _ => check("Faults", "formula").says(0, ""),
+            "openpyxl.xlsx" => check("Faults", "formula").complains(1, "is a formula with no stored value"),
+            _ => check("Faults", "formula").exits(0),
         };
     }
 }
@@ -121,7 +121,7 @@ fn a_thousand_bad_cells_are_one_message() {
     let rows: String = (0..1000).map(|row| format!("job {row},many,5,,,\n")).collect();
     let folder = folder(SPEC, "jobs.csv", format!("Job,Cores,Duration,Due,Fee,After\n{rows}"));
     let run = folder.run("check --message-format json spec.mra");
-    let message: Value = serde_json::from_str(&run.says(1, "999 more rows").errors).unwrap();
+    let message: Value = serde_json::from_str(&run.complains(1, "999 more rows").errors).unwrap();
     assert_eq!((&message["file"], &message["line"]), (&json!("jobs.csv"), &json!(2)));
 }
 
@@ -136,16 +136,16 @@ fn names_stay_text() {
         );
         let folder = folder(&spec, "jobs.csv", format!("Name,N\n{rows}"));
         for format in ["text", "html", "svg"] {
-            let output = folder.run(&format!("solve --format {format} spec.mra")).says(0, "cost 6").output.clone();
+            let output = folder.run(&format!("solve --format {format} spec.mra")).prints(0, "cost 6").output.clone();
             assert!(!output.contains('\x1b') && !output.contains("\n::error"), "{output}");
             assert_eq!(output.contains("<img"), format == "text", "{output}");
         }
         let csv = folder.run("solve --format csv spec.mra").output;
         let cells: Vec<_> = csv::Reader::from_reader(csv.as_bytes()).into_records().map(Result::unwrap).collect();
         assert_eq!(cells.iter().map(|row| &row[2]).collect::<Vec<_>>(), names.map(|name| format!("g[{name}]")));
-        folder.shell("mrac solve spec.mra -o result.json && mrac verify spec.mra result.json").says(0, "costs 6");
-        folder.shell("mrac solve spec.mra --format mra | mrac solve -").says(0, "optimal: cost 6");
-        folder.shell("mrac test --update spec.mra && mrac test --junit junit.xml spec.mra").says(0, "1 passed");
+        folder.shell("mrac solve spec.mra -o result.json && mrac verify spec.mra result.json").prints(0, "costs 6");
+        folder.shell("mrac solve spec.mra --format mra | mrac solve -").prints(0, "optimal: cost 6");
+        folder.shell("mrac test --update spec.mra && mrac test --junit junit.xml spec.mra").prints(0, "1 passed");
 
         folder.write("jobs.csv", format!("Name,N\n{}", rows.replace(",1\n", ",2\n")));
         let failed = folder.run("test --junit junit.xml --message-format github spec.mra");
@@ -162,10 +162,10 @@ fn a_table_is_beside_its_spec_unless_the_command_line_names_another() {
     folder.write("farm/spec.mra", format!("const slack = 0; {SPEC}"));
     folder.write("farm/jobs.csv", CLEAN);
     folder.write("other.csv", "Job,Cores,Duration,Due,Fee,After\nonly,3,5,,,\n");
-    folder.run("solve farm/spec.mra").says(0, "optimal: cost 121385");
-    folder.run("solve farm/spec.mra -D jobs=other.csv").says(0, "optimal: cost 15");
-    folder.run("sweep farm/spec.mra -D jobs=other.csv -D slack=0..2").says(0, "15");
-    folder.run("solve farm/spec.mra -D jobs=missing.csv").says(1, "cannot read `missing.csv`");
+    folder.run("solve farm/spec.mra").exits(0).output_has("optimal: cost 121385");
+    folder.run("solve farm/spec.mra -D jobs=other.csv").exits(0).output_has("optimal: cost 15");
+    folder.run("sweep farm/spec.mra -D jobs=other.csv -D slack=0..2").exits(0).output_has("15");
+    folder.run("solve farm/spec.mra -D jobs=missing.csv").complains(1, "cannot read `missing.csv`");
     assert_eq!(folder.run("solve farm/spec.mra --format csv -o farm/jobs.csv").status, 2);
     assert_eq!(folder.read("farm/jobs.csv"), CLEAN);
 }
@@ -182,14 +182,14 @@ fn archive(part: &str, pieces: impl Iterator<Item = impl AsRef<[u8]>>) -> Vec<u8
 #[test]
 fn what_is_too_large_is_refused() {
     let bomb = archive("xl/sharedStrings.xml", std::iter::repeat_n(&vec![b' '; 1 << 20], 257));
-    folder(SPEC, "jobs.xlsx", bomb).run("check spec.mra").says(1, "unpacks to more than 256 MiB");
+    folder(SPEC, "jobs.xlsx", bomb).run("check spec.mra").complains(1, "unpacks to more than 256 MiB");
 
     let repeated = r#"<table:table><table:table-row table:number-rows-repeated="1000000">
         <table:table-cell office:value="1" table:number-columns-repeated="16000"/></table:table-row></table:table>"#;
     let repeated = archive("content.xml", [repeated].into_iter());
-    folder(SPEC, "jobs.ods", repeated).run("check spec.mra").says(1, "has more than 10000000 cells");
+    folder(SPEC, "jobs.ods", repeated).run("check spec.mra").complains(1, "has more than 10000000 cells");
 
     let folder = folder(SPEC, "jobs.csv", "");
     std::fs::File::create(folder.path("jobs.csv")).unwrap().set_len(101 << 20).unwrap();
-    folder.run("check spec.mra").says(1, "is larger than 100 MiB");
+    folder.run("check spec.mra").complains(1, "is larger than 100 MiB");
 }

@@ -9,7 +9,7 @@ use crate::search::HARD;
 fn recorded() -> (Folder, String) {
     let spec = PAPER.replace("expect cost == 7;", "");
     let folder = Folder::with_spec(&spec);
-    folder.run("test --update").says(0, "test spec.mra ... updated");
+    folder.run("test --update").prints(0, "test spec.mra ... updated");
     (folder, spec)
 }
 
@@ -26,14 +26,14 @@ fn a_failure_says_what_changed() {
         ("t3 size 2", "t3 size 0"),
     ] {
         folder.write("spec.mra", spec.replace(old, new));
-        messages += &format!("=== {old} -> {new}\n{}", folder.run("test").says(1, "1 failed").errors);
+        messages += &format!("=== {old} -> {new}\n{}", folder.run("test").exits(1).output_has("1 failed").errors);
         assert_eq!(folder.read("spec.mra.snap"), stored);
     }
     assert_snapshot!(messages);
-    folder.run("test --update").says(0, "1 updated");
-    folder.run("test").says(0, "1 passed");
+    folder.run("test --update").prints(0, "1 updated");
+    folder.run("test").prints(0, "1 passed");
     folder.write("spec.mra", spec);
-    folder.run("test").says(1, "infeasible -> cost 7");
+    folder.run("test").exits(1).errors_have("infeasible -> cost 7");
 }
 
 #[test]
@@ -41,7 +41,7 @@ fn another_cheapest_schedule_passes_and_is_left_untouched() {
     let (folder, _) = recorded();
     let other = folder.read("spec.mra.snap").replace("t3#1", "t3#2").replace('\n', "\r\n");
     folder.write("spec.mra.snap", &other);
-    folder.run("test --update").says(0, "1 passed");
+    folder.run("test --update").prints(0, "1 passed");
     assert_eq!(folder.read("spec.mra.snap"), other);
 }
 
@@ -61,16 +61,16 @@ fn a_faulty_snapshot_gets_a_clear_message() {
         (String::new(), "does not begin with"),
     ] {
         folder.write("spec.mra.snap", snapshot);
-        folder.run("test").says(1, reason);
-        folder.run("test --update").says(0, "1 updated");
-        folder.run("test").says(0, "1 passed");
+        folder.run("test").exits(1).errors_have(reason);
+        folder.run("test --update").prints(0, "1 updated");
+        folder.run("test").prints(0, "1 passed");
     }
     folder.write("spec.mra.snap", "mrac snapshot 2\n");
-    folder.run("test --update").says(1, "format 2, which is newer");
+    folder.run("test --update").exits(1).errors_have("format 2, which is newer");
     assert_eq!(folder.read("spec.mra.snap"), "mrac snapshot 2\n");
     std::fs::remove_file(folder.path("spec.mra")).unwrap();
-    folder.run("test --update").says(1, "the snapshot `spec.mra.snap` has no spec");
-    Folder::new().run("test").says(1, "found no `.mra` file");
+    folder.run("test --update").exits(1).errors_have("the snapshot `spec.mra.snap` has no spec");
+    Folder::new().run("test").complains(1, "found no `.mra` file");
 }
 
 #[test]
@@ -90,10 +90,14 @@ fn each_kind_of_expect() {
         ("cost >= 8", false),
     ] {
         let result = run("test", PAPER.replace("cost == 7", claim));
-        result.says(i32::from(!holds), if holds { "1 passed" } else { "but the optimum is 7" });
+        if holds {
+            result.prints(0, "1 passed")
+        } else {
+            result.exits(1).errors_have("but the optimum is 7")
+        };
     }
     let folder = Folder::with_spec(PAPER.replace("by 1", "by 0"));
-    folder.run("test --update").says(1, "but the spec is infeasible").says(1, "E024");
+    folder.run("test --update").exits(1).errors_have("but the spec is infeasible").errors_have("E024");
     assert!(!folder.path("spec.mra.snap").exists());
 }
 
@@ -120,8 +124,8 @@ fn a_suite_with_every_outcome() {
         ["good", "wrong>", "broken", "hard"].iter().all(|name| shards.matches(&format!("{name}.mra ...")).count() == 1),
         "{shards}"
     );
-    folder.run("test --shard 4/3").says(2, "K from 1 to N");
-    folder.run("test hard.mra --update --effort 5").says(1, "1 unproved");
+    folder.run("test --shard 4/3").complains(2, "K from 1 to N");
+    folder.run("test hard.mra --update --effort 5").exits(1).output_has("1 unproved");
     assert!(!folder.path("hard.mra.snap").exists());
 }
 
@@ -130,9 +134,9 @@ fn a_suite_with_every_outcome() {
 fn what_format_1_stored_still_opens() {
     let fixtures = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-1");
     let specs = project_files("tests/fixtures/format-1", "mra");
-    Folder::new().run(&format!("test '{fixtures}'")).says(0, &format!("{} passed", specs.len()));
+    Folder::new().run(&format!("test '{fixtures}'")).prints(0, &format!("{} passed", specs.len()));
     for (name, _) in project_files("tests/fixtures/format-1", "json") {
-        Folder::new().run(&format!("verify '{fixtures}/{name}.mra' '{fixtures}/{name}.json'")).says(0, "valid");
+        Folder::new().run(&format!("verify '{fixtures}/{name}.mra' '{fixtures}/{name}.json'")).prints(0, "valid");
     }
 }
 

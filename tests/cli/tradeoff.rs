@@ -17,7 +17,7 @@ fn each_format_lists_the_front() {
     let runs = ["text", "json", "csv"].map(|format| run(&format!("tradeoff --format {format}"), JOBS).to_string());
     assert_snapshot!(runs.concat().replace('\r', ""));
     for format in ["svg", "html"] {
-        run(&format!("tradeoff --format {format}"), JOBS).says(0, "complete: 4 points").says(0, ">130 by 2:00<");
+        run(&format!("tradeoff --format {format}"), JOBS).prints(0, "complete: 4 points").prints(0, ">130 by 2:00<");
     }
 }
 
@@ -35,13 +35,13 @@ fn a_stepwise_front_begins_at_the_optimum_and_keeps_the_budget() {
 fn the_exit_status_says_what_was_found() {
     let impossible = run("tradeoff --format json", format!("budget 10; {JOBS}"));
     assert_eq!(
-        impossible.says(3, "E024").json(),
+        impossible.exits(3).errors_have("E024").json(),
         json!({"format": 1, "complete": true, "time_unit": "minutes", "points": []})
     );
     run("tradeoff --effort 0", PAPER)
-        .says(4, "unknown: stopped with no schedule\nnote: the effort limit was reached\n");
-    run("tradeoff", "pool p; agent a; goal g needs p every 3;").says(1, "is periodic, so it has no finish");
-    run("tradeoff", "").says(0, "complete: 1 point");
+        .prints(4, "unknown: stopped with no schedule\nnote: the effort limit was reached\n");
+    run("tradeoff", "pool p; agent a; goal g needs p every 3;").complains(1, "is periodic, so it has no finish");
+    run("tradeoff", "").exits(0).output_has("complete: 1 point");
 }
 
 #[test]
