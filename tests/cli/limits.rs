@@ -1,6 +1,6 @@
 //! Huge and hostile input gets an answer or a refusal.
 
-use crate::harness::run;
+use crate::harness::{Folder, Run, run};
 
 fn chain(length: usize, link: impl Fn(usize) -> String) -> String {
     (1..length).map(link).collect()
@@ -42,4 +42,44 @@ fn long_chains_are_not_deep() {
 fn junk_is_refused() {
     run("check", "pool ;\n".repeat(300_000)).complains(1, "not shown");
     run("check", b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0\x3e").complains(1, "a binary file");
+}
+
+/// Runs `mrac solve` with 4 GB of address space.
+fn capped(spec: &str) -> Run {
+    Folder::with_spec(format!("timing instant; {spec}")).shell("ulimit -v 4000000 && mrac solve spec.mra")
+}
+
+#[test]
+fn times_at_the_limit_are_not_walked_step_by_step() {
+    let by = "by 1_000_000_000";
+    let odd = "pool p price 1 closed 0..1 every 2;";
+    capped(&format!("{odd} goal a[3] needs p hold 1 {by};")).prints(0, "optimal: cost 1");
+    capped(&format!("{odd} goal a needs p hold 2 {by};")).exits(3).errors_have("`a` cannot be met");
+    capped(&format!("{odd} pool q closed 1..2 every 2; goal a needs p, q hold 1 {by};"))
+        .exits(3)
+        .errors_have("`a` cannot be met");
+    capped(&format!("goal a hold 1 {by} after b lag -1; goal b hold 1 {by} after a;"))
+        .exits(3)
+        .errors_have("cannot both be met");
+}
+
+#[test]
+fn amounts_prices_and_times_may_be_at_their_limits_together() {
+    let spec = "minimize time; budget 1_000_000_000_000_000_000; pool p size 1_000_000_000 price 1_000_000_000;
+        goal a[3] needs 1_000_000_000 p hold 1_000_000_000 from 1_000_000_000;";
+    capped(spec).prints(0, "optimal: cost 1000000000000000000, finish 4000000000");
+}
+
+#[test]
+fn a_million_modes_get_a_schedule_or_a_refusal() {
+    let modes = |count: u32| format!("mode m[i in 0..{count}] {{ needs 1 + i % 7 p hold 50 - i % 50 price i % 13 }}");
+    capped(&format!("pool p price 1; goal g by 100 {};", modes(1_000_000))).complains(1, "E022");
+    capped(&format!("pool p price 1; goal g[200] by 999 {};", modes(499)))
+        .prints(0, "the search has used up its memory budget");
+}
+
+#[test]
+fn a_machine_with_many_goals_is_no_harder_than_one_with_few() {
+    let spec = "minimize time; agent m serial; goal g[i in 0..20_000] hold 1 + i % 97 from i * 7919 % 800_000;";
+    capped(spec).prints(0, "optimal: cost 0");
 }

@@ -95,6 +95,27 @@ impl EnergeticBound {
         Some(required)
     }
 
+    /// A finish that no plan beats. Sound: the tasks that cannot start before some time have all their energy after
+    /// it, and no more than all that is on offer can work that off.
+    pub fn finish_by_releases(&self, problem: &Problem) -> Time {
+        let mut finish = problem.earliest_finish();
+        for Group { resources, users } in &self.groups {
+            let resources = || resources.iter().map(|&resource| &problem.resources[resource]);
+            if resources().any(|resource| resource.load != Load::Limited) {
+                continue;
+            }
+            let capacity = resources().map(|resource| resource.most as u128).sum::<u128>().max(1);
+            let mut latest_first = users.clone();
+            latest_first.sort_unstable_by_key(|user| Reverse(problem.tasks[user.task].window.earliest));
+            let mut energy = 0;
+            for User { task, amount, hold } in latest_first {
+                energy += amount as u128 * hold as u128;
+                finish = finish.max(problem.tasks[task].window.earliest + energy.div_ceil(capacity) as Time);
+            }
+        }
+        finish
+    }
+
     /// The first of the times from `least` to `most` by which these bounds let a plan finish. `most` must be one.
     /// Sound: a plan that finishes by one time finishes by every later one too.
     pub fn earliest_finish(&mut self, problem: &Problem, mut least: Time, mut most: Time) -> Time {

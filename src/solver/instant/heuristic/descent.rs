@@ -19,6 +19,9 @@ const GROWTHS: [f64; 8] = [0.0, 0.003, 0.006, 0.012, 0.025, 0.06, 0.15, 0.5];
 /// The orders that are tried with a guide's own purchase: as many as the work allows, within this range.
 const GUIDED_PATIENCE: RangeInclusive<u64> = 8..=200;
 
+/// With more tasks, there is no time to shake an order into shape, so a second rule for the order is tried.
+const MANY_TASKS: usize = 1_000;
+
 pub(crate) struct Descent {
     forward: Scheduler,
     backward: Scheduler,
@@ -35,6 +38,7 @@ pub(crate) struct Descent {
     /// For each resource, how many fewer to try next.
     strides: Vec<usize>,
     failures: u64,
+    has_tried_releases: bool,
 }
 
 /// The search for one target.
@@ -76,6 +80,7 @@ impl Descent {
             scaling: None,
             strides,
             failures: 0,
+            has_tried_releases: false,
         }
     }
 
@@ -202,6 +207,10 @@ impl Descent {
             }
         }
         self.set_windows(problem, finish)?;
+        if finish != NEVER && count > MANY_TASKS && !std::mem::replace(&mut self.has_tried_releases, true) {
+            // Taking tasks as they are released leaves no machine idle that has work.
+            recipe.keys = self.forward.windows.iter().map(|window| window.earliest).collect();
+        }
         if recipe.keys.len() != count {
             recipe.keys = self.latest_starts(problem);
         }

@@ -4,6 +4,9 @@ use crate::model::Time;
 use crate::solver::instant::presolve::{Demand, Load, Mode, NEVER, Problem, Profile, Slot, Take, Takes};
 use crate::solver::purchase::Purchase;
 
+/// Closures that alternate could pass a start back and forth up to a far deadline. After so many moves it is given up.
+const MOST_MOVES: usize = 1_000_000;
+
 /// The load so far on what has been bought.
 pub(super) struct Loads {
     profiles: Vec<Profile>,
@@ -32,14 +35,14 @@ impl Loads {
     /// The first start from `from` on at which all of the mode's demands can be met, or a time after `latest`.
     pub fn first_start(&mut self, problem: &Problem, mode: &Mode, from: Time, latest: Time) -> Time {
         let (mut start, mut settled) = (from, 0);
-        for demand in mode.demands.iter().cycle() {
+        for demand in mode.demands.iter().cycle().take(MOST_MOVES) {
             let fit = self.first_fit(problem, demand, start, mode.hold, latest);
             (start, settled) = (fit, if fit == start { settled + 1 } else { 1 });
             if settled == mode.demands.len() || start > latest {
-                break;
+                return start;
             }
         }
-        start
+        if mode.demands.is_empty() { from } else { NEVER }
     }
 
     fn first_fit(&mut self, problem: &Problem, demand: &Demand, from: Time, hold: Time, latest: Time) -> Time {
@@ -55,10 +58,11 @@ impl Loads {
             return first;
         }
         let mut start = from;
-        while start <= latest
-            && demand.resources.iter().map(|&resource| self.room(problem, resource, start, hold)).sum::<usize>()
-                < demand.amount
-        {
+        for _ in 0..MOST_MOVES {
+            let rooms = demand.resources.iter().map(|&resource| self.room(problem, resource, start, hold));
+            if start > latest || rooms.sum::<usize>() >= demand.amount {
+                return start;
+            }
             // There can be more room only once a load falls or a resource opens.
             let next = |&resource: &usize| match problem.resources[resource].calendar.first_open(start, hold, latest) {
                 open if open > start => open,
@@ -66,7 +70,7 @@ impl Loads {
             };
             start = demand.resources.iter().map(next).min().unwrap_or(NEVER);
         }
-        start
+        NEVER
     }
 
     fn first_room(

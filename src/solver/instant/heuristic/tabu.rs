@@ -15,6 +15,8 @@ const LEAST_TENURE: u32 = 3;
 /// The iterations without progress, for each operation, after which the search goes back to its best plan.
 const PATIENCE: usize = 10;
 const RETURNS_PER_RUN: usize = 8;
+/// An operation moves past no more others than this. Rating every move in a long block would take quadratic time.
+const FARTHEST: usize = 100;
 
 pub(crate) struct Tabu {
     shop: Shop,
@@ -95,6 +97,9 @@ impl Tabu {
 
     /// Rates moving the operation at `from` on `machine` to `to`, by the longest path through those that it passes.
     fn try_shift(&mut self, choice: &mut Choice, machine: usize, from: usize, to: usize) {
+        if from.abs_diff(to) > FARTHEST {
+            return;
+        }
         let (shop, sequence) = (&self.shop, &self.shop.sequences[machine]);
         let (moved, passed) = (sequence[from], sequence[to]);
         // Otherwise a path through another operation of its job might close a cycle.

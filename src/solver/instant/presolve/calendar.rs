@@ -44,6 +44,21 @@ impl Calendar {
         calendar
     }
 
+    /// It is closed whenever one of `calendars` is.
+    pub fn union<'a>(calendars: impl Iterator<Item = &'a Self>) -> Self {
+        let mut union = Self::default();
+        for calendar in calendars {
+            union.once.extend_from_slice(&calendar.once);
+            union.repeats.extend_from_slice(&calendar.repeats);
+        }
+        merge(&mut union.once);
+        union
+    }
+
+    pub fn repeats(&self) -> bool {
+        !self.repeats.is_empty()
+    }
+
     pub fn is_always_open(&self) -> bool {
         self.once.is_empty() && self.repeats.is_empty()
     }

@@ -28,8 +28,12 @@ impl Profile {
         changes.sort_unstable_by_key(|&(time, _)| time);
         let (mut profile, mut load) = (Self::default(), 0_usize);
         for changes in changes.chunk_by(|one, other| one.0 == other.0) {
-            load = load.wrapping_add_signed(changes.iter().map(|&(_, change)| change).sum());
-            profile.steps.push(Step { start: changes[0].0, load });
+            let change: isize = changes.iter().map(|&(_, change)| change).sum();
+            // Tasks that follow each other without a gap make one step, which keeps a busy machine's profile short.
+            if change != 0 {
+                load = load.wrapping_add_signed(change);
+                profile.steps.push(Step { start: changes[0].0, load });
+            }
         }
         profile
     }

@@ -203,11 +203,12 @@ impl Reducer {
         let keeps_own_links =
             |mode: &model::Mode| after.iter().all(|link| !link.goals.contains(&id) || link.lag.admits(-mode.hold));
         let usable = modes.iter().enumerate().filter(|(_, mode)| keeps_own_links(mode));
-        let modes: Vec<_> = usable.filter_map(|(source, mode)| self.mode(source, mode)).collect();
+        let mut modes: Vec<_> = usable.filter_map(|(source, mode)| self.mode(source, mode)).collect();
+        let window = Window { earliest: earliest / scale, deadline: deadline.unwrap_or(horizon).min(horizon) / scale };
+        modes.retain(|mode| self.reduced.problem.may_open_together(mode, window));
         if modes.is_empty() {
             return None;
         }
-        let window = Window { earliest: earliest / scale, deadline: deadline.unwrap_or(horizon).min(horizon) / scale };
         let task = self.reduced.problem.tasks.push_and_get_key(Task { modes, window });
         for Link { goals, lag, span: _ } in after {
             let lag = Lag { least: lag.least / scale, most: lag.most.map(|most| most / scale) };

@@ -51,6 +51,17 @@ impl Problem {
         Some(windows)
     }
 
+    /// False if it finds that the resources of `mode` are never all open within `window`. The search would step from
+    /// one's closure to the other's up to the deadline. Sound: a task overlaps no closure of anything that it takes.
+    pub(super) fn may_open_together(&self, mode: &Mode, window: Window) -> bool {
+        let sure = mode.demands.iter().filter(|demand| demand.resources.len() == 1);
+        let calendars =
+            sure.map(|demand| &self.resources[demand.resources[0]].calendar).filter(|calendar| calendar.repeats());
+        let latest = window.deadline - mode.hold;
+        calendars.clone().count() < 2
+            || Calendar::union(calendars).first_open(window.earliest, mode.hold, latest) <= latest
+    }
+
     /// The problem of the schedules that end by `finish`, or `None` if it finds that there is none.
     pub fn finishing_by(mut self, finish: Time) -> Option<Self> {
         for (window, task) in self.windows_until(finish)?.into_iter().zip(&mut self.tasks) {

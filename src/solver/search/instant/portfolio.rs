@@ -52,7 +52,7 @@ impl Portfolio {
         let bound = match (&required, problem.objective) {
             (None, _) => Bound::Infeasible,
             (Some(required), Objective::Cost) => Bound::AtLeast(required.cost(&problem)),
-            (Some(_), Objective::Time) => Bound::AtLeast(problem.earliest_finish() as u64),
+            (Some(_), Objective::Time) => Bound::AtLeast(energetic.finish_by_releases(&problem) as u64),
         };
         let known = Knowledge {
             ceiling: start.ceiling,

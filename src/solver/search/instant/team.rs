@@ -1,10 +1,11 @@
 //! Which workers a portfolio has, and how they share a round. Nothing here depends on the number of threads.
 
+use crate::base::index::IdSet;
 use crate::model::Objective;
 use crate::solver::instant::engine::{Focus, Guidance};
 use crate::solver::instant::heuristic::{Descent, Neighbourhoods, Tabu};
 use crate::solver::instant::lazy::{Approach, Prover, Style, focus};
-use crate::solver::instant::presolve::Problem;
+use crate::solver::instant::presolve::{Problem, Task};
 use crate::solver::instant::worker::{Knowledge, Report, Worker};
 use crate::solver::statistics::{Stage, Statistics};
 
@@ -19,6 +20,9 @@ const LONG_RUN: u64 = 4_000_000_000;
 /// In tasks. With more, a proof is unlikely unless it comes in a medium run, or unlikely at all.
 const LARGE: usize = 100;
 const HUGE: usize = 400;
+/// An engine for a problem with more entries than this would take gigabytes.
+const LARGEST_ENGINE: usize = 3_000_000;
+
 const FIRST_PATIENCE: u64 = 1_000;
 const LEAST_WEIGHT: f64 = 0.05;
 
@@ -127,6 +131,7 @@ impl Team {
         let [second, third] =
             if is_cost { [from_below, guided] } else { [Style { checks_energy: false, ..guided }, from_below] };
         match self.hires {
+            1.. if entries(problem) > LARGEST_ENGINE => {}
             0 => match Tabu::new(problem, 1) {
                 Some(tabu) => self.add(tabu, Role::Heuristic),
                 None if self.tasks > HUGE => self.add(Descent::new(problem, 1), Role::Heuristic),
@@ -168,4 +173,10 @@ impl Team {
             member.credit = member.credit.min(0) + (length as f64 * share).ceil() as i64;
         }
     }
+}
+
+/// About how many variables and clauses the engine needs. Each mode of a task is tied to each of the task's holds.
+fn entries(problem: &Problem) -> usize {
+    let ties = |task: &Task| task.modes.len() * IdSet::from_iter(task.modes.iter().map(|mode| mode.hold)).len();
+    problem.size() + problem.tasks.iter().map(ties).sum::<usize>()
 }

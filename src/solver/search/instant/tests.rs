@@ -135,7 +135,10 @@ fn no_bound_passes_the_optimum() {
         let mut energetic = EnergeticBound::new(&problem);
         let bound = match objective {
             Objective::Cost => energetic.requirements(&problem, &problem.windows()).unwrap().cost(&problem),
-            Objective::Time => (time_scale * energetic.earliest_finish(&problem, 0, 1_000)) as u64,
+            Objective::Time => {
+                (time_scale * energetic.earliest_finish(&problem, 0, 1_000).max(energetic.finish_by_releases(&problem)))
+                    as u64
+            }
         };
         assert!(bound <= best.value(objective), "seed {seed}: {bound}\n{model}");
     }
