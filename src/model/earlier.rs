@@ -3,7 +3,8 @@
 use super::ids::{AgentId, GoalId, PoolId};
 use super::instant::Placement;
 use super::objective::Score;
-use super::problem::{Model, Time};
+use super::problem::Model;
+use super::quantities::Time;
 use super::schedule::{Replayed, Run, Schedule};
 use crate::base::index::KeyedVec;
 

@@ -1,6 +1,6 @@
 //! What makes one schedule better than another.
 
-use super::problem::{Cost, Time};
+use super::quantities::{Cost, Time};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Objective {

@@ -1,5 +1,6 @@
 //! What a checked spec says, under either timing. Every name is resolved, and every family is expanded.
 
+use super::quantities::{Cost, Time};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -12,11 +13,6 @@ use crate::base::graph::dependency_order;
 use crate::base::index::{IdSet, KeyedVec, filled};
 use crate::base::limits;
 use crate::base::span::Span;
-
-/// Signed, so that lags and window arithmetic may pass below zero.
-pub(crate) type Time = i64;
-/// The checker's limits keep the price of everything on offer within `i64::MAX`.
-pub(crate) type Cost = u64;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Model {

@@ -2,7 +2,8 @@
 
 use super::ids::{AgentId, GoalId, PoolId};
 use super::objective::Score;
-use super::problem::{Cost, Goal, Mode, Model, Time};
+use super::problem::{Goal, Mode, Model};
+use super::quantities::{Cost, Time};
 use super::{instant, stepwise};
 use crate::base::index::KeyedVec;
 

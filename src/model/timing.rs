@@ -1,6 +1,6 @@
 //! How time passes in a spec, and what one step stands for.
 
-use super::problem::Time;
+use super::quantities::Time;
 use crate::base::words::plural;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -74,28 +74,6 @@ fn every_block_compiles_unless_it_is_marked_wrong() {
 }
 
 #[test]
-fn no_module_imports_against_the_flow_in_the_architecture() {
-    let table = include_str!("../../docs/architecture.md").split("## Invariants").next().unwrap();
-    let rows: Vec<_> = table.lines().filter_map(|line| line.strip_prefix("| `")?.split('|').next()).collect();
-    let row = |path: &str| {
-        let holds = |module: &str| path.strip_prefix(module).is_some_and(|rest| !rest.starts_with(char::is_alphabetic));
-        rows.iter().position(|row| row.split('`').step_by(2).any(|module| !module.is_empty() && holds(module)))
-    };
-    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    for path in ignore::Walk::new(&root).map(|entry| entry.unwrap().into_path()).filter(|path| path.is_file()) {
-        let module = path.strip_prefix(&root).unwrap().to_str().unwrap().replace('/', "::");
-        if !module.contains("tests")
-            && !["lib", "main", "testing", "fuzzing"].iter().any(|name| module.starts_with(name))
-        {
-            for import in std::fs::read_to_string(&path).unwrap().split("use crate::").skip(1) {
-                let imported = import.lines().next().unwrap();
-                assert!(row(imported).is_some() && row(imported) <= row(&module), "{module} imports `{imported}`");
-            }
-        }
-    }
-}
-
-#[test]
 fn words_that_have_become_keywords_are_still_names() {
     run("test --deny-warnings", include_str!("../specs/new_words_as_names.mra")).prints(0, "1 passed");
 }

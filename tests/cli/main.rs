@@ -1,5 +1,6 @@
 //! Runs the `mrac` binary as its users do.
 
+mod architecture;
 mod commands;
 mod diagnostics;
 mod discovery;

@@ -17,7 +17,7 @@ pub(super) fn run(arguments: &CheckArguments) -> Outcome {
     }
     let specs = &found.files;
     let failed =
-        specs.iter().filter(|path| load(path, &arguments.compiling, None).map_err(Failure::report).is_err()).count();
+        specs.iter().filter(|path| load(path, &arguments.compiling, None).map_err(terminal::report).is_err()).count();
     if arguments.compiling.message_format == MessageFormat::Human && failed > 0 && specs.len() > 1 {
         terminal::complain("error", &format!("{failed} of {} failed the check", plural(specs.len(), "spec")));
     }

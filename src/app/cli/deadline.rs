@@ -4,8 +4,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::destination::Destination;
-use super::outcome::{Exit, Failure, Outcome};
-use super::signals;
+use super::outcome::{Exit, Outcome};
+use super::{signals, terminal};
 
 /// An answer that is nearly written is worth waiting for: this long, or a tenth of the limit if that is more.
 const GRACE: Duration = Duration::from_millis(850);
@@ -29,7 +29,7 @@ impl Deadline {
                 // The lock is held until the process ends, so that a late answer waits instead of being written too.
                 let mut waiting = shared.lock().unwrap_or_else(PoisonError::into_inner);
                 if let Some(destination) = waiting.take() {
-                    let exit = destination.write(stand_in()).map_or_else(Failure::report, |()| Exit::Unknown);
+                    let exit = destination.write(stand_in()).map_or_else(terminal::report, |()| Exit::Unknown);
                     signals::quit(exit as i32);
                 }
             });

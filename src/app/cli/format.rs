@@ -23,7 +23,7 @@ pub(super) fn run(arguments: &FormatArguments) -> Outcome {
         return found.list_ignored();
     }
     let specs = &found.files;
-    let failed = specs.iter().filter(|path| format_file(path, arguments).map_err(Failure::report).is_err()).count();
+    let failed = specs.iter().filter(|path| format_file(path, arguments).map_err(terminal::report).is_err()).count();
     found.tell_ignored(arguments.message_format)?;
     Ok(Exit::passing_if(failed == 0))
 }

@@ -32,7 +32,7 @@ use outcome::Outcome;
 /// Runs `mrac` on the arguments of this process. Not part of the library's API.
 pub fn run_command_line() -> ExitCode {
     let outcome = run(arguments::parse());
-    outcome.unwrap_or_else(outcome::Failure::report).into()
+    outcome.unwrap_or_else(terminal::report).into()
 }
 
 fn run(command: Command) -> Outcome {

@@ -2,7 +2,6 @@
 
 use std::process::ExitCode;
 
-use super::terminal;
 use crate::solver::search::Status;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,13 +27,6 @@ pub(super) type Outcome<T = Exit> = Result<T, Failure>;
 impl Failure {
     pub fn message(&self) -> &str {
         if let Self::Error(message) | Self::Usage(message) = self { message } else { "" }
-    }
-
-    pub fn report(self) -> Exit {
-        if !matches!(self, Self::Reported) {
-            terminal::complain("error", self.message());
-        }
-        if matches!(self, Self::Usage(_)) { Exit::Usage } else { Exit::Failure }
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use anstream::{AutoStream, ColorChoice};
 use anstyle::AnsiColor;
 
-use super::outcome::{Failure, Outcome};
+use super::outcome::{Exit, Failure, Outcome};
 use crate::base::diagnostic::{Diagnostics, MessageFormat};
 use crate::base::words::printable;
 
@@ -40,6 +40,14 @@ pub(super) fn complain(level: &str, message: &str) {
     let tint = if level == "error" { AnsiColor::Red } else { AnsiColor::Yellow };
     let style = if errors_have_color() { tint.on_default().bold() } else { anstyle::Style::new() };
     tell(&format!("{style}{level}{style:#}: {}\n", printable(message)));
+}
+
+/// Tells the user of `failure`, unless that has been done.
+pub(super) fn report(failure: Failure) -> Exit {
+    if !matches!(failure, Failure::Reported) {
+        complain("error", failure.message());
+    }
+    if matches!(failure, Failure::Usage(_)) { Exit::Usage } else { Exit::Failure }
 }
 
 pub(super) fn show(diagnostics: &Diagnostics, format: MessageFormat) {

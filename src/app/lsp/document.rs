@@ -10,8 +10,9 @@ use std::time::{Duration, Instant};
 
 use gen_lsp_types::{Range, TextDocumentContentChangeEvent, Uri};
 
+use super::event::Event;
 use super::positions::Positions;
-use super::{Event, uri};
+use super::uri;
 use crate::app::tables::Disk;
 use crate::base::source::Source;
 use crate::language::ide::Analysis;

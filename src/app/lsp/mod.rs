@@ -3,6 +3,7 @@
 mod client;
 mod diagnostics;
 mod document;
+mod event;
 mod features;
 mod positions;
 mod server;
@@ -10,24 +11,10 @@ mod tokens;
 mod transport;
 mod uri;
 
-use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
 
-use crate::solver::search::Solution;
+use event::Event;
 use server::Server;
-
-enum Event {
-    Message(lsp_server::Message),
-    /// Bytes that are not a message, and the answer to them.
-    Malformed(serde_json::Value),
-    /// For the text that had this number. `result` is the solution as JSON, if it has a schedule.
-    Solved {
-        number: u64,
-        solution: Box<Solution>,
-        result: Option<Arc<str>>,
-    },
-    Closed,
-}
 
 /// Serves on standard input and output. Returns whether the client shut it down properly.
 pub(crate) fn serve(client_process: Option<i32>) -> bool {

@@ -12,8 +12,8 @@ use gen_lsp_types::{
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, json};
 
-use super::Event;
 use super::document::Document;
+use super::event::Event;
 use super::features::{Reply, handler, parse};
 use super::transport::{send, send_raw};
 use crate::app::tables::Disk;

@@ -7,7 +7,7 @@ use std::sync::mpsc::Sender;
 use lsp_server::{ErrorCode, Message};
 use serde_json::{Value, json};
 
-use super::Event;
+use super::event::Event;
 use crate::base::limits;
 
 const LONGEST_MESSAGE: u64 = 8 * limits::SOURCE_BYTES as u64;

@@ -1,11 +1,8 @@
 //! Messages as data.
 
-use std::fmt;
-
 use rustc_hash::FxHashSet;
 
 use super::code::Code;
-use super::render::MessageFormat;
 use crate::base::source::Source;
 use crate::base::span::Span;
 
@@ -146,18 +143,3 @@ impl Diagnostics {
         self.list.is_empty()
     }
 }
-
-impl fmt::Display for Diagnostics {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&self.render(MessageFormat::Human, false))
-    }
-}
-
-/// The same as `Display`, so that `unwrap` shows the messages.
-impl fmt::Debug for Diagnostics {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "\n{self}")
-    }
-}
-
-impl std::error::Error for Diagnostics {}

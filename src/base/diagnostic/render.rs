@@ -3,6 +3,7 @@
 use codespan_reporting::diagnostic::{self as codespan, Label, LabelStyle, Severity};
 use codespan_reporting::term::{self, termcolor::Buffer};
 use serde_json::{Value, json};
+use std::fmt;
 
 use super::excerpt::{Excerpt, Excerpts};
 use super::message::{Diagnostic, Diagnostics};
@@ -145,3 +146,18 @@ pub(crate) fn annotation(level: &str, file: &str, place: &[(&str, usize)], title
     let lines: Vec<_> = lines.iter().map(|line| data(line)).collect();
     format!("::{level} file={}{place},title={}::{}\n", property(file), property(title), lines.join("%0A"))
 }
+
+impl fmt::Display for Diagnostics {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.render(MessageFormat::Human, false))
+    }
+}
+
+/// The same as `Display`, so that `unwrap` shows the messages.
+impl fmt::Debug for Diagnostics {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "\n{self}")
+    }
+}
+
+impl std::error::Error for Diagnostics {}

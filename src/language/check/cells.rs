@@ -1,8 +1,7 @@
 //! Cells as values, and their mistakes, of which those of one kind make one message.
 
+use super::reads::{Blank, Group, Mistake, Place};
 use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
 
 use super::evaluate::Checker;
 use super::value::{Unrounded, Value};
@@ -12,52 +11,6 @@ use crate::base::words::quoted;
 use crate::language::syntax::ast::{Expression, ExpressionKind, Name};
 use crate::language::tables::{Cell, CellFault, Quantity};
 use crate::model::TimeUnit;
-
-/// A cell, and the expression that reads it.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
-    /// The definition of a table that could be read.
-    pub table: usize,
-    pub cell: Cell,
-    pub span: Span,
-}
-
-/// What a blank cell is, in the expression that is being evaluated.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Blank {
-    #[default]
-    Error,
-    Zero,
-}
-
-/// The state of reading cells.
-#[derive(Default)]
-pub(super) struct Reads {
-    pub blank: Blank,
-    /// The cell that was read last for the current member.
-    pub last: Option<Place>,
-    /// What each column name in the spec has been found to be.
-    pub columns: FxHashMap<(usize, Span), Option<usize>>,
-    /// How many times a cell has been at fault.
-    pub failures: usize,
-    groups: Vec<Group>,
-    by_kind: FxHashMap<(usize, usize, Mistake), usize>,
-}
-
-/// The kinds by which the mistakes in a column are grouped.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Mistake {
-    Unreadable(CellFault),
-    Blank,
-    Other(Code),
-}
-
-/// The message about the first cell with a mistake, and the other rows that have it.
-struct Group {
-    first: Place,
-    diagnostic: Diagnostic,
-    rows: Vec<usize>,
-}
 
 impl Checker<'_> {
     /// The cell of `row.column`, which stands at `span`.

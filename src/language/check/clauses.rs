@@ -1,6 +1,6 @@
 //! The clauses of one declaration: which are allowed, and their numbers.
 
-use super::cells::{Blank, Place};
+use super::reads::{Blank, Place};
 use std::ops::RangeInclusive;
 
 use super::evaluate::Checker;

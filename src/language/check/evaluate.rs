@@ -1,10 +1,9 @@
 //! The checker's state, and the values of expressions.
 
-use super::cells::Reads;
-use super::family::Family;
+use super::family::{Family, Local};
+use super::reads::{Reads, Tables};
 use super::scope::Scope;
-use super::sets::SetCache;
-use super::tables::Tables;
+use super::set_cache::SetCache;
 use super::value::Value;
 use crate::base::diagnostic::{Code, Collector, Diagnostic};
 use crate::base::limits;
@@ -34,15 +33,6 @@ pub(super) struct Checker<'a> {
     pub timing: Option<Timing>,
     /// The first time that was written with a unit in a spec that has none. One message serves for all.
     pub stray_time: Option<Span>,
-}
-
-/// An index variable with its value.
-#[derive(Clone, Copy)]
-pub(super) struct Local<'a> {
-    pub name: &'a str,
-    pub value: i64,
-    /// If it runs over a table, that table. Its value is then the place of the row.
-    pub table: Option<usize>,
 }
 
 impl<'a> Checker<'a> {

@@ -3,16 +3,10 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::evaluate::{Checker, Local};
-use super::scope::Definition;
-use super::tables::Tables;
-use crate::base::diagnostic::{Code, Diagnostic};
+use super::reads::Tables;
 use crate::base::limits;
-use crate::base::span::Span;
-use crate::base::words::quoted;
 use crate::language::syntax::ast::{Index, Name};
 
 #[derive(Clone, Debug, Default)]
@@ -26,7 +20,22 @@ pub(super) struct Family {
     indices: Vec<i64>,
 }
 
+/// An index variable with its value.
+#[derive(Clone, Copy)]
+pub(super) struct Local<'a> {
+    pub name: &'a str,
+    pub value: i64,
+    /// If it runs over a table, that table. Its value is then the place of the row.
+    pub table: Option<usize>,
+}
+
 impl Family {
+    /// Adds the member with these indices, which must come after those of the last one.
+    pub fn push(&mut self, indices: &[i64]) {
+        self.count += 1;
+        self.indices.extend_from_slice(indices);
+    }
+
     pub fn indices(&self, member: usize) -> &[i64] {
         &self.indices[member * self.tables.len()..][..self.tables.len()]
     }
@@ -74,113 +83,5 @@ impl Family {
             locals.extend(index.variable().map(|variable| Local { name: &variable.text, value, table }));
         }
         self.member_name(&name.text[..name.text.floor_char_boundary(limits::NAME_BYTES)], values, tables)
-    }
-}
-
-impl<'a> Checker<'a> {
-    pub fn family(&mut self, name: &Name, indices: &'a [Index]) -> Option<Family> {
-        if indices.len() > limits::DIMENSIONS {
-            let message = format!("a family has at most {} indices", limits::DIMENSIONS);
-            return self.fail(Diagnostic::new(Code::Limit, message).label(name.span, "this one has more"));
-        }
-        let mut family = Family::default();
-        for index in indices {
-            family.tables.push(self.table_of(index)?);
-        }
-        let outer = self.locals.len();
-        let listed = self.list_members(name, indices, &mut Vec::new(), &mut family);
-        self.locals.truncate(outer);
-        listed?;
-        self.check_names_differ(name, &family)?;
-        Some(family)
-    }
-
-    /// The table whose rows `index` runs over, if it is to run over one.
-    fn table_of(&mut self, index: &Index) -> Option<Option<usize>> {
-        const WANTED: &str = "`in` takes a table or a range such as `0..n`";
-        match index {
-            Index::Variable(..) | Index::Count(_) => Some(None),
-            Index::Rows(_, table) => match self.table_named(table) {
-                Some(table) => self.tables.contains_key(&table).then_some(Some(table)),
-                None => {
-                    let value = self.value(table, WANTED)?;
-                    self.fail(self.mismatch(table, value.describe(), WANTED))
-                }
-            },
-        }
-    }
-
-    /// Commas within the names of rows could give two members one name, which results could not tell apart.
-    fn check_names_differ(&mut self, name: &Name, family: &Family) -> Option<()> {
-        let mut seen = FxHashSet::default();
-        for member in (0..family.count).take_while(|_| family.tables.iter().flatten().count() > 1) {
-            if let Some(twice) = seen.replace(family.member_name(&name.text, family.indices(member), &self.tables)) {
-                let diagnostic =
-                    Diagnostic::new(Code::DuplicateName, format!("two members are called {}", quoted(twice)));
-                return self.fail(diagnostic.label(name.span, "the names of its rows have commas that run together"));
-            }
-        }
-        Some(())
-    }
-
-    /// A range may depend on the variables before it, so each is evaluated anew.
-    fn list_members(
-        &mut self,
-        name: &Name,
-        indices: &'a [Index],
-        prefix: &mut Vec<i64>,
-        family: &mut Family,
-    ) -> Option<()> {
-        let Some(index) = indices.get(prefix.len()) else {
-            family.count += 1;
-            family.indices.extend_from_slice(prefix);
-            return self.make_room(family.count, name.span);
-        };
-        let table = family.tables[prefix.len()];
-        let range = match index {
-            Index::Rows(..) => self.tables[&table?].len().checked_sub(1).map(|last| (0, last as i64)),
-            Index::Variable(_, range) => self.range(range)?,
-            Index::Count(count) => {
-                let count = self.bounded(count, "the size of a family", 0..=i64::MAX)?;
-                (count > 0).then(|| (0, count - 1))
-            }
-        };
-        let Some((first, last)) = range else { return Some(()) };
-        for value in first..=last {
-            prefix.push(value);
-            self.locals.extend(index.variable().map(|name| Local { name: &name.text, value, table }));
-            self.list_members(name, indices, prefix, family)?;
-            self.locals.pop_if(|_| index.variable().is_some());
-            prefix.pop();
-        }
-        Some(())
-    }
-
-    /// Fails if `count` more declarations are too many.
-    pub fn make_room(&mut self, count: usize, span: Span) -> Option<()> {
-        if self.declared > limits::DECLARATIONS {
-            return None;
-        }
-        if self.declared + count > limits::DECLARATIONS {
-            self.declared += count;
-            self.locals.clear();
-            let message = format!("the spec has more than {} pools, agents and goals", limits::DECLARATIONS);
-            let note = "each member of a family counts, and each occurrence of a periodic goal";
-            return self
-                .fail(Diagnostic::new(Code::Limit, message).label(span, "the limit is reached here").note(note));
-        }
-        Some(())
-    }
-
-    /// Calls `make` for each member of `definition`, with its name, while its index variables are bound.
-    pub fn each_member(&mut self, definition: usize, mut make: impl FnMut(&mut Self, String)) {
-        let Definition { name, indices, .. } = self.scope.definitions[definition];
-        for member in 0..self.families[definition].as_ref().map_or(0, |family| family.count) {
-            let Some(family) = &self.families[definition] else { return };
-            let name = family.bind(member, name, indices, &self.tables, &mut self.locals);
-            make(self, name);
-            self.locals.clear();
-            self.reads.last = None;
-        }
     }
 }

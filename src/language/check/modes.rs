@@ -1,9 +1,9 @@
 //! The ways to meet a goal. Each clause of a mode replaces the goal's own.
 
-use super::cells::Place;
 use super::clauses::Clauses;
 use super::evaluate::Checker;
 use super::needs::Needed;
+use super::reads::Place;
 use super::scope::Definition;
 use super::sets::Named;
 use crate::base::index::IdSet;

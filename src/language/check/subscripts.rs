@@ -2,8 +2,9 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::cells::{Mistake, Place};
-use super::evaluate::{Checker, Local};
+use super::evaluate::Checker;
+use super::family::Local;
+use super::reads::{Mistake, Place};
 use super::value::Value;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::span::Span;

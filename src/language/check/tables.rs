@@ -2,17 +2,12 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::evaluate::Checker;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::base::words::{closest, listed, quoted};
 use crate::language::syntax::ast::{Expression, ExpressionKind, Name, Sort};
 use crate::language::tables::{self, EXTENSIONS, Files, Location, Origin, Table, column_name};
-
-/// The tables that could be read, by definition.
-pub(super) type Tables = FxHashMap<usize, Arc<Table>>;
 
 impl Checker<'_> {
     /// Of two `defines` for one table, the later counts.

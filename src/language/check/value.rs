@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::cells::Place;
+use super::reads::Place;
 use crate::language::tables::Fraction;
 
 #[derive(Clone, Debug)]

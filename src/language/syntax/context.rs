@@ -3,10 +3,14 @@
 //! In the first release, a name could follow a value only in `needs`, as the pool after an amount, and no item
 //! could begin with one. New keywords are recognised only in those places, so every old spec reads as it did.
 
-use super::token::{Lexeme, Token};
+use super::token::{Lexeme, Token, lex_without_context};
 use crate::model::TimeUnit;
 
-pub(super) fn in_context(text: &str, mut lexemes: Vec<Lexeme>) -> Vec<Lexeme> {
+pub(crate) fn lex(text: &str) -> Vec<Lexeme> {
+    in_context(text, lex_without_context(text))
+}
+
+fn in_context(text: &str, mut lexemes: Vec<Lexeme>) -> Vec<Lexeme> {
     let mut context = Context { text, last: Token::Semicolon, clause: None, depth: 0, block: Block::Outside };
     let (mut read, mut written) = (0, 0);
     while let Some(&first) = lexemes.get(read) {

@@ -6,7 +6,8 @@ use super::ast::{
     Clause, ClauseValue, Closure, Declarator, Expression, ExpressionKind, Index, ItemKind, Link, Need, Range,
     Subscript, Tree,
 };
-use super::token::{Token, lex};
+use super::context::lex;
+use super::token::Token;
 use crate::base::source::Source;
 use crate::base::words::printable;
 

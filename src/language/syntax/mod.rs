@@ -16,10 +16,10 @@ lalrpop_util::lalrpop_mod!(
     "/mra.rs"
 );
 
+#[cfg(test)]
+pub(crate) use context::lex;
 pub(crate) use identifiers::{Identifiers, is_name};
 pub(crate) use listing::list_tokens;
 pub(crate) use parse::{parse, parse_value};
 pub(crate) use time::{TimeFault, steps};
-#[cfg(test)]
-pub(crate) use token::lex;
 pub(crate) use token::{Lexeme, Token};

@@ -7,10 +7,11 @@ use lalrpop_util::ParseError;
 use rustc_hash::FxHashSet;
 
 use super::ast::{Expression, Item, ItemKind, Name, Sort, TooDeep, Tree};
+use super::context::lex;
 use super::expected::unexpected;
 use super::grammar::{ItemParser, ValueParser};
 use super::recovery::{self, Correction};
-use super::token::{Lexeme, Token, lex};
+use super::token::{Lexeme, Token};
 use crate::base::diagnostic::{Code, Collector, Diagnostic};
 use crate::base::limits;
 use crate::base::parallel::side_by_side;

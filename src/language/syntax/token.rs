@@ -2,7 +2,6 @@
 
 use logos::{Lexer, Logos};
 
-use super::context::in_context;
 use crate::base::span::Span;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -93,10 +92,6 @@ fn rest_of_block(lexer: &mut Lexer<Token>) {
 pub(crate) struct Lexeme {
     pub token: Token,
     pub span: Span,
-}
-
-pub(crate) fn lex(text: &str) -> Vec<Lexeme> {
-    in_context(text, lex_without_context(text))
 }
 
 /// Every word that is not reserved is a name here.

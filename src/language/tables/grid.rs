@@ -1,8 +1,9 @@
 //! The filled cells of a file or a sheet, and where each one lies.
 
+use super::fields::fields;
 use std::ops::RangeInclusive;
 
-use super::{Fault, delimited, too_many_cells, too_much_text};
+use super::{Fault, too_many_cells, too_much_text};
 use crate::base::diagnostic::CellLabel;
 use crate::base::limits;
 use crate::base::source::Source;
@@ -130,7 +131,7 @@ impl Grid {
         let Row { number, offset, .. } = self.rows[row];
         let (source, span) = match &self.medium {
             Medium::Text { source, delimiter } => {
-                let fields = delimited::fields(source.text(), offset as usize, *delimiter).spans;
+                let fields = fields(source.text(), offset as usize, *delimiter).spans;
                 (source.clone(), fields.get(column as usize).copied().unwrap_or(fields[fields.len() - 1].after()))
             }
             Medium::Workbook => self.drawn(row, column),

@@ -5,6 +5,7 @@
 
 mod archive;
 mod delimited;
+mod fields;
 mod grid;
 mod header;
 mod location;

@@ -1,10 +1,8 @@
 //! What a cell says as a number or a time, in the light of the rest of its column.
 
-use std::ops::RangeInclusive;
-
 use super::grid::{Content, Kind};
 use super::number::{DecimalMark, Fraction, Numeral};
-use super::table::{Cell, Table};
+use super::table::{Cell, Conventions, Table};
 use super::time::{self, Part};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,17 +27,6 @@ pub(crate) enum CellFault {
     DecimalComma,
     OtherCurrency,
     TooLong,
-}
-
-/// What the cells of a column show together.
-#[derive(Default)]
-pub(super) struct Conventions {
-    has_decimal_points: bool,
-    has_decimal_commas: bool,
-    /// That of the first cell which has one.
-    currency: Option<String>,
-    /// The rows that are merged with others, in order.
-    merged: Vec<RangeInclusive<u32>>,
 }
 
 impl Table {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::hash_map::Entry;
+use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
 use compact_str::CompactString;
@@ -11,7 +12,6 @@ use unicode_normalization::UnicodeNormalization;
 use super::Fault;
 use super::grid::{Content, Grid, column_letters, trimmed};
 use super::header::{self, column_name};
-use super::reading::Conventions;
 use crate::base::diagnostic::{CellLabel, Code, Diagnostic};
 use crate::base::limits;
 use crate::base::words::{closest, listed, plural, quoted};
@@ -34,6 +34,17 @@ pub(crate) struct Column {
     pub name: String,
     pub(super) position: u32,
     pub(super) conventions: OnceLock<Conventions>,
+}
+
+/// What the cells of a column show together.
+#[derive(Default)]
+pub(super) struct Conventions {
+    pub has_decimal_points: bool,
+    pub has_decimal_commas: bool,
+    /// That of the first cell which has one.
+    pub currency: Option<String>,
+    /// The rows that are merged with others, in order.
+    pub merged: Vec<RangeInclusive<u32>>,
 }
 
 /// Both are counted from 0, among the table's own rows and columns.

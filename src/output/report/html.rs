@@ -7,7 +7,7 @@ use super::goals::each_goal;
 use super::overview::Overview;
 use super::section::Section;
 use super::sections::Report;
-use super::text::{stepwise_finish, verdict};
+use super::verdict::{stepwise_finish, verdict};
 use super::waits::Cause;
 use crate::model::{Run, Time};
 

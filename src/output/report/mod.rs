@@ -22,12 +22,13 @@ mod system;
 mod table;
 mod text;
 mod usage;
+mod verdict;
 mod waits;
 
 pub(crate) use junit::{Case, junit};
 pub(crate) use reasons::conflict_diagnostic;
 pub(crate) use table::table;
-pub(crate) use text::{figure, gap, stepwise_finish, verdict};
+pub(crate) use verdict::{figure, gap, stepwise_finish, verdict};
 
 use crate::base::words::printable;
 use crate::language::compile::Spec;

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::text::figure;
+use super::verdict::figure;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::span::{Span, by_span};
 use crate::base::words::{listed, plural, quoted};

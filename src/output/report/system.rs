@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::reasons::conflict_summary;
-use super::text::verdict;
+use super::verdict::verdict;
 use crate::base::index::{IdSet, KeyedVec};
 use crate::base::words::printable;
 use crate::language::format::tidied;

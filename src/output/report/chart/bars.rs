@@ -1,48 +1,16 @@
 //! The bar of one goal, with its label and its deadline.
 
-use rustc_hash::FxHashMap;
-
 use super::canvas::Canvas;
 use super::lettering::{SMALL, width};
 use super::picture::{Form, Medium, Shape, Text};
-use crate::base::index::KeyedVec;
-use crate::model::{GoalId, Model, Run, Time};
+use crate::model::{Run, Time};
 use crate::output::report::families::family;
 
 pub(super) const ROW: f64 = 22.0;
 pub(super) const BAR: f64 = 16.0;
-const TINTS: usize = 7;
 
 pub(super) const DIAMOND: &str = "M0 -7l6 7l-6 7l-6 -7z";
 pub(super) const TRIANGLE: &str = "M0 -3.5l4 7h-8z";
-
-pub(super) struct Look {
-    tint: usize,
-    /// Whether it is in the chain that sets the finish.
-    is_critical: bool,
-    /// Only the first bar of a goal is a stop for the keyboard.
-    pub is_drawn: bool,
-}
-
-impl Look {
-    /// Colours only help to follow a goal from lane to lane, and mean nothing.
-    pub fn of_each(model: &Model, chain: &[GoalId]) -> KeyedVec<GoalId, Self> {
-        let mut families = FxHashMap::default();
-        for goal in &model.goals {
-            let next = families.len();
-            families.entry(family(&goal.name)).or_insert(next);
-        }
-        let mut looks = KeyedVec::<GoalId, _>::new();
-        for (index, goal) in model.goals.iter().enumerate() {
-            let tint = if families.len() > 2 { families[family(&goal.name)] } else { index };
-            looks.push(Self { tint: tint % TINTS, is_critical: false, is_drawn: false });
-        }
-        for &goal in chain {
-            looks[goal].is_critical = model.goals.len() > 1;
-        }
-        looks
-    }
-}
 
 /// For each of `runs`, which are in order of start, a row in which it overlaps no other.
 pub(super) fn rows(runs: &[Run], handover: Time) -> Vec<usize> {

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::axis::{multiples, time_label, time_stride};
-use super::bars::Look;
 use super::lettering::{BOLD, PLAIN, shortened, width};
+use super::looks::Look;
 use super::picture::{Form, MARGIN, Picture, Plot, Shape, Text};
 use crate::base::index::KeyedVec;
 use crate::model::{Closure, GoalId, Time, TimeUnit};

@@ -8,11 +8,12 @@ mod gantt;
 mod jobs;
 mod lettering;
 mod loads;
+mod looks;
 mod picture;
 
 use super::reasons::conflict_summary;
 use super::sections::Report;
-use super::text::verdict;
+use super::verdict::verdict;
 use crate::model::{Goal, Model, Schedule};
 use canvas::Canvas;
 pub(super) use front::front;

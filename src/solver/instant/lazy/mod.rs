@@ -6,6 +6,7 @@ mod loads;
 mod prover;
 mod reach;
 mod resources;
+mod statement;
 mod symmetry;
 mod variables;
 

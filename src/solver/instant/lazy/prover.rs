@@ -1,6 +1,7 @@
 //! A worker that searches all plans with the engine, and so can prove an optimum.
 
 use super::resources::add_energy_checks;
+use super::statement::state_problem;
 use super::variables::Variables;
 use crate::model::{Cost, Objective};
 use crate::solver::bound::{Bound, Ceiling};
@@ -73,7 +74,7 @@ impl Worker for Prover {
         let mut report = Report::new(known);
         let lazy = self.lazy.get_or_insert_with(|| {
             let mut engine = Engine::new(self.style.focus);
-            let variables = Variables::new(&mut engine, problem, &known.required);
+            let variables = state_problem(&mut engine, problem, &known.required);
             report.ticks += 120 * (problem.size() + variables.orders.len()) as u64;
             Lazy { engine, variables, style: self.style, guided_by: None, stride: 0, master: None, candidate: None }
         });

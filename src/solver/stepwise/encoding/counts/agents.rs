@@ -8,10 +8,9 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use super::capacity::Usage;
-use super::{Builder, Counts, Share};
+use super::builder::{Builder, Share, Usage};
 use crate::model::Time;
-use crate::solver::ir::{Assignment, Literal, Symbol};
+use crate::solver::ir::{Assignment, Literal, Start, Symbol};
 use crate::solver::stepwise::presolve::{Change, Kind, Problem, Route, Visit};
 
 pub(super) struct Member {
@@ -271,12 +270,18 @@ impl Builder<'_> {
 
 impl Member {
     /// `None` if the agent has no task.
-    pub fn decode(&self, problem: &Problem, counts: &Counts, assignment: &Assignment) -> Option<Route> {
+    pub fn decode(
+        &self,
+        problem: &Problem,
+        starts: &[Start],
+        shares: &[Vec<Share>],
+        assignment: &Assignment,
+    ) -> Option<Route> {
         let mut visits = Vec::new();
         for &(task, _) in self.tasks.iter().filter(|task| assignment.holds(task.1)) {
             let units = |share: &Share| std::iter::repeat_n(share.stock, assignment.count(share.count.iter().copied()));
-            let units = counts.shares[task].iter().flat_map(units).collect();
-            visits.push(Visit { task, start: counts.starts[task].value(assignment), units });
+            let units = shares[task].iter().flat_map(units).collect();
+            visits.push(Visit { task, start: starts[task].value(assignment), units });
         }
         visits.sort_by_key(|visit| visit.start);
         let end = visits.iter().map(|visit| visit.start + problem.tasks[visit.task].hold).max()?;

@@ -1,25 +1,10 @@
 //! In no step is more of a resource in use than is bought.
 
-use super::Builder;
-use super::own::Lead;
+use super::builder::{Amounts, Builder, Usage};
+use super::lead::Lead;
 use crate::model::Time;
 use crate::solver::ir::{AtMost, Literal};
 use crate::solver::stepwise::presolve::Problem;
-
-/// Unary amounts, each with its step.
-pub(super) type Amounts = Vec<(Time, Vec<Literal>)>;
-
-pub(super) enum Usage {
-    ByStep {
-        /// What each agent ties up.
-        tied: Amounts,
-        /// What tasks use inside their windows, whichever agent they get. It follows from the
-        /// rest, but lets the solver see an overload before it has assigned anyone.
-        windows: Amounts,
-    },
-    /// A single unit, and the tasks that take turns on it.
-    InTurns(Vec<(usize, Lead)>),
-}
 
 /// Whether "this before that" describes a resource with `most` on offer better than counting by
 /// step. It does for a few long tasks, where one decision stands for many steps.

@@ -2,20 +2,20 @@
 //! step. Units get their names afterwards. Collisions are left out, as idling does the same.
 
 mod agents;
+mod builder;
 mod capacity;
 mod estimate;
+mod lead;
 mod own;
 mod symmetry;
 mod tasks;
 
 use super::symbols::Symbols;
-use crate::base::span::Span;
-use crate::model::{AgentId, PoolId};
-use crate::solver::ir::{Assignment, Formula, Literal, Start, Symbol};
+use crate::solver::ir::{Assignment, Formula, Literal, Start};
 use crate::solver::purchase::Purchase;
-use crate::solver::stepwise::presolve::{Kind, Plan, Problem, ResourceClass, Staff};
+use crate::solver::stepwise::presolve::{Plan, Problem, Staff};
 use agents::Member;
-use capacity::Usage;
+use builder::{Builder, Share};
 use own::Gathering;
 
 pub(crate) struct Counts {
@@ -26,25 +26,6 @@ pub(crate) struct Counts {
     members: Vec<Member>,
     /// For each task of an agent class.
     shares: Vec<Vec<Share>>,
-}
-
-/// How many units a task takes from one stock, in unary.
-#[derive(Clone)]
-struct Share {
-    stock: usize,
-    count: Vec<Literal>,
-}
-
-/// What the parts of the encoding have in common while it is built.
-struct Builder<'a> {
-    formula: Formula,
-    symbols: Symbols<'a>,
-    problem: &'a Problem,
-    /// For each resource, the tasks that may use it, by earliest start.
-    users: Vec<Vec<usize>>,
-    bought: Vec<Vec<Literal>>,
-    starts: Vec<Start>,
-    usage: Vec<Usage>,
 }
 
 impl Counts {
@@ -91,51 +72,8 @@ impl Counts {
     /// The plan that `assignment` describes. It must satisfy the hard constraints.
     pub fn decode(&self, problem: &Problem, assignment: &Assignment) -> Plan {
         let own = self.gatherings.iter().map(|gathering| gathering.decode(problem, &self.starts, assignment));
-        let shared = self.members.iter().filter_map(|member| member.decode(problem, self, assignment));
+        let shared =
+            self.members.iter().filter_map(|member| member.decode(problem, &self.starts, &self.shares, assignment));
         Plan { routes: own.chain(shared).collect() }
-    }
-}
-
-impl Builder<'_> {
-    /// The name and the declaration of the pool or agent at `rank` within `resource`.
-    fn source(&self, resource: &ResourceClass, rank: usize) -> (Symbol, Span) {
-        let source = resource.offers.locate(rank).0.source;
-        if resource.is_agent_class() {
-            let agent = AgentId::from(source);
-            (self.symbols.agent(agent), self.symbols.model.agents[agent].span)
-        } else {
-            let pool = PoolId::from(source);
-            (self.symbols.pool(pool), self.symbols.model.pools[pool].span)
-        }
-    }
-
-    /// Says that the next constraints come from `task`, and returns its name.
-    fn task_origin(&mut self, rule: &'static str, task: usize) -> Symbol {
-        let goal = self.problem.tasks[task].goal;
-        self.formula.origin(rule, self.symbols.model.goals[goal].span);
-        self.symbols.goal(goal)
-    }
-
-    fn prices(&mut self, least: &Purchase, most: &Purchase) {
-        for (index, resource) in self.problem.resources.iter().enumerate() {
-            let (name, span) = self.source(resource, 0);
-            self.formula.origin("price", span);
-            let mut bought = Vec::new();
-            if resource.kind != Kind::Unlimited {
-                let certain = least[index].max(resource.offers.free()).min(most[index]);
-                bought = vec![Literal::TRUE; certain];
-                bought.extend(self.formula.number("bought($)>=%", &[name], certain..most[index]));
-                self.formula.soft(vec![Literal::FALSE], resource.offers.cost(certain));
-                (certain..most[index])
-                    .for_each(|rank| self.formula.soft(vec![!bought[rank]], resource.offers.price(rank)));
-            }
-            self.bought.push(bought);
-        }
-        for task in &self.problem.tasks {
-            if let Staff::Own { agent, price } = task.staff {
-                self.formula.origin("price", self.symbols.model.agents[agent].span);
-                self.formula.soft(vec![Literal::FALSE], price);
-            }
-        }
     }
 }

@@ -4,8 +4,8 @@
 //! Sound: any other schedule ties each unit up for at least those steps. Only the order is open,
 //! and plentiful units come first, since that delays all the scarce ones.
 
-use super::Builder;
-use super::capacity::Usage;
+use super::builder::{Builder, Usage};
+use super::lead::Lead;
 use crate::model::Time;
 use crate::solver::ir::{Assignment, Literal, Start};
 use crate::solver::stepwise::presolve::{Change, Demand, Kind, Problem, Route, Visit};
@@ -13,33 +13,6 @@ use crate::solver::stepwise::presolve::{Change, Demand, Kind, Problem, Route, Vi
 pub(super) struct Gathering {
     task: usize,
     leads: Vec<Lead>,
-}
-
-/// How many steps before the start one unit is requested: 0 if it is not taken at all.
-#[derive(Clone)]
-pub(super) struct Lead {
-    stock: usize,
-    least: usize,
-    /// The unary number `lead - least`.
-    more: Vec<Literal>,
-}
-
-impl Lead {
-    fn reaches(&self, steps: usize) -> Literal {
-        match steps.checked_sub(self.least + 1) {
-            None => Literal::TRUE,
-            Some(index) => self.more.get(index).copied().unwrap_or(Literal::FALSE),
-        }
-    }
-
-    /// The leads that need a clause each, with the literal that says it is that long or longer.
-    pub fn lengths(&self) -> impl Iterator<Item = (Time, Literal)> {
-        (self.least.max(1)..=self.least + self.more.len()).map(|steps| (steps as Time, self.reaches(steps)))
-    }
-
-    pub fn is_taken(&self) -> Literal {
-        self.reaches(1)
-    }
 }
 
 fn is_scarce(problem: &Problem, need: &Demand) -> bool {

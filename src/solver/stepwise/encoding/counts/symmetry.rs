@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Builder;
+use super::builder::Builder;
 use crate::solver::ir::Literal;
 use crate::solver::stepwise::presolve::Task;
 

@@ -1,6 +1,6 @@
 //! What every task has: a start, and a share of each stock that it may draw on.
 
-use super::{Builder, Share};
+use super::builder::{Builder, Share};
 use crate::solver::ir::{AtMost, Literal, Start};
 use crate::solver::stepwise::presolve::{Demand, Kind};
 

@@ -1,0 +1,58 @@
+//! What the checker keeps about tables: those that it has loaded, and the cells that it has read.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::span::Span;
+use crate::language::tables::{Cell, CellFault, Table};
+
+/// The tables that could be read, by definition.
+pub(super) type Tables = FxHashMap<usize, Arc<Table>>;
+
+/// A cell, and the expression that reads it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    /// The definition of a table that could be read.
+    pub table: usize,
+    pub cell: Cell,
+    pub span: Span,
+}
+
+/// What a blank cell is, in the expression that is being evaluated.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Blank {
+    #[default]
+    Error,
+    Zero,
+}
+
+/// The state of reading cells.
+#[derive(Default)]
+pub(super) struct Reads {
+    pub blank: Blank,
+    /// The cell that was read last for the current member.
+    pub last: Option<Place>,
+    /// What each column name in the spec has been found to be.
+    pub columns: FxHashMap<(usize, Span), Option<usize>>,
+    /// How many times a cell has been at fault.
+    pub failures: usize,
+    pub groups: Vec<Group>,
+    pub by_kind: FxHashMap<(usize, usize, Mistake), usize>,
+}
+
+/// The kinds by which the mistakes in a column are grouped.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Mistake {
+    Unreadable(CellFault),
+    Blank,
+    Other(Code),
+}
+
+/// The message about the first cell with a mistake, and the other rows that have it.
+pub(super) struct Group {
+    pub first: Place,
+    pub diagnostic: Diagnostic,
+    pub rows: Vec<usize>,
+}

@@ -1,0 +1,59 @@
+//! The answer in one line.
+
+use crate::model::{Model, Objective, Score};
+use crate::solver::search::{Solution, Status};
+
+pub(crate) fn verdict(model: &Model, solution: &Solution) -> String {
+    let detail = match (&solution.best, solution.status) {
+        (Some(best), _) if model.timing.is_instant() => {
+            let [cost, finish] = [Objective::Cost, Objective::Time].map(|objective| {
+                let value = figure(model, objective, best.score());
+                match shortfall(model, objective, best.score(), solution.bound) {
+                    Some(shortfall) => format!("{} {value} ({shortfall})", objective.noun()),
+                    None => format!("{} {value}", objective.noun()),
+                }
+            });
+            format!("{cost}, {finish}")
+        }
+        (Some(best), Status::Optimal) => format!("cost {}", best.bill.cost),
+        (Some(best), _) => {
+            let (cost, bound) = (best.bill.cost, solution.bound.cost);
+            format!("cost {cost}, lower bound {bound}, gap {}", gap(cost, bound))
+        }
+        (None, Status::Infeasible) => "no schedule meets every goal".to_owned(),
+        (None, _) => match model.objectives.first() {
+            Objective::Cost => format!("stopped with no schedule, lower bound {}", solution.bound.cost),
+            Objective::Time => {
+                format!("stopped with no schedule, finish {} or later", model.timing.clock(solution.bound.finish))
+            }
+        },
+    };
+    format!("{}: {detail}", solution.status)
+}
+
+/// Users snapshot the first line of a stepwise report, so the finish has a line of its own.
+pub(crate) fn stepwise_finish(model: &Model, solution: &Solution) -> Option<String> {
+    let best = solution.best.as_ref().filter(|_| model.cycle.is_none() && !model.timing.is_instant())?;
+    let shortfall = shortfall(model, Objective::Time, best.score(), solution.bound);
+    Some(format!("finish {}{}", best.finish, shortfall.map_or(String::new(), |shortfall| format!(", {shortfall}"))))
+}
+
+/// The value of `objective`, for people.
+pub(crate) fn figure(model: &Model, objective: Objective, score: Score) -> String {
+    match objective {
+        Objective::Cost => score.cost.to_string(),
+        Objective::Time => model.timing.clock(score.finish),
+    }
+}
+
+/// The bound and the gap, if the spec minimises `objective` and it is not proved.
+fn shortfall(model: &Model, objective: Objective, best: Score, bound: Score) -> Option<String> {
+    let (value, least) = (best.value(objective), bound.value(objective));
+    let is_open = model.objectives.in_order().contains(&objective) && least < value;
+    is_open.then(|| format!("lower bound {}, gap {}", figure(model, objective, bound), gap(value, least)))
+}
+
+/// How much of `cost` a cheaper schedule might save, rounded up so that only a proof shows zero.
+pub(crate) fn gap(cost: u64, bound: u64) -> String {
+    format!("{:.1}%", (1000.0 * cost.saturating_sub(bound) as f64 / cost.max(1) as f64).ceil() / 10.0)
+}

@@ -1,0 +1,133 @@
+//! States a problem in the engine: its variables, and then each kind of constraint.
+
+use super::cost::add_cost;
+use super::loads::limit_weighted_load;
+use super::resources::add_resources;
+use super::symmetry::{order_like_hosts, order_like_tasks};
+use super::variables::{ModeVariables, Share, TaskVariables, Variables};
+use crate::base::index::{IdSet, KeyedVec, filled};
+use crate::model::{Objective, Time};
+use crate::solver::instant::bound::Requirements;
+use crate::solver::instant::engine::{Engine, Linear, Lit, Point, Term, Var};
+use crate::solver::instant::presolve::{Demand, Mode, Precedence, Problem, Resource, Task, TaskId, Window};
+
+/// States all of `problem` in `engine`, for purchases that have what is `required`.
+pub(super) fn state_problem(engine: &mut Engine, problem: &Problem, required: &Requirements) -> Variables {
+    let tasks: KeyedVec<TaskId, _> = problem.tasks.iter().map(|task| task_variables(engine, problem, task)).collect();
+    let capacity = |(resource, &least): (&Resource, &usize)| engine.new_var(least as i64, resource.most as i64);
+    let capacities = problem.resources.iter().zip(&required.least).map(capacity).collect();
+    let mut is_followed = filled(false, tasks.len());
+    for &Precedence { before, after, lag } in &problem.precedences {
+        let (Point { var: end, offset }, start) = (tasks[before].end, tasks[after].start);
+        engine.add_order(Lit::TRUE, end.plus(offset + lag.least), start.plus(0));
+        if let Some(most) = lag.most {
+            engine.add_order(Lit::TRUE, start.plus(0), end.plus(offset + most));
+        }
+        // Around a cycle of milestones each would count on the next, so only a task that takes time counts.
+        is_followed[before] |= lag.least >= 0 && lag.least + problem.tasks[after].shortest() > 0;
+    }
+    let mut variables = Variables { tasks, capacities, objective: Var::ZERO, orders: Vec::new() };
+    if problem.counts_cost() {
+        variables.objective = add_cost(engine, problem, &variables, required);
+    }
+    if problem.objective == Objective::Time {
+        variables.objective =
+            engine.new_var(0, problem.tasks.iter().map(|task| task.window.deadline).max().unwrap_or(0));
+        for (task, _) in variables.tasks.iter().zip(is_followed).filter(|&(_, is_followed)| !is_followed) {
+            engine.add_order(Lit::TRUE, task.end, variables.objective.plus(0));
+        }
+    }
+    if problem.objective == Objective::Time {
+        limit_weighted_load(engine, problem, &variables);
+    }
+    variables.orders = add_resources(engine, problem, &variables);
+
+    order_like_tasks(engine, problem, &variables);
+    order_like_hosts(engine, problem, &variables);
+
+    variables
+}
+
+fn task_variables(engine: &mut Engine, problem: &Problem, task: &Task) -> TaskVariables {
+    let (Window { earliest, deadline }, shortest) = (task.window, task.shortest());
+    let start = engine.new_var(earliest, deadline - shortest);
+    let choices: Vec<_> =
+        task.modes.iter().map(|_| if task.modes.len() == 1 { Var::ONE } else { engine.new_choice() }).collect();
+    add_total(engine, &choices, Term { weight: 1, var: Var::ONE });
+    let mut end = start.plus(shortest);
+    if task.longest() > shortest {
+        end = engine.new_var(earliest + shortest, deadline).plus(0);
+        let holds: IdSet<Time> = task.modes.iter().map(|mode| mode.hold).collect();
+        // The end follows the shortest and the longest of the modes that are left, even before one is chosen.
+        for &hold in holds.iter() {
+            let modes = || task.modes.iter().zip(&choices);
+            let shorter = modes().filter(|(mode, _)| mode.hold < hold).map(|(_, &chosen)| chosen).collect();
+            let longer = modes().filter(|(mode, _)| mode.hold > hold).map(|(_, &chosen)| chosen).collect();
+            let [at_least, at_most] = [shorter, longer].map(|others| none_of(engine, others));
+            engine.add_order(at_least, start.plus(hold), end);
+            engine.add_order(at_most, end, start.plus(hold));
+        }
+    }
+    let modes =
+        task.modes.iter().zip(choices).map(|(mode, chosen)| mode_variables(engine, problem, mode, chosen)).collect();
+    TaskVariables { start, end, modes }
+}
+
+/// A literal that holds exactly if none of `choices` is 1.
+fn none_of(engine: &mut Engine, choices: Vec<Var>) -> Lit {
+    match choices[..] {
+        [] => Lit::TRUE,
+        [only] => !only.is_true(),
+        _ => {
+            let none = engine.new_choice().is_true();
+            engine.add_clause(choices.iter().map(|choice| choice.is_true()).chain([none]));
+            for choice in choices {
+                engine.add_clause([!choice.is_true(), !none]);
+            }
+            none
+        }
+    }
+}
+
+fn mode_variables(engine: &mut Engine, problem: &Problem, mode: &Mode, chosen: Var) -> ModeVariables {
+    let mut shares = Vec::new();
+    for &Demand { amount, ref resources } in &mode.demands {
+        if let [resource] = resources[..] {
+            shares.push(Share { resource, amount: chosen, scale: amount as i64 });
+            continue;
+        }
+        let mut share = |&resource: &usize| match amount.min(problem.resources[resource].most) {
+            1 => engine.new_choice(),
+            most => engine.new_var(0, most as i64),
+        };
+        let amounts: Vec<_> = resources.iter().map(&mut share).collect();
+        add_total(engine, &amounts, Term { weight: amount as i64, var: chosen });
+        shares.extend(resources.iter().zip(amounts).map(|(&resource, amount)| Share { resource, amount, scale: 1 }));
+    }
+    ModeVariables { chosen, shares }
+}
+
+/// The sum of `parts` is `total`, whose variable is 0 or 1.
+fn add_total(engine: &mut Engine, parts: &[Var], total: Term) {
+    /// Up to this many parts, a clause for each pair is quicker than a sum.
+    const PAIRWISE: usize = 8;
+    if parts == [total.var] {
+        return;
+    }
+    engine.add_clause(parts.iter().map(|part| part.is_true()).chain([!total.var.is_true()]));
+    if total.weight == 1 && parts.len() <= PAIRWISE {
+        for (index, part) in parts.iter().enumerate() {
+            engine.add_clause([!part.is_true(), total.var.is_true()]);
+            for other in &parts[..index] {
+                engine.add_clause([!part.is_true(), !other.is_true()]);
+            }
+        }
+        return;
+    }
+    let terms: Vec<_> =
+        parts.iter().map(|&var| Term { weight: 1, var }).chain([Term { var: -total.var, ..total }]).collect();
+    if total.weight > 1 {
+        engine.add(Linear { terms: terms.iter().map(|&term| Term { var: -term.var, ..term }).collect(), most: 0 });
+    }
+    engine.add(Linear { terms, most: 0 });
+}
