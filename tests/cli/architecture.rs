@@ -50,7 +50,7 @@ fn definer(modules: &BTreeMap<String, String>, path: &str) -> String {
     let mut passed_on =
         ["pub use", "pub(crate) use", "pub(super) use"].iter().flat_map(|keyword| imports(parent, text, keyword));
     passed_on
-        .find(|source| source.ends_with(&format!("::{name}")))
+        .find(|source| source != path && source.ends_with(&format!("::{name}")))
         .map_or(parent.into(), |source| definer(modules, &source))
 }
 
