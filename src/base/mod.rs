@@ -1,5 +1,6 @@
 //! What every other part uses: source text, spans, diagnostics, limits and small tools.
 
+pub(crate) mod classes;
 pub(crate) mod diagnostic;
 pub(crate) mod graph;
 pub(crate) mod index;

@@ -1,7 +1,6 @@
 //! From a timed model to a smaller problem with the same optimum, and from its plans back to
 //! schedules.
 
-mod classes;
 mod compression;
 mod parts;
 mod plan;

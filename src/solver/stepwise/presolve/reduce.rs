@@ -3,9 +3,9 @@
 //! The model's types are taken apart without `..` here. A field that is added to one then fails to
 //! compile until someone has decided whether it tells two pools, agents or goals apart.
 
-use super::classes::{Class, Sets};
 use super::compression::TimeCompression;
 use super::problem::{Demand, Kind, Problem, ResourceClass, Staff, Task};
+use crate::base::classes::{Class, Sets};
 use crate::base::index::{IdSet, KeyedVec, filled};
 use crate::model::stepwise::{Agent, Goal, Model, Pool};
 use crate::model::{AgentId, GoalId, PoolId, Time};

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 /// The distinct sets that goals name, each with the total amount that they want from it.
 #[derive(Default)]
-pub(super) struct Sets<Id> {
+pub(crate) struct Sets<Id> {
     /// A large set that many goals share is read only once.
     by_address: FxHashMap<*const Id, usize>,
     by_content: FxHashMap<IdSet<Id>, usize>,
@@ -15,7 +15,7 @@ pub(super) struct Sets<Id> {
 }
 
 /// Members that are in exactly the same sets.
-pub(super) struct Class<Id> {
+pub(crate) struct Class<Id> {
     pub members: Vec<Id>,
     /// The total amount wanted from those sets.
     pub wanted: usize,
