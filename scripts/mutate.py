@@ -75,8 +75,8 @@ MUTANTS: dict[str, tuple[str, str, str]] = {
     ),
     "like agents": (
         "solver/stepwise/presolve/reduce.rs",
-        "Some(is_serial(agent, goals))",
-        "Some(is_serial(agent, goals) || true)",
+        "then(|| is_serial(agent, goals))",
+        "then(|| is_serial(agent, goals) || true)",
     ),
     "independent parts": ("solver/stepwise/presolve/parts.rs", "!= Kind::Unlimited", "== Kind::Stock"),
     "like tasks: strictly": (

@@ -1,64 +1,101 @@
-//! Finds the pools or agents that no goal tells apart.
+//! Sorts things into classes: by a key, or by the sets that they are members of.
 
-use crate::base::index::{IdSet, filled};
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-/// The distinct sets that goals name, each with the total amount that they want from it.
-#[derive(Default)]
-pub(crate) struct Sets<Id> {
-    /// A large set that many goals share is read only once.
-    by_address: FxHashMap<*const Id, usize>,
-    by_content: FxHashMap<IdSet<Id>, usize>,
-    sets: Vec<(IdSet<Id>, usize)>,
+use super::index::{IdSet, filled};
+
+/// The items with equal keys, in order of the first of each.
+pub(crate) fn grouped<Item, Key: Hash + Eq>(
+    items: impl IntoIterator<Item = Item>,
+    key: impl Fn(&Item) -> Key,
+) -> Vec<Vec<Item>> {
+    let mut places = FxHashMap::default();
+    let mut groups: Vec<Vec<Item>> = Vec::new();
+    for item in items {
+        let place = *places.entry(key(&item)).or_insert(groups.len());
+        if place == groups.len() {
+            groups.push(Vec::new());
+        }
+        groups[place].push(item);
+    }
+    groups
 }
 
-/// Members that are in exactly the same sets.
+/// The distinct sets of pools or of agents that goals name.
+#[derive(Default)]
+pub(crate) struct Sets<Id> {
+    /// A large set that many goals share is known by its address, and so is read only once.
+    by_address: FxHashMap<*const Id, usize>,
+    by_content: FxHashMap<IdSet<Id>, usize>,
+    sets: Vec<NamedSet<Id>>,
+}
+
+struct NamedSet<Id> {
+    members: IdSet<Id>,
+    /// The total amount that goals want from it.
+    wanted: usize,
+}
+
+/// Members that are in exactly the same sets, so that no goal tells them apart.
 pub(crate) struct Class<Id> {
     pub members: Vec<Id>,
-    /// The total amount wanted from those sets.
+    /// The total amount that goals want from those sets.
     pub wanted: usize,
+}
+
+pub(crate) struct Partition<Id> {
+    /// The classes are in order of their first members.
+    pub classes: Vec<Class<Id>>,
+    /// For each set, the positions of the classes that make it up.
+    pub classes_of_set: Vec<Vec<usize>>,
 }
 
 impl<Id: Copy + Eq + Hash + From<usize>> Sets<Id>
 where
     usize: From<Id>,
 {
-    /// Returns the number of `set`, which must outlive this.
+    /// Records that a goal wants `amount` from `set`, and returns the number of the set. The set must outlive this.
     pub fn add(&mut self, set: &IdSet<Id>, amount: usize) -> usize {
         let number = *self.by_address.entry(set.as_ptr()).or_insert_with(|| {
             *self.by_content.entry(set.clone()).or_insert_with(|| {
-                self.sets.push((set.clone(), 0));
+                self.sets.push(NamedSet { members: set.clone(), wanted: 0 });
                 self.sets.len() - 1
             })
         });
-        self.sets[number].1 += amount;
+        self.sets[number].wanted += amount;
         number
     }
 
-    /// Splits `0..count` into classes, and gives for each set the classes that make it up.
-    /// `sort` may tell a member's class further apart, given the amount wanted, or drop it.
-    pub fn classes(&self, count: usize, sort: impl Fn(Id, usize) -> Option<bool>) -> (Vec<Class<Id>>, Vec<Vec<usize>>) {
-        let mut signatures = filled::<Id, _>(Vec::new(), count);
-        for (number, (set, _)) in self.sets.iter().enumerate() {
-            set.iter().for_each(|&member| signatures[member].push(number));
+    /// Splits the members `0..count` into classes. `traits` is given a member and the amount that is wanted from its
+    /// sets. It returns whatever else tells members apart, or `None` to leave the member out.
+    pub fn partition<Traits: Hash + Eq>(
+        &self,
+        count: usize,
+        traits: impl Fn(Id, usize) -> Option<Traits>,
+    ) -> Partition<Id> {
+        let mut memberships = filled::<Id, _>(Vec::new(), count);
+        for (number, set) in self.sets.iter().enumerate() {
+            for &member in set.members.iter() {
+                memberships[member].push(number);
+            }
         }
-        let mut numbers = FxHashMap::default();
+        let mut positions = FxHashMap::default();
         let mut classes = Vec::new();
-        let mut parts = vec![Vec::new(); self.sets.len()];
-        for (member, signature) in signatures.iter_enumerated() {
-            let wanted = signature.iter().map(|&set| self.sets[set].1).sum();
-            let Some(sort) = sort(member, wanted).filter(|_| wanted > 0) else {
-                continue;
-            };
-            let class = *numbers.entry((signature, sort)).or_insert_with(|| {
-                signature.iter().for_each(|&set| parts[set].push(classes.len()));
+        let mut classes_of_set = vec![Vec::new(); self.sets.len()];
+        for (member, sets) in memberships.iter_enumerated() {
+            let wanted = sets.iter().map(|&set| self.sets[set].wanted).sum();
+            let Some(traits) = traits(member, wanted) else { continue };
+            let class = *positions.entry((sets, traits)).or_insert(classes.len());
+            if class == classes.len() {
                 classes.push(Class { members: Vec::new(), wanted });
-                classes.len() - 1
-            });
+                for &set in sets {
+                    classes_of_set[set].push(class);
+                }
+            }
             classes[class].members.push(member);
         }
-        (classes, parts)
+        Partition { classes, classes_of_set }
     }
 }

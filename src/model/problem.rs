@@ -4,11 +4,10 @@ use super::quantities::{Cost, Time};
 use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::ids::{AgentId, GoalId, PoolId};
 use super::objective::{Objective, Objectives, Score};
 use super::timing::Timing;
+use crate::base::classes::grouped;
 use crate::base::graph::dependency_order;
 use crate::base::index::{IdSet, KeyedVec, filled};
 use crate::base::limits;
@@ -125,13 +124,7 @@ impl Model {
 
     /// The goals by `declared_name`, in order of their first occurrence.
     pub fn occurrences(&self) -> Vec<Vec<GoalId>> {
-        let (mut places, mut groups) = (FxHashMap::default(), Vec::<Vec<GoalId>>::new());
-        for (id, goal) in self.goals.iter_enumerated() {
-            let place = *places.entry(goal.declared_name()).or_insert(groups.len());
-            groups.resize_with(groups.len().max(place + 1), Vec::new);
-            groups[place].push(id);
-        }
-        groups
+        grouped(self.goals.keys(), |&goal| self.goals[goal].declared_name())
     }
 
     /// For each pool, how many units all goals together could take from it.

@@ -1,10 +1,11 @@
 //! What is bought, what is left over, and how well it is used.
 
-use super::families::{Alike, FEW, Named, family, grouped, label, summed_up};
+use super::families::{Alike, FEW, Named, family, label, summed_up};
 use super::overview::Overview;
 use super::section::{Rows, Section};
 use super::system::touched;
 use super::usage::busy_period;
+use crate::base::classes::grouped;
 use crate::model::{Bill, Model, Replayed, Run};
 
 /// A longer list of pools or names would bury the rest of the report.

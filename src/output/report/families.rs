@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
+use crate::base::classes::grouped;
 
 /// So many members are worth a line each.
 pub(super) const FEW: usize = 8;
@@ -14,20 +14,6 @@ pub(super) fn family(name: &str) -> &str {
 
 fn number(name: &str) -> Option<i64> {
     name[family(name).len()..].strip_prefix('[')?.strip_suffix(']')?.parse().ok()
-}
-
-/// The items with equal keys, in order of the first of each.
-pub(super) fn grouped<Item, Key: Hash + Eq>(
-    items: impl IntoIterator<Item = Item>,
-    key: impl Fn(&Item) -> Key,
-) -> Vec<Vec<Item>> {
-    let (mut places, mut groups) = (FxHashMap::default(), Vec::<Vec<Item>>::new());
-    for item in items {
-        let place = *places.entry(key(&item)).or_insert(groups.len());
-        groups.resize_with(groups.len().max(place + 1), Vec::new);
-        groups[place].push(item);
-    }
-    groups
 }
 
 /// A name, and what a report says of it.

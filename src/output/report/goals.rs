@@ -1,8 +1,9 @@
 //! The tables of goals: who does what when, and which of them set the finish.
 
-use super::families::{FEW, family, grouped, label};
+use super::families::{FEW, family, label};
 use super::overview::Overview;
 use super::section::Section;
+use crate::base::classes::grouped;
 use crate::base::words::plural;
 use crate::model::{Model, Run};
 

@@ -5,7 +5,7 @@
 
 use super::compression::TimeCompression;
 use super::problem::{Demand, Kind, Problem, ResourceClass, Staff, Task};
-use crate::base::classes::{Class, Sets};
+use crate::base::classes::{Class, Partition, Sets};
 use crate::base::index::{IdSet, KeyedVec, filled};
 use crate::model::stepwise::{Agent, Goal, Model, Pool};
 use crate::model::{AgentId, GoalId, PoolId, Time};
@@ -69,8 +69,8 @@ fn stocks(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<KeyedVec<
     let mut sets = Sets::default();
     let needs = model.goals.iter().flat_map(|goal| &goal.needs);
     let numbers: Vec<_> = needs.map(|need| sets.add(&need.pools, need.count as usize)).collect();
-    let (classes, parts) =
-        sets.classes(model.pools.len(), |pool, _| (model.pools[pool].size != Some(0)).then_some(true));
+    let is_of_use = |pool: PoolId, wanted: usize| (wanted > 0 && model.pools[pool].size != Some(0)).then_some(());
+    let Partition { classes, classes_of_set } = sets.partition(model.pools.len(), is_of_use);
     for class in &classes {
         let offers = |source: PoolId| {
             let Pool { name: _, span: _, size, price, owned } = model.pools[source];
@@ -89,12 +89,13 @@ fn stocks(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<KeyedVec<
         resources.push(resource);
     }
     let most: Vec<_> = resources.iter().map(|resource| resource.offers.most()).collect();
-    let supply = |part: Vec<usize>| (part.iter().map(|&stock| most[stock]).sum::<usize>(), IdSet::from_iter(part));
-    let parts: Vec<(usize, IdSet<usize>)> = parts.into_iter().map(supply).collect();
+    let supplies: Vec<usize> =
+        classes_of_set.iter().map(|stocks| stocks.iter().map(|&stock| most[stock]).sum()).collect();
+    let stocks_of_set: Vec<_> = classes_of_set.into_iter().map(IdSet::from_iter).collect();
     let mut numbers = numbers.into_iter();
     let mut demand = |count: usize| {
-        let (supply, stocks) = &parts[numbers.next()?];
-        (count <= *supply).then(|| Demand { count, stocks: stocks.clone() })
+        let set = numbers.next()?;
+        (count <= supplies[set]).then(|| Demand { count, stocks: stocks_of_set[set].clone() })
     };
     model.goals.iter().map(|goal| goal.needs.iter().map(|need| demand(need.count as usize)).collect()).collect()
 }
@@ -110,14 +111,15 @@ fn agent_classes(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<Ke
         let Agent { name: _, span: _, price: _, serial } = model.agents[agent];
         serial || goals == 1
     };
-    let (classes, parts) = sets.classes(model.agents.len(), |agent, goals| Some(is_serial(agent, goals)));
+    let traits = |agent: AgentId, goals: usize| (goals > 0).then(|| is_serial(agent, goals));
+    let Partition { classes, classes_of_set } = sets.partition(model.agents.len(), traits);
     let offers = |class| {
         cheapest(class, |source: AgentId| {
             [Offer { source: source.index(), first: 0, count: 1, price: model.agents[source].price }]
         })
     };
-    let mut item_of = vec![None; classes.len()];
-    let mut staff = |part: Vec<usize>| match part[..] {
+    let mut resource_of = vec![None; classes.len()];
+    let mut staff = |in_set: Vec<usize>| match in_set[..] {
         [] => None,
         [only] if classes[only].wanted == 1 => {
             let offer = offers(&classes[only]).0[0];
@@ -125,17 +127,17 @@ fn agent_classes(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<Ke
         }
         _ => {
             let agent_class = |number: usize| {
-                *item_of[number].get_or_insert_with(|| {
+                *resource_of[number].get_or_insert_with(|| {
                     let class = &classes[number];
                     let serial = is_serial(class.members[0], class.wanted);
                     resources.push(ResourceClass { kind: Kind::AgentClass { serial }, offers: offers(class) });
                     resources.len() - 1
                 })
             };
-            Some(Staff::AgentClasses(part.into_iter().map(agent_class).collect()))
+            Some(Staff::AgentClasses(in_set.into_iter().map(agent_class).collect()))
         }
     };
-    let staff: Vec<_> = parts.into_iter().map(&mut staff).collect();
+    let staff: Vec<_> = classes_of_set.into_iter().map(&mut staff).collect();
     numbers.into_iter().map(|number| staff[number].clone()).collect()
 }
 
