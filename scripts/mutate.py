@@ -52,8 +52,8 @@ MUTANTS: dict[str, tuple[str, str, str]] = {
     ),
     "cut from a core": (
         "solver/stepwise/subproblem.rs",
-        "(resource, purchase[resource] + 1)",
-        "(resource, purchase[resource] + 2)",
+        "purchase[resource] + 1",
+        "purchase[resource] + 2",
     ),
     "a part's ceiling": (
         "solver/search/stepwise/timed.rs",

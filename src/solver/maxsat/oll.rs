@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 
 use rustsat::encodings::card::Totalizer;
 
+use super::core::Core;
 use super::sat::{Answer, Sat, outward};
 use crate::solver::bound::{Bound, Ceiling};
 use crate::solver::ir::{Assignment, Formula, Literal, Sink, write_clauses};
@@ -168,19 +169,11 @@ impl MaxSat {
         }
         // Dropping the lightest first raises the weight that the core pays.
         core.sort_by_key(|literal| (std::cmp::Reverse(self.soft_literals[literal].weight), *literal));
-        let mut needed = Vec::new();
-        while core.len() + needed.len() > 1
-            && let Some(candidate) = core.pop()
-        {
-            match self.sat.solve(&[&needed[..], &core[..]].concat(), SHRINK_WORK) {
-                Answer::Core(smaller) => {
-                    core.retain(|literal| smaller.contains(literal));
-                    needed.retain(|literal| smaller.contains(literal));
-                }
-                _ => needed.push(candidate),
-            }
+        let mut core = Core::new(core);
+        while core.may_shrink() {
+            core.shrink_once(&mut self.sat, SHRINK_WORK);
         }
-        [needed, core].concat()
+        core.assumptions()
     }
 
     /// One soft literal of `core` must break, so the least weight among them is certain.

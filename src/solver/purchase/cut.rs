@@ -7,8 +7,15 @@ use crate::base::index::IdSet;
 pub(crate) enum Cut {
     /// At least `least` of these resources in all.
     Total { resources: IdSet<usize>, least: usize },
-    /// For one of these pairs, at least that many of that resource.
-    Either(Vec<(usize, usize)>),
+    /// One of these holds.
+    Either(Vec<AtLeast>),
+}
+
+/// A purchase has `count` or more of `resource`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct AtLeast {
+    pub resource: usize,
+    pub count: usize,
 }
 
 impl Cut {
@@ -17,7 +24,7 @@ impl Cut {
             Self::Total { resources, least } => {
                 resources.iter().map(|&resource| purchase[resource]).sum::<usize>() >= *least
             }
-            Self::Either(choices) => choices.iter().any(|&(resource, least)| purchase[resource] >= least),
+            Self::Either(choices) => choices.iter().any(|choice| purchase[choice.resource] >= choice.count),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The Max-SAT problem over purchases alone: the cheapest one that keeps every cut.
 
 use super::counts::Purchase;
+use super::cut::AtLeast;
 use super::cut::Cut;
 use super::offers::Offers;
 use crate::model::Cost;
@@ -69,9 +70,9 @@ impl Master {
                 }
                 formula.at_least(&terms, lacking, Literal::FALSE);
             }
-            Cut::Either(choices) => formula.clause(choices.iter().map(|&(resource, least)| {
+            Cut::Either(choices) => formula.clause(choices.iter().map(|&AtLeast { resource, count }| {
                 let digit = |place: usize| self.extra[resource].get(place).copied().unwrap_or(Literal::FALSE);
-                least.checked_sub(self.least[resource] + 1).map_or(Literal::TRUE, digit)
+                count.checked_sub(self.least[resource] + 1).map_or(Literal::TRUE, digit)
             })),
         }
         self.search.constrain(&formula);

@@ -8,7 +8,7 @@ mod offers;
 mod pricing;
 
 pub(crate) use counts::Purchase;
-pub(crate) use cut::Cut;
+pub(crate) use cut::{AtLeast, Cut};
 pub(crate) use master::{Master, Proposal};
 pub(crate) use offers::{Offer, Offers};
 pub(crate) use pricing::least_extra;

@@ -1,8 +1,10 @@
 //! Puts one purchase to the SAT solver: it gives a plan, or a cut that rules the purchase out.
 
-use crate::solver::ir::Literal;
-use crate::solver::maxsat::{Answer, Sat};
-use crate::solver::purchase::{Cut, Purchase};
+use std::cmp::Reverse;
+
+use crate::solver::ir::{Assignment, Literal};
+use crate::solver::maxsat::{Answer, Core, Sat};
+use crate::solver::purchase::{AtLeast, Cut, Purchase};
 use crate::solver::stepwise::encoding::{Counts, Symbols};
 use crate::solver::stepwise::presolve::{Plan, Problem};
 
@@ -19,11 +21,11 @@ pub(super) struct Subproblem {
 
 struct Attempt {
     purchase: Purchase,
-    /// Resources held to the purchase: those known to matter, and those not yet looked at.
-    needed: Vec<usize>,
-    open: Vec<usize>,
-    /// Whether the resources together are known to allow no plan.
-    refuted: bool,
+    /// That no resource has more than the purchase, as one assumption each.
+    limits: Vec<Literal>,
+    /// Those of the limits that allow no plan, once the solver has refuted them.
+    core: Option<Core>,
+    /// The work that went into refuting them.
     spent: u64,
 }
 
@@ -43,45 +45,55 @@ impl Subproblem {
 
     /// Works on `purchase` for about `limit`, going on from the last call if that was for the same one.
     pub fn run(&mut self, problem: &Problem, purchase: &Purchase, limit: u64) -> Verdict {
-        let within = |&resource: &usize| !self.counts.more_than(resource, purchase[resource]);
-        let mut attempt = self.current.take().filter(|attempt| attempt.purchase == *purchase).unwrap_or_else(|| {
-            let mut open: Vec<_> = (0..purchase.len()).filter(|resource| within(resource) != Literal::TRUE).collect();
-            // The cheapest are left out first, so that the cut costs more to keep.
-            open.sort_by_key(|&resource| {
-                std::cmp::Reverse(problem.resources[resource].offers.price(purchase[resource]))
-            });
-            Attempt { purchase: purchase.clone(), needed: Vec::new(), open, refuted: false, spent: 0 }
-        });
+        let resumed = self.current.take().filter(|attempt| attempt.purchase == *purchase);
+        let mut attempt = resumed.unwrap_or_else(|| self.begin(problem, purchase));
         let end = self.sat.work() + limit;
-        let mut verdict = Verdict::Paused;
-        while self.sat.work() < end && matches!(verdict, Verdict::Paused) {
-            if attempt.refuted && (attempt.open.is_empty() || attempt.open.len() + attempt.needed.len() == 1) {
-                let resources = attempt.needed.iter().chain(&attempt.open);
-                return Verdict::Cut(Cut::Either(
-                    resources.map(|&resource| (resource, purchase[resource] + 1)).collect(),
-                ));
-            }
-            let left_out = attempt.open.pop_if(|_| attempt.refuted);
-            let assumptions: Vec<_> = attempt.needed.iter().chain(&attempt.open).map(within).collect();
-            let began = self.sat.work();
-            let allowed = if attempt.refuted { SHRINK_WORK + attempt.spent / 4 } else { end - began };
-            match self.sat.solve(&assumptions, allowed) {
-                Answer::Core(core) => {
-                    attempt.open.retain(|resource| core.contains(&within(resource)));
-                    attempt.needed.retain(|resource| core.contains(&within(resource)));
-                    attempt.refuted = true;
-                }
-                Answer::Satisfied(assignment) => {
-                    attempt.needed.extend(left_out);
-                    verdict = Verdict::Plan(self.counts.decode(problem, &assignment));
-                }
-                Answer::OutOfWork => attempt.needed.extend(left_out),
-            }
-            if left_out.is_none() {
-                attempt.spent += self.sat.work() - began;
-            }
+        let mut assignment = None;
+        while self.sat.work() < end && assignment.is_none() {
+            assignment = match &mut attempt.core {
+                None => self.refute(&mut attempt, end - self.sat.work()),
+                Some(core) if core.may_shrink() => core.shrink_once(&mut self.sat, SHRINK_WORK + attempt.spent / 4),
+                Some(core) => return Verdict::Cut(self.cut(purchase, core)),
+            };
         }
         self.current = Some(attempt);
-        verdict
+        assignment.map_or(Verdict::Paused, |assignment| Verdict::Plan(self.counts.decode(problem, &assignment)))
+    }
+
+    /// The assumption that there is no more of `resource` than `purchase` has.
+    fn limit(&self, purchase: &Purchase, resource: usize) -> Literal {
+        !self.counts.more_than(resource, purchase[resource])
+    }
+
+    fn begin(&self, problem: &Problem, purchase: &Purchase) -> Attempt {
+        let mut resources: Vec<_> =
+            (0..purchase.len()).filter(|&resource| self.limit(purchase, resource) != Literal::TRUE).collect();
+        // The cheapest resources come last and are left out first, so that the cut costs more to keep.
+        resources.sort_by_key(|&resource| Reverse(problem.resources[resource].offers.price(purchase[resource])));
+        let limits = resources.into_iter().map(|resource| self.limit(purchase, resource)).collect();
+        Attempt { purchase: purchase.clone(), limits, core: None, spent: 0 }
+    }
+
+    /// Spends about `work` on refuting the attempt's limits. If they allow a plan instead, this returns its assignment.
+    fn refute(&mut self, attempt: &mut Attempt, work: u64) -> Option<Assignment> {
+        let began = self.sat.work();
+        let answer = self.sat.solve(&attempt.limits, work);
+        attempt.spent += self.sat.work() - began;
+        match answer {
+            Answer::Satisfied(assignment) => return Some(assignment),
+            Answer::Core(core) => {
+                attempt.limits.retain(|limit| core.contains(limit));
+                attempt.core = Some(Core::new(attempt.limits.clone()));
+            }
+            Answer::OutOfWork => {}
+        }
+        None
+    }
+
+    /// Sound: no plan keeps all limits of the core, so every plan has more of one of their resources.
+    fn cut(&self, purchase: &Purchase, core: &Core) -> Cut {
+        let limits = core.assumptions();
+        let short = (0..purchase.len()).filter(|&resource| limits.contains(&self.limit(purchase, resource)));
+        Cut::Either(short.map(|resource| AtLeast { resource, count: purchase[resource] + 1 }).collect())
     }
 }

@@ -9,7 +9,7 @@ use crate::solver::instant::bound::Requirements;
 use crate::solver::instant::engine::{Engine, Focus, Guidance, Lit, Outcome};
 use crate::solver::instant::presolve::{Problem, Resource, Task};
 use crate::solver::instant::worker::{Best, Knowledge, Lemmas, Report, TICKS_PER_WORK, Worker};
-use crate::solver::purchase::{Cut, Master, Proposal, Purchase};
+use crate::solver::purchase::{AtLeast, Cut, Master, Proposal, Purchase};
 
 /// With more counts to choose among, the Max-SAT pass would take too long over the purchase.
 const LARGEST_MASTER: usize = 4_000;
@@ -161,7 +161,8 @@ impl Lazy {
             }
             (_, Some(master)) => {
                 let more = |limit: &Lit| {
-                    Some((self.variables.capacities.iter().position(|&var| var == limit.var)?, limit.most as usize + 1))
+                    let resource = self.variables.capacities.iter().position(|&var| var == limit.var)?;
+                    Some(AtLeast { resource, count: limit.most as usize + 1 })
                 };
                 master.add(&Cut::Either(
                     core.iter().map(more).collect::<Option<_>>().expect("only capacities are assumed"),
