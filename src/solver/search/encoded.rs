@@ -49,7 +49,7 @@ impl Encoded {
     pub fn new(model: &Model, objective: Objective, encoding: Option<Encoding>) -> Result<Self, String> {
         let Some(narrowed) = model.stepwise() else {
             return match instant::reduce(model, objective) {
-                Some(reduced) => Self::instant(model, reduced),
+                Some(reduced) => check_size(Eager::estimate(&reduced.problem)).map(|()| Self::instant(model, reduced)),
                 None => Ok(Self::impossible(model.goals[GoalId(0)].span)),
             };
         };
@@ -67,10 +67,16 @@ impl Encoded {
         Ok(encoded)
     }
 
-    pub(super) fn instant(model: &Model, reduced: instant::Reduced) -> Result<Self, String> {
-        check_size(Eager::estimate(&reduced.problem))?;
+    /// The eager formula, however large it is.
+    pub(super) fn instant(model: &Model, reduced: instant::Reduced) -> Self {
         let (eager, formula) = Eager::lower(model, &reduced);
-        Ok(Self { formula, decoder: Decoder::Instant(eager, reduced) })
+        Self { formula, decoder: Decoder::Instant(eager, reduced) }
+    }
+
+    /// The paper's formula for the cost, however large it is.
+    pub(super) fn units(model: stepwise::Model) -> Self {
+        let (units, formula) = Units::lower(&model);
+        Self { formula, decoder: Decoder::Units(units, model) }
     }
 
     fn impossible(span: Span) -> Self {
@@ -84,8 +90,7 @@ impl Encoded {
     pub(super) fn stepwise(model: stepwise::Model, encoding: Option<Encoding>) -> Result<Self, String> {
         if encoding == Some(Encoding::Units) || model.strategy == Strategy::Uniform {
             check_size(Units::estimate(&model))?;
-            let (units, formula) = Units::lower(&model);
-            return Ok(Self { formula, decoder: Decoder::Units(units, model) });
+            return Ok(Self::units(model));
         }
         let symbols = Symbols { model: &model };
         let Some(reduced) = reduce(&model) else {

@@ -1,6 +1,6 @@
 //! The paper's search: the Max-SAT pass on one formula for the whole model.
 
-use super::encoded::{CLAUSE_BUDGET, Encoded, affordable_clauses};
+use super::encoded::{CLAUSE_BUDGET, Encoded, affordable_clauses, too_large};
 use super::options::SearchTerms;
 use super::state::SearchState;
 use crate::model::Objective;
@@ -17,18 +17,18 @@ pub(super) fn search(
     objective: Objective,
     terms: SearchTerms,
     state: &SearchState,
-    encode: impl FnOnce() -> Result<Encoded, String>,
+    encode: impl FnOnce() -> Encoded,
 ) {
     let (before, mut own) = (state.statistics(), Statistics::default());
+    if clauses > CLAUSE_BUDGET {
+        return state.set_obstacle(Some(too_large(clauses)));
+    }
     // Building cannot be stopped half-way, so a formula that would use up the effort is not begun.
-    if clauses <= CLAUSE_BUDGET && clauses > affordable_clauses(terms.effort.saturating_sub(before.work)) {
+    if clauses > affordable_clauses(terms.effort.saturating_sub(before.work)) {
         own.work = terms.effort.saturating_sub(before.work);
         return state.set_statistics(before + own);
     }
-    let encoded = match own.time(Stage::Encoding, encode) {
-        Ok(encoded) => encoded,
-        Err(obstacle) => return state.set_obstacle(Some(obstacle)),
-    };
+    let encoded = own.time(Stage::Encoding, encode);
     let mut search = own.time(Stage::Encoding, || MaxSat::new(&encoded.formula));
     while !state.is_settled(terms) && before.work + own.work < terms.effort {
         search.set_ceiling(state.ceiling());
