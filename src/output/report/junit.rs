@@ -1,34 +1,39 @@
 //! Test results as JUnit XML.
+//!
+//! A template writes it, with the same escaping as the other markup. The crate `quick-junit` would do too, but it
+//! brings 13 more crates and 17 CPU-seconds to a release build, which is 5% of the whole.
 
 use std::time::Duration;
 
-use super::markup::escape;
+use askama::Template;
 
 pub(crate) struct Case<'a> {
     pub name: &'a str,
     pub time: Duration,
-    /// The kind of failure, a line that sums it up, and the whole text.
-    pub failure: Option<(&'static str, &'a str, &'a str)>,
+    pub failure: Option<CaseFailure<'a>>,
+}
+
+pub(crate) struct CaseFailure<'a> {
+    pub kind: &'static str,
+    /// One line that sums the text up.
+    pub summary: &'a str,
+    pub text: String,
+}
+
+#[derive(Template)]
+#[template(path = "junit.xml", config = "src/output/report/templates/askama.toml")]
+struct Suite<'a> {
+    cases: &'a [Case<'a>],
+    failures: usize,
+    time: Duration,
 }
 
 pub(crate) fn junit(cases: &[Case]) -> String {
     let failures = cases.iter().filter(|case| case.failure.is_some()).count();
-    let time = cases.iter().map(|case| case.time).sum::<Duration>().as_secs_f64();
-    let totals = format!(r#"name="mrac" tests="{}" failures="{failures}" errors="0" time="{time:.3}""#, cases.len());
-    let mut xml = format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {totals}>\n  <testsuite {totals} skipped=\"0\">\n"
-    );
-    for case in cases {
-        let (name, time) = (escape(case.name), case.time.as_secs_f64());
-        xml += &format!(r#"    <testcase classname="mrac" name="{name}" file="{name}" time="{time:.3}""#);
-        xml += &case.failure.map_or("/>\n".into(), |(kind, summary, text)| {
-            let lines: Vec<_> = text.trim_end().lines().map(escape).collect();
-            format!(
-                ">\n      <failure type=\"{kind}\" message=\"{}\">{}</failure>\n    </testcase>\n",
-                escape(summary),
-                lines.join("\n")
-            )
-        });
-    }
-    xml + "  </testsuite>\n</testsuites>\n"
+    let time = cases.iter().map(|case| case.time).sum();
+    format!("{}\n", Suite { cases, failures, time })
+}
+
+fn seconds(time: &Duration) -> String {
+    format!("{:.3}", time.as_secs_f64())
 }

@@ -17,7 +17,7 @@ impl askama::filters::Escaper for Markup {
 
 /// Safe in content and in a quoted attribute. XML has no way to hold most control characters, so
 /// they are spelt out.
-pub(crate) fn escape(text: &str) -> Cow<'_, str> {
+fn escape(text: &str) -> Cow<'_, str> {
     if text.bytes().all(|byte| byte == b' ' || byte.is_ascii_graphic() && !b"&<>\"'".contains(&byte)) {
         return text.into();
     }

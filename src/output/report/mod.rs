@@ -25,7 +25,7 @@ mod usage;
 mod verdict;
 mod waits;
 
-pub(crate) use junit::{Case, junit};
+pub(crate) use junit::{Case, CaseFailure, junit};
 pub(crate) use reasons::conflict_diagnostic;
 pub(crate) use table::table;
 pub(crate) use verdict::{figure, gap, stepwise_finish, verdict};

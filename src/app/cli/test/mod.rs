@@ -15,9 +15,8 @@ use super::discovery::{SNAPSHOT, SPEC};
 use super::outcome::{Exit, Failure, Outcome};
 use super::terminal;
 use crate::app::spec_test::Grade;
-use crate::base::diagnostic::MessageFormat;
 use crate::base::words::{plural, printable};
-use crate::output::report::{Case, junit};
+use crate::output::report::{Case, CaseFailure, junit};
 use case::Finished;
 
 pub(super) fn run(arguments: &TestArguments) -> Outcome {
@@ -118,14 +117,14 @@ fn junit_destination(path: &Path, cases: &[PathBuf]) -> Outcome<Destination> {
 }
 
 fn write_junit(report: &Destination, results: &[Finished]) -> Outcome<()> {
-    let texts: Vec<_> = results.iter().map(|result| result.diagnostics.render(MessageFormat::Human, false)).collect();
-    let cases = results.iter().zip(&texts).map(|(result, text)| {
-        let summary = result.diagnostics.list.first().map_or("", |first| &first.message);
-        Case {
-            name: &result.name,
-            time: result.time,
-            failure: failure_kind(result.grade).map(|kind| (kind, summary, &text[..])),
-        }
-    });
-    report.write(junit(&cases.collect::<Vec<_>>()))
+    let mut cases = Vec::new();
+    for result in results {
+        let failure = failure_kind(result.grade).map(|kind| CaseFailure {
+            kind,
+            summary: result.diagnostics.list.first().map_or("", |first| &first.message),
+            text: result.diagnostics.to_string(),
+        });
+        cases.push(Case { name: &result.name, time: result.time, failure });
+    }
+    report.write(junit(&cases))
 }
