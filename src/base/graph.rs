@@ -1,4 +1,6 @@
-//! Orders things by what they depend on, without recursion: chains may be very long.
+//! Orders things by what they depend on, and finds those that are connected.
+
+use petgraph::unionfind::UnionFind;
 
 pub(crate) struct Ordered<Node> {
     /// Every node, after those that it depends on unless they are on a cycle together.
@@ -15,6 +17,8 @@ enum Mark {
     Done,
 }
 
+/// A depth-first search without recursion, since chains may be very long. The sorts of `petgraph` do not serve: they
+/// stop at the first cycle or return whole components, and a message needs an order despite cycles, and their links.
 pub(crate) fn dependency_order<Node, Dependencies>(
     count: usize,
     dependencies: impl Fn(Node) -> Dependencies,
@@ -47,7 +51,7 @@ where
                     path.push((next, dependencies(next)));
                 }
                 Mark::Open(depth) if depth >= reported => {
-                    ordered.cycles.push(path[depth..].iter().map(|entry| entry.0).collect());
+                    ordered.cycles.push(path[depth..].iter().map(|&(node, _)| node).collect());
                     reported = path.len();
                 }
                 Mark::Open(_) | Mark::Done => {}
@@ -57,29 +61,11 @@ where
     ordered
 }
 
-/// Disjoint sets of `0..count`.
-pub(crate) struct Groups(Vec<usize>);
-
-impl Groups {
-    pub fn new(count: usize) -> Self {
-        Self((0..count).collect())
-    }
-
-    /// The same member for all of one group.
-    pub fn leader(&mut self, mut member: usize) -> usize {
-        while self.0[member] != member {
-            self.0[member] = self.0[self.0[member]];
-            member = self.0[member];
-        }
-        member
-    }
-
-    pub fn join_all(&mut self, members: impl IntoIterator<Item = usize>) {
-        let mut members = members.into_iter();
-        let Some(first) = members.next().map(|first| self.leader(first)) else { return };
-        for member in members {
-            let leader = self.leader(member);
-            self.0[leader] = first;
-        }
+/// Puts all of `members` into one of the disjoint `sets`.
+pub(crate) fn join_all(sets: &mut UnionFind<usize>, members: impl IntoIterator<Item = usize>) {
+    let mut members = members.into_iter();
+    let Some(first) = members.next() else { return };
+    for member in members {
+        sets.union(first, member);
     }
 }

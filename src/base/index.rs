@@ -1,6 +1,6 @@
-//! Indices that know what they count, and the collections that they key.
+//! Indices that know what they count, the collections that they key, and ranges of them.
 
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 /// A vector that only one type of index can index.
@@ -71,4 +71,16 @@ impl<Id> Deref for IdSet<Id> {
     fn deref(&self) -> &[Id] {
         &self.0
     }
+}
+
+/// Sorts `ranges`, and joins those that overlap or touch.
+pub(crate) fn merge_ranges<Number: Copy + Ord>(ranges: &mut Vec<Range<Number>>) {
+    ranges.sort_unstable_by_key(|range| range.start);
+    ranges.dedup_by(|next, range| {
+        let joins = next.start <= range.end;
+        if joins {
+            range.end = range.end.max(next.end);
+        }
+        joins
+    });
 }

@@ -165,6 +165,12 @@ impl Model {
         None
     }
 
+    /// The closures of all pools and agents.
+    pub fn closures(&self) -> impl Iterator<Item = &Closure> {
+        let of_pools = self.pools.iter().flat_map(|pool| pool.closed.iter());
+        of_pools.chain(self.agents.iter().flat_map(|agent| agent.closed.iter()))
+    }
+
     /// The first of `steps` that one of `closures` closes.
     pub fn first_closed_step(&self, closures: &[Closure], steps: Range<Time>) -> Option<Time> {
         let closed_step = |closure: &Closure| {

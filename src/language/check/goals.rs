@@ -23,9 +23,7 @@ impl<'a> Checker<'a> {
         let has_no_agents = self.is_instant() && self.scope.of_sort(Sort::Agent).next().is_none();
         let mut defaults =
             Defaults { agents: (!has_no_agents).then(|| model.agents.keys().collect()), needed: Needed::new(model) };
-        let closed = model.pools.iter().map(|pool| &pool.closed).chain(model.agents.iter().map(|agent| &agent.closed));
-        let repeating =
-            closed.flat_map(|closed| closed.iter()).find(|closure| closure.every.is_some()).map(|closure| closure.span);
+        let repeating = model.closures().find(|closure| closure.every.is_some()).map(|closure| closure.span);
         model.goals.reserve(self.scope.of_sort(Sort::Goal).count());
         let (mut periods, mut follows) = (KeyedVec::new(), KeyedVec::new());
         for (index, definition) in self.scope.of_sort(Sort::Goal) {

@@ -54,13 +54,11 @@ impl Checker<'_> {
         }
         let periods: KeyedVec<GoalId, _> = periods.iter().map(every).collect::<Option<_>>()?;
         self.check_followed_periods(model, &periods)?;
-        let closed = model.pools.iter().map(|pool| &pool.closed).chain(model.agents.iter().map(|agent| &agent.closed));
-        let closures = || closed.clone().flat_map(|closed| closed.iter());
-        if let Some(once) = closures().find(|closure| closure.every.is_none()) {
+        if let Some(once) = model.closures().find(|closure| closure.every.is_none()) {
             let diagnostic = Diagnostic::new(Code::Period, "in a periodic spec every closure repeats");
             return self.fail(diagnostic.label(once.span, "this has no `every`").label(first, "but the goals do"));
         }
-        let repeats = closures().filter_map(|closure| Some((closure.every?, closure.span)));
+        let repeats = model.closures().filter_map(|closure| Some((closure.every?, closure.span)));
         let cycle = self.cycle_length(periods.iter().copied().chain(repeats))?;
         let mut firsts = KeyedVec::<GoalId, usize>::with_capacity(periods.len());
         let mut total = 0;

@@ -7,7 +7,7 @@ use super::evaluate::Checker;
 use super::family::Family;
 use super::subscripts::{Bounds, Selection};
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::index::IdSet;
+use crate::base::index::{IdSet, merge_ranges};
 use crate::base::span::Span;
 use crate::base::words::quoted;
 use crate::language::syntax::ast::{Expression, Sort};
@@ -35,14 +35,7 @@ impl Checker<'_> {
 
     fn shared_set<Id: Member>(&mut self, mut runs: Runs, span: Span) -> Option<IdSet<Id>> {
         runs.retain(|run| !run.is_empty());
-        runs.sort_unstable_by_key(|run| run.start);
-        runs.dedup_by(|next, run| {
-            let joins = next.start <= run.end;
-            if joins {
-                run.end = run.end.max(next.end);
-            }
-            joins
-        });
+        merge_ranges(&mut runs);
         if let Some(set) = Id::sets(&mut self.sets).get(&runs) {
             return Some(set.clone());
         }

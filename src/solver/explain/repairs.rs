@@ -66,10 +66,8 @@ fn lag(inquiry: &mut Inquiry, model: &Model, occurrences: &[GoalId], link: usize
 
 /// A time by which all goals can be over if they are met one after another, within the limit on times.
 fn far_enough(model: &Model) -> Time {
-    let closed = model.pools.iter().map(|pool| &pool.closed).chain(model.agents.iter().map(|agent| &agent.closed));
-    let closures = || closed.clone().flat_map(|closures| closures.iter());
-    let quiet = model.goals.iter().map(|goal| goal.earliest).chain(closures().map(|closure| closure.end)).max();
-    let shift = closures().filter_map(|closure| closure.every).max().unwrap_or(0);
+    let quiet = model.goals.iter().map(|goal| goal.earliest).chain(model.closures().map(|closure| closure.end)).max();
+    let shift = model.closures().filter_map(|closure| closure.every).max().unwrap_or(0);
     let busy = |goal: &Goal| {
         let longest = goal.modes.iter().map(|mode| mode.hold + 1 + 2 * mode.units() as Time).max().unwrap_or(0);
         longest + shift + goal.after.iter().map(|link| link.lag.least.abs()).max().unwrap_or(0)
@@ -89,7 +87,7 @@ fn deadline(inquiry: &mut Inquiry, model: &Model, occurrences: &[GoalId]) -> Opt
     let stated = model.goals[goal].deadline?;
     let latest = match model.cycle {
         // A stepwise window includes its end, which must lie within the period.
-        Some(cycle) => cycle / occurrences.len() as Time - Time::from(!model.timing.is_instant()),
+        Some(cycle) => cycle / occurrences.len() as Time - model.timing.handover(),
         None => far_enough(model),
     };
     let most = (latest - stated) as u64;

@@ -5,7 +5,9 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::base::graph::Groups;
+use petgraph::unionfind::UnionFind;
+
+use crate::base::graph::join_all;
 use crate::base::index::IdSet;
 use crate::base::limits::TOTAL_PRICE;
 use crate::model::{Cost, Objective, Time};
@@ -180,13 +182,13 @@ fn choices(problem: &Problem) -> Vec<IdSet<usize>> {
             sets.extend((union.len() > 1).then_some(union));
         }
     }
-    let mut overlapping = Groups::new(problem.resources.len());
+    let mut overlapping = UnionFind::new(problem.resources.len());
     for set in &sets {
-        overlapping.join_all(set.iter().copied());
+        join_all(&mut overlapping, set.iter().copied());
     }
     let mut unions = vec![Vec::new(); problem.resources.len()];
     for resource in 0..problem.resources.len() {
-        unions[overlapping.leader(resource)].push(resource);
+        unions[overlapping.find_mut(resource)].push(resource);
     }
     sets.extend(unions.into_iter().filter(|union| union.len() > 1).map(IdSet::from_iter));
     let mut sets = Vec::from_iter(sets);

@@ -46,8 +46,7 @@ pub(super) fn draw(canvas: &mut Canvas) {
 
 fn key(canvas: &mut Canvas) {
     let Overview { model, runs, waits, chain, .. } = canvas.overview;
-    let has_closures = model.pools.iter().any(|pool| !pool.closed.is_empty())
-        || model.agents.iter().any(|agent| !agent.closed.is_empty());
+    let has_closures = model.closures().next().is_some();
     let has_waits = canvas.has_a_row_for_each_goal() && runs.iter().any(|run| waits[run.id].ready < run.start);
     let entries = [
         (!chain.is_empty() && runs.len() > 1, Key::Area("sample critical", "sets the finish")),

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use num_integer::Integer;
 
+use crate::base::index::merge_ranges;
 use crate::model::{Closure, Time};
 
 /// Later than any time in a schedule, and still safe to add to.
@@ -40,7 +41,7 @@ impl Calendar {
                 None => calendar.once.push(start..end),
             }
         }
-        merge(&mut calendar.once);
+        merge_ranges(&mut calendar.once);
         calendar
     }
 
@@ -51,7 +52,7 @@ impl Calendar {
             union.once.extend_from_slice(&calendar.once);
             union.repeats.extend_from_slice(&calendar.repeats);
         }
-        merge(&mut union.once);
+        merge_ranges(&mut union.once);
         union
     }
 
@@ -127,7 +128,7 @@ impl Calendar {
                 stretches.extend(starts.take(most).map(|start| start..start + repeat.length));
             }
         }
-        merge(&mut stretches);
+        merge_ranges(&mut stretches);
         stretches
     }
 }
@@ -139,17 +140,6 @@ impl Repeat {
         let begins = least + (self.phase - least).rem_euclid(self.every);
         (begins < start + hold && begins <= self.last).then(|| begins..begins + self.length)
     }
-}
-
-fn merge(stretches: &mut Vec<Range<Time>>) {
-    stretches.sort_unstable_by_key(|closed| closed.start);
-    stretches.dedup_by(|next, closed| {
-        let joins = next.start <= closed.end;
-        if joins {
-            closed.end = closed.end.max(next.end);
-        }
-        joins
-    });
 }
 
 #[cfg(test)]

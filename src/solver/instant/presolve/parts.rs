@@ -1,5 +1,7 @@
 //! Splits a problem into parts whose costs add up.
 
+use petgraph::unionfind::UnionFind;
+
 use super::guide::Guide;
 use crate::solver::purchase::Purchase;
 use std::sync::Arc;
@@ -8,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::plan::{Plan, Slot};
 use super::problem::{Demand, Mode, Precedence, Problem, Task, TaskId};
-use crate::base::graph::Groups;
+use crate::base::graph::join_all;
 use crate::base::index::{KeyedVec, filled};
 
 /// Each part lists all resources, so beyond this many, some parts stay together.
@@ -26,19 +28,19 @@ pub(crate) struct Part {
 pub(crate) fn split(problem: &Problem) -> Vec<Part> {
     // Every field must be either shared out or shown not to join parts, so none is left to a `..`.
     let Problem { resources, tasks, precedences, objective, budget: _ } = problem;
-    let mut groups = Groups::new(tasks.len() + resources.len());
+    let mut groups = UnionFind::new(tasks.len() + resources.len());
     for (id, Task { modes, window: _ }) in tasks.iter_enumerated() {
         let demands = modes.iter().flat_map(|Mode { demands, granted: _, source: _, hold: _, price: _ }| demands);
         let taken = demands.flat_map(|Demand { resources, amount: _ }| resources.iter());
-        groups.join_all(taken.map(|resource| tasks.len() + resource).chain([id.index()]));
+        join_all(&mut groups, taken.map(|resource| tasks.len() + resource).chain([id.index()]));
     }
     for Precedence { before, after, lag: _ } in precedences {
-        groups.join_all([before.index(), after.index()]);
+        join_all(&mut groups, [before.index(), after.index()]);
     }
     let mut numbers = FxHashMap::default();
     let mut number = |task: TaskId| {
         let next = numbers.len() % MOST_PARTS;
-        *numbers.entry(groups.leader(task.index())).or_insert(next)
+        *numbers.entry(groups.find_mut(task.index())).or_insert(next)
     };
     let part_of: KeyedVec<TaskId, usize> = tasks.keys().map(&mut number).collect();
     if numbers.len() < 2 {

@@ -53,17 +53,12 @@ pub(crate) fn reduce(model: &Model, objective: Objective) -> Option<Reduced> {
     Some(Reduced { problem: problem.finishing_by(NEVER)?, time_scale, sources })
 }
 
-fn closures(model: &Model) -> impl Iterator<Item = &Closure> {
-    let pools = model.pools.iter().map(|pool| &pool.closed);
-    pools.chain(model.agents.iter().map(|agent| &agent.closed)).flat_map(|closed| closed.iter())
-}
-
 /// The greatest common divisor of all times but the deadlines. Sound: rounding every start down to a
 /// multiple of it keeps each order between two times, and so every rule, and makes no end later.
 fn time_scale(model: &Model) -> Time {
     let mut scale: Time = 0;
     let mut include = |time: Time| scale = if scale == 1 { 1 } else { scale.gcd(&time) };
-    for &Closure { start, end, every, span: _ } in closures(model) {
+    for &Closure { start, end, every, span: _ } in model.closures() {
         [start, end, every.unwrap_or(0)].into_iter().for_each(&mut include);
     }
     for Goal { modes, earliest, after, deadline: _, name: _, span: _ } in &model.goals {
@@ -78,11 +73,11 @@ fn time_scale(model: &Model) -> Time {
 /// which no goal runs and no lag must pass can be cut out at no cost. A closure that repeats has no last
 /// time, but then every goal has a deadline.
 fn horizon(model: &Model) -> Time {
-    if closures(model).any(|closure| closure.every.is_some()) {
+    if model.closures().any(|closure| closure.every.is_some()) {
         return model.last_deadline();
     }
     let releases = model.goals.iter().map(|goal| goal.earliest);
-    let quiet = releases.chain(closures(model).map(|closure| closure.end)).max().unwrap_or(0).max(0);
+    let quiet = releases.chain(model.closures().map(|closure| closure.end)).max().unwrap_or(0).max(0);
     let busy = |goal: &Goal| {
         let wait = goal.after.iter().map(|link| link.lag.least).max().unwrap_or(0).max(0);
         let lead = goal.after.iter().filter_map(|link| link.lag.most).min().unwrap_or(0).min(0);

@@ -5,9 +5,10 @@
 //! agent makes one request a step, so the j-th last of the units was also tied up for j steps before:
 //! its lead.
 
+use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use crate::base::graph::Groups;
+use crate::base::graph::join_all;
 use crate::base::index::IdSet;
 use crate::model::Time;
 use crate::solver::stepwise::presolve::{Kind, Problem, Task};
@@ -64,12 +65,12 @@ pub(super) fn loads(problem: &Problem) -> Vec<Load> {
             .iter()
             .all(|&agent_class| problem.resources[agent_class].kind == Kind::AgentClass { serial: true })
     };
-    let mut teams = Groups::new(problem.resources.len());
-    tasks.iter().for_each(|task| teams.join_all(task.agent_classes().iter().copied()));
+    let mut teams = UnionFind::new(problem.resources.len());
+    tasks.iter().for_each(|task| join_all(&mut teams, task.agent_classes().iter().copied()));
     let mut order: Vec<_> = (0..tasks.len()).collect();
     order.sort_by_key(|&task| tasks[task].latest + tasks[task].hold);
     let team: Vec<_> =
-        tasks.iter().map(|task| task.agent_classes().first().map(|&agent_class| teams.leader(agent_class))).collect();
+        tasks.iter().map(|task| task.agent_classes().first().map(|&agent_class| teams.find_mut(agent_class))).collect();
 
     // Tasks that might have the same agent and the same stock.
     let mut rivals: FxHashMap<_, Vec<usize>> = FxHashMap::default();

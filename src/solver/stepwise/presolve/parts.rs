@@ -3,11 +3,12 @@
 //! Sound: tasks of different parts share no agent, no scarce stock and no `after`, so any plans for
 //! the parts make one for the whole, and the costs add up.
 
+use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::plan::{Change, Plan, Route};
 use super::problem::{Kind, Problem, Staff, Task};
-use crate::base::graph::Groups;
+use crate::base::graph::join_all;
 use crate::base::index::IdSet;
 
 #[derive(Default)]
@@ -22,18 +23,18 @@ pub(crate) fn split(whole: &Problem) -> Vec<Part> {
     // Any field that could tie two tasks together must be looked at, so none is left to a `..`.
     let Problem { resources, tasks } = whole;
     let count = tasks.len();
-    let mut groups = Groups::new(count + resources.len());
+    let mut groups = UnionFind::new(count + resources.len());
     for (index, task) in tasks.iter().enumerate() {
         // `Task::resources` covers the staff and the needs.
         let Task { after, staff: _, needs: _, goal: _, hold: _, earliest: _, latest: _ } = task;
         let scarce = task.resources().filter(|&resource| resources[resource].kind != Kind::Unlimited);
-        groups.join_all(scarce.map(|resource| count + resource).chain(after.iter().copied()).chain([index]));
+        join_all(&mut groups, scarce.map(|resource| count + resource).chain(after.iter().copied()).chain([index]));
     }
     let mut parts: Vec<Part> = Vec::new();
     let mut numbers = FxHashMap::default();
     let mut position = vec![0; count];
     for (index, place) in position.iter_mut().enumerate() {
-        let number = *numbers.entry(groups.leader(index)).or_insert(parts.len());
+        let number = *numbers.entry(groups.find_mut(index)).or_insert(parts.len());
         parts.resize_with(parts.len().max(number + 1), Part::default);
         *place = parts[number].tasks.len();
         parts[number].tasks.push(index);
