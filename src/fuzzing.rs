@@ -5,6 +5,8 @@ use std::sync::LazyLock;
 
 use clap::ValueEnum;
 
+use crate::app::spec_test::Snapshots;
+use crate::base::color::Coloring;
 use crate::base::diagnostic::{Code, MessageFormat};
 use crate::base::source::Source;
 use crate::base::words::is_unprintable;
@@ -34,7 +36,9 @@ pub fn spec(bytes: &[u8]) {
     };
     let analysis = analyse(&source);
     let (spec, model) = (&analysis.spec, &analysis.spec.model);
-    [MessageFormat::Human, MessageFormat::Json].into_iter().for_each(|form| drop(spec.warnings().render(form, false)));
+    [MessageFormat::Human, MessageFormat::Json]
+        .into_iter()
+        .for_each(|form| drop(spec.warnings().render(form, Coloring::Plain)));
     for lexeme in analysis.lexemes.iter().step_by(analysis.lexemes.len() / 8 + 1) {
         drop((
             analysis.completions(lexeme.span.end),
@@ -118,8 +122,8 @@ fn table(file: &str, bytes: &[u8]) {
     match compile_with_tables(&Source::new("spec", &text), &CompileOptions::default(), |_| Ok(bytes.to_vec())) {
         Ok(spec) => check_answer(&spec),
         Err(errors) => {
-            drop(errors.render(MessageFormat::Json, false));
-            let shown = errors.render(MessageFormat::Human, false);
+            drop(errors.render(MessageFormat::Json, Coloring::Plain));
+            let shown = errors.render(MessageFormat::Human, Coloring::Plain);
             assert!(!shown.contains(|letter| letter != '\n' && is_unprintable(letter)), "cells stay text: {shown:?}");
         }
     }
@@ -150,7 +154,8 @@ pub fn result(bytes: &[u8]) {
 /// A snapshot of the paper's example.
 pub fn snapshot(bytes: &[u8]) {
     let options = SolveOptions { effort: None, ..brief() };
-    let judgement = crate::app::spec_test::judge(&PAPER, Some(&Source::decode("snapshot", bytes)), &options, false);
+    let judgement =
+        crate::app::spec_test::judge(&PAPER, Some(&Source::decode("snapshot", bytes)), &options, Snapshots::Compare);
     assert!(judgement.diagnostics.iter().all(|error| error.code == Code::Snapshot), "the optimum stays what it is");
 }
 

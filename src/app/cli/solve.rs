@@ -9,6 +9,7 @@ use super::deadline::Deadline;
 use super::destination::Destination;
 use super::outcome::{Failure, Outcome};
 use super::{check, external, files, searching, signals, terminal};
+use crate::base::color::Coloring;
 use crate::base::diagnostic::Diagnostics;
 use crate::language::compile::Spec;
 use crate::model::{Earlier, Score};
@@ -23,12 +24,12 @@ pub(super) fn run(arguments: &SolveArguments) -> Outcome {
     }
     let destination = Destination::new("-o", output, &[&arguments.file])?;
     let format = arguments.format.or(implied_format(output)).map_or(Format::Text, Format::from);
-    let color = output.is_none() && terminal::output_has_color();
+    let coloring = if output.is_none() { terminal::output_coloring() } else { Coloring::Plain };
     let name = arguments.file.to_string_lossy().into_owned();
     let destination = Deadline::new(destination, began, arguments.searching.time_limit, move || {
         let mut solution = Solution::new(Status::Unknown, None, Score::default());
         solution.notes.push("the time limit is too short to read this spec and write an answer".into());
-        render_styled(&Spec::blank(&name), &solution, format, color)
+        render_styled(&Spec::blank(&name), &solution, format, coloring)
     });
     let spec = check::load(&arguments.file, &arguments.compiling, output)?;
     let earlier = arguments.from.as_deref().map(|path| load_earlier(&spec, path)).transpose()?.flatten();
@@ -52,7 +53,7 @@ pub(super) fn run(arguments: &SolveArguments) -> Outcome {
     if format == Format::Text {
         solution.instant_reading = supervisor.instant_reading(model, &solution);
     }
-    destination.write(render_styled(&spec, &solution, format, color))?;
+    destination.write(render_styled(&spec, &solution, format, coloring))?;
     if arguments.stats {
         searching::show_statistics(&solution, compiling, began.elapsed());
     }

@@ -7,16 +7,21 @@ use anstream::{AutoStream, ColorChoice};
 use anstyle::AnsiColor;
 
 use super::outcome::{Exit, Failure, Outcome};
+use crate::base::color::Coloring;
 use crate::base::diagnostic::{Diagnostics, MessageFormat};
 use crate::base::words::printable;
 
-/// Both honour `NO_COLOR` and `CLICOLOR_FORCE`.
-pub(super) fn output_has_color() -> bool {
-    AutoStream::choice(&std::io::stdout()) != ColorChoice::Never
+pub(super) fn output_coloring() -> Coloring {
+    coloring(AutoStream::choice(&std::io::stdout()))
 }
 
-pub(super) fn errors_have_color() -> bool {
-    AutoStream::choice(&std::io::stderr()) != ColorChoice::Never
+fn error_coloring() -> Coloring {
+    coloring(AutoStream::choice(&std::io::stderr()))
+}
+
+/// The choice for a stream honours `NO_COLOR` and `CLICOLOR_FORCE`.
+fn coloring(choice: ColorChoice) -> Coloring {
+    if choice == ColorChoice::Never { Coloring::Plain } else { Coloring::Ansi }
 }
 
 /// A reader that has gone, as `head` does, is not a failure.
@@ -38,8 +43,7 @@ pub(super) fn tell(text: &str) {
 /// `level` is "error" or "warning".
 pub(super) fn complain(level: &str, message: &str) {
     let tint = if level == "error" { AnsiColor::Red } else { AnsiColor::Yellow };
-    let style = if errors_have_color() { tint.on_default().bold() } else { anstyle::Style::new() };
-    tell(&format!("{style}{level}{style:#}: {}\n", printable(message)));
+    tell(&format!("{}: {}\n", error_coloring().paint(tint.on_default().bold(), level), printable(message)));
 }
 
 /// Tells the user of `failure`, unless that has been done.
@@ -53,9 +57,10 @@ pub(super) fn report(failure: Failure) -> Exit {
 pub(super) fn show(diagnostics: &Diagnostics, format: MessageFormat) {
     match path_in_workspace(diagnostics.source.name()).filter(|_| format == MessageFormat::Github) {
         Some(name) => tell(
-            &Diagnostics { source: diagnostics.source.renamed(&name), ..diagnostics.clone() }.render(format, false),
+            &Diagnostics { source: diagnostics.source.renamed(&name), ..diagnostics.clone() }
+                .render(format, Coloring::Plain),
         ),
-        None => tell(&diagnostics.render(format, errors_have_color())),
+        None => tell(&diagnostics.render(format, error_coloring())),
     }
 }
 

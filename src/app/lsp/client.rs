@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::positions::Columns;
 use super::tokens;
 
 const DEFAULT_EFFORT: u64 = 2_000;
@@ -9,7 +10,7 @@ const DEFAULT_EFFORT: u64 = 2_000;
 const LAST_ORIGINAL_KIND: u64 = 18;
 
 pub(super) struct Client {
-    pub utf8: bool,
+    pub columns: Columns,
     /// `None` if it names no format for hovers, and so knows only marked strings.
     pub markup: Option<Markup>,
     pub nests_symbols: bool,
@@ -85,7 +86,11 @@ impl Client {
             }
         });
         Self {
-            utf8: lists(at("/capabilities/general/positionEncodings"), json!("utf-8")),
+            columns: if lists(at("/capabilities/general/positionEncodings"), json!("utf-8")) {
+                Columns::Utf8Bytes
+            } else {
+                Columns::Utf16Units
+            },
             markup,
             nests_symbols: document("documentSymbol/hierarchicalDocumentSymbolSupport") == true,
             prepares_renames: document("rename/prepareSupport") == true,
@@ -110,7 +115,7 @@ impl Client {
     /// What the server offers this client.
     pub fn capabilities(&self) -> Value {
         json!({
-            "positionEncoding": if self.utf8 { "utf-8" } else { "utf-16" },
+            "positionEncoding": if self.columns == Columns::Utf8Bytes { "utf-8" } else { "utf-16" },
             "textDocumentSync": {"openClose": true, "change": gen_lsp_types::TextDocumentSyncKind::Incremental},
             "completionProvider": {"triggerCharacters": [".", "\""]},
             "hoverProvider": true,

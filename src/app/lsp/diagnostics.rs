@@ -17,7 +17,7 @@ use crate::output::report::conflict_diagnostic;
 
 /// The place of a cell in a table that is a text file.
 pub(super) fn cell_location(client: &Client, cell: &CellLabel) -> Location {
-    let range = Positions { source: &cell.source, utf8: client.utf8 }.range(cell.span);
+    let range = Positions { source: &cell.source, columns: client.columns }.range(cell.span);
     Location::new(uri::from_path(cell.source.name().as_ref()), range)
 }
 

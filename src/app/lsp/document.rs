@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use gen_lsp_types::{Range, TextDocumentContentChangeEvent, Uri};
 
 use super::event::Event;
-use super::positions::Positions;
+use super::positions::{Columns, Positions};
 use super::uri;
 use crate::app::tables::Disk;
 use crate::base::source::Source;
@@ -28,7 +28,7 @@ pub(super) struct Document {
     /// No other text has had it.
     pub number: u64,
     source: Source,
-    utf8: bool,
+    columns: Columns,
     /// With the files that it has read.
     analysis: OnceCell<(Analysis, Disk)>,
     /// Whether the client has its current diagnostics.
@@ -42,14 +42,14 @@ pub(super) struct Document {
 }
 
 impl Document {
-    pub fn new(uri: Uri, version: i32, number: u64, source: Source, utf8: bool) -> Self {
+    pub fn new(uri: Uri, version: i32, number: u64, source: Source, columns: Columns) -> Self {
         let (analysis, due, cancel) = (OnceCell::new(), Some(Instant::now() + PAUSE), Cancel::default());
         Self {
             uri,
             version,
             number,
             source,
-            utf8,
+            columns,
             analysis,
             is_published: false,
             due,
@@ -67,7 +67,7 @@ impl Document {
                     return Source::new(source.name(), &change.text);
                 }
             };
-            let (positions, text) = (Positions { source: &source, utf8: self.utf8 }, source.text());
+            let (positions, text) = (Positions { source: &source, columns: self.columns }, source.text());
             let range = Range::new(range.start.min(range.end), range.start.max(range.end));
             let span = positions.span(range).range();
             // Half of a surrogate pair that an edit leaves behind still takes a column in the client's text.
@@ -81,7 +81,7 @@ impl Document {
     }
 
     pub fn positions(&self) -> Positions<'_> {
-        Positions { source: &self.source, utf8: self.utf8 }
+        Positions { source: &self.source, columns: self.columns }
     }
 
     pub fn analysis(&self) -> &Analysis {

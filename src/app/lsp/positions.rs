@@ -8,13 +8,24 @@ use crate::base::span::Span;
 #[derive(Clone, Copy)]
 pub(super) struct Positions<'a> {
     pub source: &'a Source,
-    /// Otherwise columns count UTF-16 units.
-    pub utf8: bool,
+    pub columns: Columns,
+}
+
+/// What the columns of a line count.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Columns {
+    Utf8Bytes,
+    #[default]
+    Utf16Units,
 }
 
 impl Positions<'_> {
     pub fn width(self, text: &str) -> u32 {
-        if self.utf8 || text.is_ascii() { text.len() as u32 } else { text.encode_utf16().count() as u32 }
+        if self.columns == Columns::Utf8Bytes || text.is_ascii() {
+            text.len() as u32
+        } else {
+            text.encode_utf16().count() as u32
+        }
     }
 
     pub fn position(self, offset: u32) -> Position {
@@ -33,7 +44,7 @@ impl Positions<'_> {
         let mut column = 0;
         let mut characters = self.source.text()[line.clone()].char_indices();
         let reached = characters.find(|(_, character)| {
-            column += if self.utf8 { character.len_utf8() } else { character.len_utf16() };
+            column += if self.columns == Columns::Utf8Bytes { character.len_utf8() } else { character.len_utf16() };
             column > position.character as usize
         });
         reached.map_or(line.end, |(at, _)| line.start + at) as u32
@@ -43,7 +54,7 @@ impl Positions<'_> {
     pub fn splits_pair(self, position: Position) -> bool {
         let offset = self.offset(position);
         let is_pair = self.source.text()[offset as usize..].chars().next().is_some_and(|next| next.len_utf16() == 2);
-        !self.utf8 && is_pair && self.position(offset) != position
+        self.columns == Columns::Utf16Units && is_pair && self.position(offset) != position
     }
 
     pub fn span(self, range: Range) -> Span {

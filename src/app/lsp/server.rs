@@ -250,8 +250,8 @@ impl Server {
             self.refresh();
         }
         self.counter += 1;
-        let utf8 = self.client.as_ref().is_some_and(|client| client.utf8);
-        let mut document = Document::new(uri, version, self.counter, source, utf8);
+        let columns = self.client.as_ref().map(|client| client.columns).unwrap_or_default();
+        let mut document = Document::new(uri, version, self.counter, source, columns);
         document.last_result = replaced.and_then(|replaced| replaced.last_result.clone());
         self.documents.push(document);
     }

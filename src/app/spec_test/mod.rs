@@ -31,8 +31,17 @@ pub(crate) struct Judgement {
     pub replacement: Option<String>,
 }
 
-/// With `update`, a snapshot that is missing or does not pass is replaced.
-pub(crate) fn judge(spec: &Spec, stored: Option<&Source>, options: &SolveOptions, update: bool) -> Judgement {
+/// What becomes of a snapshot that is missing or does not pass.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Snapshots {
+    /// It fails the test, unless it is missing and the spec has an `expect`.
+    Compare,
+    /// It is replaced.
+    Update,
+}
+
+pub(crate) fn judge(spec: &Spec, stored: Option<&Source>, options: &SolveOptions, snapshots: Snapshots) -> Judgement {
+    let update = snapshots == Snapshots::Update;
     let failed = |grade, diagnostics| Judgement { grade, diagnostics, replacement: None };
     let accept = format!("run `mrac test --update {}`", shlex::try_quote(spec.source().name()).unwrap_or_default());
     let snapshot = match stored.map(|source| (quoted(source.name()), Snapshot::read(source))) {

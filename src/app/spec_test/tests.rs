@@ -18,7 +18,7 @@ fn shuffling_declarations_never_fails_a_snapshot() {
         };
         let run = |text: &str, stored: Option<&Source>| {
             let spec = compile(&Source::new("spec.mra", text), &CompileOptions::default()).unwrap();
-            judge(&spec, stored, &SolveOptions::default(), true)
+            judge(&spec, stored, &SolveOptions::default(), super::Snapshots::Update)
         };
         let text = model.to_string();
         let stored = Source::new("spec.mra.snap", &run(&text, None).replacement.unwrap());

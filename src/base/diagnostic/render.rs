@@ -7,6 +7,7 @@ use std::fmt;
 
 use super::excerpt::{Excerpt, Excerpts};
 use super::message::{Diagnostic, Diagnostics};
+use crate::base::color::Coloring;
 use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::base::words::{plural, printable};
@@ -25,9 +26,9 @@ pub(crate) enum MessageFormat {
 }
 
 impl Diagnostics {
-    pub(crate) fn render(&self, format: MessageFormat, color: bool) -> String {
+    pub(crate) fn render(&self, format: MessageFormat, coloring: Coloring) -> String {
         let render = |diagnostic: &Diagnostic| match format {
-            MessageFormat::Human => diagnostic.human(&self.source, color),
+            MessageFormat::Human => diagnostic.human(&self.source, coloring),
             MessageFormat::Short => diagnostic.short(&self.source),
             MessageFormat::Json => format!("{}\n", diagnostic.json(&self.source)),
             MessageFormat::Github => diagnostic.github(&self.source),
@@ -48,7 +49,7 @@ impl Diagnostic {
         notes.chain(self.fix.iter().map(|fix| format!("help: {}", printable(&fix.message))))
     }
 
-    fn human(&self, source: &Source, color: bool) -> String {
+    fn human(&self, source: &Source, coloring: Coloring) -> String {
         let spans: Vec<_> = self.labels.iter().map(|label| label.0).collect();
         let (excerpt, ranges) = Excerpt::new(source, &spans);
         let (mut excerpts, mut labels) = (Excerpts(vec![excerpt]), Vec::new());
@@ -69,7 +70,7 @@ impl Diagnostic {
                 .with_message(printable(&self.message))
                 .with_labels(labels)
                 .with_notes_iter(place.into_iter().chain(self.remarks()));
-        let mut buffer = if color { Buffer::ansi() } else { Buffer::no_color() };
+        let mut buffer = if coloring == Coloring::Ansi { Buffer::ansi() } else { Buffer::no_color() };
         match term::emit_to_write_style(&mut buffer, &term::Config::default(), &excerpts, &diagnostic) {
             Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
             Err(_) => self.short(source),
@@ -149,7 +150,7 @@ pub(crate) fn annotation(level: &str, file: &str, place: &[(&str, usize)], title
 
 impl fmt::Display for Diagnostics {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&self.render(MessageFormat::Human, false))
+        out.write_str(&self.render(MessageFormat::Human, Coloring::Plain))
     }
 }
 

@@ -18,6 +18,13 @@ pub(super) struct Writer {
     pending: Option<usize>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Filling {
+    /// Each line takes as much as fits.
+    Dense,
+    OneElementALine,
+}
+
 impl Writer {
     pub fn finish(self) -> String {
         if self.text.is_empty() { self.text } else { self.text + "\n" }
@@ -39,7 +46,7 @@ impl Writer {
                 self.pending = Some(INDENT);
             }
         } else {
-            self.fill(pieces, INDENT, false);
+            self.fill(pieces, INDENT, Filling::Dense);
         }
     }
 
@@ -47,11 +54,11 @@ impl Writer {
     fn clauses(&mut self, pieces: &[Piece]) {
         let pieces = self.leading_comments(pieces);
         if self.fits(code(pieces), 0) {
-            return self.fill(pieces, INDENT, false);
+            return self.fill(pieces, INDENT, Filling::Dense);
         }
         for clause in split(pieces, |_, next| next.token.begins_clause()) {
             let clause = self.leading_comments(clause);
-            self.fill(clause, if clause[0].token == Token::Goal { INDENT } else { 2 * INDENT }, false);
+            self.fill(clause, if clause[0].token == Token::Goal { INDENT } else { 2 * INDENT }, Filling::Dense);
             self.pending = Some(INDENT);
         }
     }
@@ -72,8 +79,9 @@ impl Writer {
         pieces.iter().try_fold(room, take).is_some()
     }
 
-    /// Puts as much on each line as fits, or with `one_a_line` one element. Further lines get `indent`.
-    fn fill(&mut self, pieces: &[Piece], indent: usize, one_a_line: bool) {
+    /// Lays `pieces` out over as many lines as they need. Further lines get `indent`.
+    fn fill(&mut self, pieces: &[Piece], indent: usize, filling: Filling) {
+        let one_a_line = filling == Filling::OneElementALine;
         let is_break = |before: Token, next: &Piece| {
             let is_sum = next.follows_value && matches!(next.token, Token::Plus | Token::Minus);
             before == Token::Comma || !one_a_line && (is_sum || next.token.begins_clause())
@@ -128,7 +136,7 @@ impl Writer {
         let is_list = open.token == Token::OpenBrace || open.token == Token::OpenBracket && !open.follows_value;
         let has_rows = elements.iter().any(|piece| piece.token == Token::OpenBracket && !piece.follows_value);
         if !elements.is_empty() {
-            self.fill(elements, inner, is_list && has_rows);
+            self.fill(elements, inner, if is_list && has_rows { Filling::OneElementALine } else { Filling::Dense });
             self.text.extend(is_list.then_some(','));
             self.column += usize::from(is_list);
         }

@@ -30,6 +30,7 @@ pub(crate) use reasons::conflict_diagnostic;
 pub(crate) use table::table;
 pub(crate) use verdict::{figure, gap, stepwise_finish, verdict};
 
+use crate::base::color::Coloring;
 use crate::base::words::printable;
 use crate::language::compile::Spec;
 use crate::solver::search::Solution;
@@ -57,11 +58,11 @@ pub enum Format {
 
 /// Describes `solution`, which must be one for `spec`.
 pub fn render(spec: &Spec, solution: &Solution, format: Format) -> String {
-    render_styled(spec, solution, format, false)
+    render_styled(spec, solution, format, Coloring::Plain)
 }
 
-/// With `color`, text has the escape sequences of a terminal.
-pub(crate) fn render_styled(spec: &Spec, solution: &Solution, format: Format, color: bool) -> String {
+/// As `render`. Only the text report can be coloured.
+pub(crate) fn render_styled(spec: &Spec, solution: &Solution, format: Format, coloring: Coloring) -> String {
     let (name, model) = (printable(spec.source().name()), &*spec.model);
     // Programs get names as they are, and people with their control characters spelt out.
     let for_people = |write: &dyn Fn(&Report) -> String| {
@@ -71,7 +72,7 @@ pub(crate) fn render_styled(spec: &Spec, solution: &Solution, format: Format, co
         write(&Report { model: &shown, solution, overview, changes })
     };
     match format {
-        Format::Text => for_people(&|report| text::text(report, color)),
+        Format::Text => for_people(&|report| text::text(report, coloring)),
         Format::Json => json::json(model, solution),
         Format::Csv => csv::goals(model, solution),
         Format::Svg => for_people(&|report| chart::schedule(&name, report, chart::Medium::File).to_string()),

@@ -8,18 +8,19 @@ use super::goals::{MOST_ROWS, goals_in_brief};
 use super::section::Section;
 use super::sections::Report;
 use super::table::table;
+use crate::base::color::Coloring;
 use crate::model::{Model, Score};
 use crate::solver::search::Status;
 
-pub(super) fn text(report: &Report, color: bool) -> String {
+pub(super) fn text(report: &Report, coloring: Coloring) -> String {
     let Report { model, solution, .. } = *report;
-    let paint = |style: Style, text: &str| if color { format!("{style}{text}{style:#}") } else { text.to_owned() };
+
     let tint = match solution.status {
         Status::Optimal => AnsiColor::Green,
         Status::Infeasible => AnsiColor::Red,
         Status::Feasible | Status::Unknown => AnsiColor::Yellow,
     };
-    let mut text = paint(tint.on_default().bold(), &verdict(model, solution)) + "\n";
+    let mut text = coloring.paint(tint.on_default().bold(), &verdict(model, solution)) + "\n";
     text.extend(stepwise_finish(model, solution).map(|line| line + "\n"));
     text += &notes(&solution.notes);
     text.extend(solution.instant_reading.map(|score| instant_hint(model, score)));
@@ -38,7 +39,7 @@ pub(super) fn text(report: &Report, color: bool) -> String {
         }
     }
     for section in sections {
-        text += &format!("\n{}\n{}", paint(Style::new().bold(), &section.title), section_text(section));
+        text += &format!("\n{}\n{}", coloring.paint(Style::new().bold(), &section.title), section_text(section));
     }
     text
 }

@@ -7,7 +7,7 @@ use crate::app::cli::arguments::TestArguments;
 use crate::app::cli::discovery::{self, Found, SNAPSHOT, SPEC, has_suffix};
 use crate::app::cli::outcome::{Failure, Outcome};
 use crate::app::cli::{destination, files};
-use crate::app::spec_test::{Grade, judge};
+use crate::app::spec_test::{Grade, Snapshots, judge};
 use crate::app::tables::Disk;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::source::Source;
@@ -78,7 +78,8 @@ fn test(
     let stored = snapshot.exists().then(|| files::read(snapshot)).transpose()?;
     let mut options = arguments.searching.options(&spec, began)?;
     options.threads = Some(threads);
-    let judgement = judge(&spec, stored.as_ref(), &options, arguments.update);
+    let snapshots = if arguments.update { Snapshots::Update } else { Snapshots::Compare };
+    let judgement = judge(&spec, stored.as_ref(), &options, snapshots);
     if let Some(text) = judgement.replacement {
         let keeps_returns = stored.is_some_and(|stored| stored.text().contains("\r\n"));
         destination::replace(snapshot, if keeps_returns { text.replace('\n', "\r\n") } else { text }.as_bytes())?;

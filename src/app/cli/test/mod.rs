@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::channel;
 
-use anstyle::{AnsiColor, Style};
+use anstyle::AnsiColor;
 
 use super::arguments::TestArguments;
 use super::destination::Destination;
@@ -87,8 +87,7 @@ fn label(grade: Grade) -> String {
         Grade::Failed => ("FAILED", AnsiColor::Red),
         Grade::Unproved => ("UNPROVED", AnsiColor::Yellow),
     };
-    let style = if terminal::output_has_color() { tint.on_default() } else { Style::new() };
-    format!("{style}{word}{style:#}")
+    terminal::output_coloring().paint(tint.on_default(), word)
 }
 
 fn failure_kind(grade: Grade) -> Option<&'static str> {
