@@ -65,6 +65,15 @@ impl<Id: Ord, const COUNT: usize> From<[Id; COUNT]> for IdSet<Id> {
     }
 }
 
+impl<'a, Id> IntoIterator for &'a IdSet<Id> {
+    type Item = &'a Id;
+    type IntoIter = std::slice::Iter<'a, Id>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
 impl<Id> Deref for IdSet<Id> {
     type Target = [Id];
 

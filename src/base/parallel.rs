@@ -2,6 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
+/// Runs `first` on a thread of its own and `second` on this one, and returns their results in that order.
 pub(crate) fn side_by_side<T: Send>(first: &mut (impl FnMut() -> T + Send), second: &mut impl FnMut() -> T) -> [T; 2] {
     let (first_result, second_result) = std::thread::scope(|scope| {
         let helper = std::thread::Builder::new().spawn_scoped(scope, &mut *first);

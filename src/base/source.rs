@@ -17,6 +17,13 @@ pub struct Source {
     has_mark: bool,
 }
 
+/// A place as an editor shows it. Both are counted from 1, and the column counts characters.
+#[derive(Clone, Copy)]
+pub(crate) struct LineColumn {
+    pub line: usize,
+    pub column: usize,
+}
+
 impl Source {
     /// A source from text. `name` is usually a path.
     pub fn new(name: &str, text: &str) -> Self {
@@ -28,15 +35,15 @@ impl Source {
 
     /// A source from the bytes of a file: UTF-8, UTF-16, or else Windows-1252.
     pub fn decode(name: &str, bytes: &[u8]) -> Self {
-        let mark = Encoding::for_bom(bytes);
-        let body = &bytes[mark.map_or(0, |mark| mark.1)..];
-        let encoding = match mark.map(|mark| mark.0).or_else(|| unmarked_utf16(body)) {
+        let (marked, mark_length) = Encoding::for_bom(bytes).unzip();
+        let body = &bytes[mark_length.unwrap_or(0)..];
+        let encoding = match marked.or_else(|| unmarked_utf16(body)) {
             Some(encoding) if encoding != UTF_8 => encoding,
             _ if std::str::from_utf8(body).is_ok() => UTF_8,
             _ => WINDOWS_1252,
         };
         let (text, _) = encoding.decode_without_bom_handling(body);
-        Self { encoding, has_mark: mark.is_some(), ..Self::new(name, &text) }
+        Self { encoding, has_mark: marked.is_some(), ..Self::new(name, &text) }
     }
 
     pub(crate) fn renamed(&self, name: &str) -> Self {
@@ -66,7 +73,10 @@ impl Source {
         match self.encoding {
             encoding if encoding == UTF_16LE => wide.flat_map(u16::to_le_bytes).collect(),
             encoding if encoding == UTF_16BE => wide.flat_map(u16::to_be_bytes).collect(),
-            encoding => [mark.as_bytes(), &encoding.encode(text).0].concat(),
+            encoding => {
+                let (bytes, ..) = encoding.encode(text);
+                [mark.as_bytes(), &bytes].concat()
+            }
         }
     }
 
@@ -85,10 +95,9 @@ impl Source {
         start..start + self.text[start..end].trim_end_matches(['\n', '\r']).len()
     }
 
-    /// Both counted from 1, the column in characters.
-    pub(crate) fn line_column(&self, offset: u32) -> (usize, usize) {
+    pub(crate) fn line_column(&self, offset: u32) -> LineColumn {
         let line = self.line_of(offset);
-        (line + 1, self.text[self.line_starts[line]..offset as usize].chars().count() + 1)
+        LineColumn { line: line + 1, column: self.text[self.line_starts[line]..offset as usize].chars().count() + 1 }
     }
 }
 

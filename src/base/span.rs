@@ -44,6 +44,8 @@ impl Span {
 /// Members by the place of their declaration, in order. Those of a family share one.
 pub(crate) fn by_span<T>(members: impl Iterator<Item = (Span, T)>) -> impl Iterator<Item = (Span, Vec<T>)> {
     let mut groups = BTreeMap::<_, Vec<T>>::new();
-    members.for_each(|(span, member)| groups.entry(span).or_default().push(member));
+    for (span, member) in members {
+        groups.entry(span).or_default().push(member);
+    }
     groups.into_iter()
 }

@@ -37,7 +37,8 @@ pub(crate) fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a s
     let allowed = (word.chars().count() / 3).clamp(usize::from(word.len() > 1), 3);
     let near = candidates.into_iter().filter(|candidate| candidate.len().abs_diff(word.len()) <= 4 * allowed);
     let scored = near.map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate));
-    scored.filter(|score| score.0 <= allowed).min_by_key(|score| score.0).map(|score| score.1)
+    let (_, closest) = scored.filter(|&(distance, _)| distance <= allowed).min_by_key(|&(distance, _)| distance)?;
+    Some(closest)
 }
 
 /// Whether a terminal would act on `character`, or reorder the text around it.

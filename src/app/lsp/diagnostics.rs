@@ -10,7 +10,7 @@ use super::document::Document;
 use super::positions::Positions;
 use super::uri;
 use crate::app::spec_test::failed_expectations;
-use crate::base::diagnostic::{CellLabel, Code, Diagnostic};
+use crate::base::diagnostic::{CellLabel, Code, Diagnostic, Edit};
 use crate::base::span::Span;
 use crate::base::words::printable;
 use crate::output::report::conflict_diagnostic;
@@ -24,14 +24,14 @@ pub(super) fn cell_location(client: &Client, cell: &CellLabel) -> Location {
 impl Document {
     pub fn diagnostics(&self, client: &Client) -> PublishDiagnosticsParams {
         let spec = &self.analysis().spec;
-        let mut all: Vec<_> = spec.warnings().list.iter().map(|diagnostic| self.convert(client, diagnostic)).collect();
+        let mut all: Vec<_> = spec.diagnostics.list.iter().map(|diagnostic| self.convert(client, diagnostic)).collect();
         if let Some(solution) = &self.solution {
             all.extend(failed_expectations(spec, solution).iter().map(|diagnostic| self.convert(client, diagnostic)));
             if let Some(conflict) = &solution.conflict {
                 // An editor underlines only a diagnostic's first place, and each goal should be.
                 let diagnostic = conflict_diagnostic(&spec.model, conflict);
                 let is_goal = |span: Span| conflict.goals.iter().any(|&goal| spec.model.goals[goal].span == span);
-                for place in (0..diagnostic.labels.len()).filter(|&place| is_goal(diagnostic.labels[place].0)) {
+                for place in (0..diagnostic.labels.len()).filter(|&place| is_goal(diagnostic.labels[place].span)) {
                     let mut moved = diagnostic.clone();
                     moved.labels.swap(0, place);
                     all.push(self.convert(client, &moved));
@@ -53,9 +53,9 @@ impl Document {
     }
 
     fn convert(&self, client: &Client, diagnostic: &Diagnostic) -> gen_lsp_types::Diagnostic {
-        let related = diagnostic.labels.iter().skip(1).map(|(span, label)| DiagnosticRelatedInformation {
-            location: Location::new(self.uri.clone(), self.positions().range(*span)),
-            message: printable(label).into(),
+        let related = diagnostic.labels.iter().skip(1).map(|label| DiagnosticRelatedInformation {
+            location: Location::new(self.uri.clone(), self.positions().range(label.span)),
+            message: printable(&label.message).into(),
         });
         // A mistake in a table is underlined at the clause that reads it, with the cell as a related place.
         let in_table =
@@ -63,8 +63,11 @@ impl Document {
                 location: cell_location(client, cell),
                 message: printable(&cell.message).into(),
             });
-        let label =
-            diagnostic.cell.as_ref().map(|cell| &cell.message).or(diagnostic.labels.first().map(|label| &label.1));
+        let label = diagnostic
+            .cell
+            .as_ref()
+            .map(|cell| &cell.message)
+            .or(diagnostic.labels.first().map(|label| &label.message));
         let label = label.map(|label| printable(label).into_owned());
         let lines = [printable(&diagnostic.message).into_owned()].into_iter().chain(label).chain(diagnostic.remarks());
         gen_lsp_types::Diagnostic {
@@ -100,11 +103,11 @@ impl Document {
                 ..CodeAction::default()
             })
         };
-        self.analysis().spec.warnings().list.iter().filter_map(action).collect()
+        self.analysis().spec.diagnostics.list.iter().filter_map(action).collect()
     }
 
-    pub fn edit(&self, edits: impl Iterator<Item = (Span, String)>) -> WorkspaceEdit {
-        let edits = edits.map(|(span, text)| TextEdit::new(self.positions().range(span), text));
+    pub fn edit(&self, edits: impl Iterator<Item = Edit>) -> WorkspaceEdit {
+        let edits = edits.map(|edit| TextEdit::new(self.positions().range(edit.span), edit.replacement));
         WorkspaceEdit { changes: Some([(self.uri.clone(), edits.collect())].into()), ..WorkspaceEdit::default() }
     }
 }

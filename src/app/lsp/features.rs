@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 
 use super::client::{Client, Markup};
 use super::document::Document;
+use crate::base::diagnostic::Edit;
 use crate::base::span::Span;
 use crate::base::words::printable;
 use crate::language::format::format;
@@ -140,7 +141,7 @@ fn rename(document: &Document, _: &Client, parameters: Value) -> Reply {
     let RenameParams { text_document_position_params: place, new_name, .. } = parse(parameters)?;
     let spans = document.analysis().rename(document.positions().offset(place.position), &new_name);
     let spans = spans.map_err(|reason| (ErrorCode::RequestFailed, reason))?;
-    Ok(json!(document.edit(spans.into_iter().map(|span| (span, new_name.clone())))))
+    Ok(json!(document.edit(spans.into_iter().map(|span| Edit { span, replacement: new_name.clone() }))))
 }
 
 fn outline(document: &Document, client: &Client, _: Value) -> Reply {
@@ -193,7 +194,7 @@ fn inlay_hints(document: &Document, _: &Client, parameters: Value) -> Reply {
     let hints =
         hints(&analysis.spec.model, best).into_iter().map(|(name, label)| (analysis.index.declarator_end(name), label));
     let hint = |(offset, label)| json!({"position": document.positions().position(offset), "label": label, "paddingLeft": true});
-    Ok(hints.filter(|hint| (visible.start..=visible.end).contains(&hint.0)).map(hint).collect())
+    Ok(hints.filter(|(offset, _)| (visible.start..=visible.end).contains(offset)).map(hint).collect())
 }
 
 fn code_lens(document: &Document, client: &Client, _: Value) -> Reply {

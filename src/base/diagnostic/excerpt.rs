@@ -20,19 +20,27 @@ const CONTEXT: usize = 40;
 pub(super) struct Excerpt<'a> {
     source: &'a Source,
     text: String,
-    /// For each line, where it starts in `text` and its number in the source.
-    lines: Vec<(usize, usize)>,
+    lines: Vec<Line>,
     /// Where each end of a label lies in `text`, by its offset in the source.
     places: BTreeMap<usize, usize>,
     /// The column to name in the heading, where it is not that of a character.
     pub column: Option<usize>,
 }
 
+struct Line {
+    /// Where it starts in the text of the excerpt.
+    start: usize,
+    /// Its number in the source, counted from 1.
+    number: usize,
+}
+
 /// The excerpts of one message: of the spec, and perhaps of a table.
-pub(super) struct Excerpts<'a>(pub Vec<Excerpt<'a>>);
+pub(super) struct Excerpts<'a> {
+    pub files: Vec<Excerpt<'a>>,
+}
 
 impl<'a> Excerpt<'a> {
-    /// Also returns where each span lies in the excerpt. One of several lines keeps its first.
+    /// Also returns where each span lies in the excerpt. A span of several lines is cut to its first.
     pub fn new(source: &'a Source, spans: &[Span]) -> (Self, Vec<Range<usize>>) {
         let mut marks = BTreeMap::<usize, Vec<usize>>::new();
         let mut ranges = Vec::new();
@@ -46,8 +54,10 @@ impl<'a> Excerpt<'a> {
             Self { source, text: String::new(), lines: Vec::new(), places: BTreeMap::new(), column: None };
         for (line, mut marks) in marks {
             // A gap of one line is printed, and a longer one is not.
-            let next = excerpt.lines.last().map_or(line, |last| last.1);
-            (next..line).take(2).for_each(|between| excerpt.push_line(between, &[]));
+            let next = excerpt.lines.last().map_or(line, |last| last.number);
+            for between in (next..line).take(2) {
+                excerpt.push_line(between, &[]);
+            }
             marks.sort_unstable();
             excerpt.push_line(line, &marks);
         }
@@ -56,7 +66,7 @@ impl<'a> Excerpt<'a> {
     }
 
     fn push_line(&mut self, line: usize, marks: &[usize]) {
-        self.lines.push((self.text.len(), line + 1));
+        self.lines.push(Line { start: self.text.len(), number: line + 1 });
         let (text, range) = (self.source.text(), self.source.line(line));
         let context = if range.len() <= WHOLE { WHOLE } else { CONTEXT };
         let mut copied = range.start;
@@ -93,30 +103,32 @@ impl<'a> Files<'a> for Excerpts<'_> {
     type Source = &'a str;
 
     fn name(&self, file: usize) -> Result<String, Error> {
-        Ok(printable(self.0[file].source.name()).into_owned())
+        Ok(printable(self.files[file].source.name()).into_owned())
     }
 
     fn source(&'a self, file: usize) -> Result<&'a str, Error> {
-        Ok(&self.0[file].text)
+        Ok(&self.files[file].text)
     }
 
     fn line_index(&self, file: usize, offset: usize) -> Result<usize, Error> {
-        Ok(self.0[file].lines.partition_point(|line| line.0 <= offset).saturating_sub(1))
+        Ok(self.files[file].lines.partition_point(|line| line.start <= offset).saturating_sub(1))
     }
 
     fn line_number(&self, file: usize, line: usize) -> Result<usize, Error> {
-        Ok(self.0[file].lines.get(line).map_or(0, |line| line.1))
+        Ok(self.files[file].lines.get(line).map_or(0, |line| line.number))
     }
 
     fn column_number(&self, file: usize, _: usize, offset: usize) -> Result<usize, Error> {
-        let excerpt = &self.0[file];
-        let original = excerpt.places.iter().find(|place| *place.1 == offset);
-        Ok(excerpt.column.unwrap_or_else(|| original.map_or(1, |place| excerpt.source.line_column(*place.0 as u32).1)))
+        let excerpt = &self.files[file];
+        let original = excerpt.places.iter().find(|&(_, &shown)| shown == offset);
+        Ok(excerpt
+            .column
+            .unwrap_or_else(|| original.map_or(1, |(&place, _)| excerpt.source.line_column(place as u32).column)))
     }
 
     fn line_range(&self, file: usize, line: usize) -> Result<Range<usize>, Error> {
-        let excerpt = &self.0[file];
-        let start = |line: usize| excerpt.lines.get(line).map_or(excerpt.text.len(), |line| line.0);
+        let excerpt = &self.files[file];
+        let start = |line: usize| excerpt.lines.get(line).map_or(excerpt.text.len(), |line| line.start);
         Ok(start(line)..start(line + 1))
     }
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::code::Code;
-use crate::base::source::Source;
+use crate::base::source::{LineColumn, Source};
 use crate::base::span::Span;
 
 /// The most messages that are kept for one file.
@@ -14,11 +14,18 @@ pub(crate) struct Diagnostic {
     pub code: Code,
     pub message: String,
     /// The first is the place of the mistake, and the rest are related places.
-    pub labels: Vec<(Span, String)>,
+    pub labels: Vec<Label>,
     pub notes: Vec<String>,
     pub fix: Option<Fix>,
     /// The place of a mistake that lies in a table. All of `labels` are then related places in the spec.
     pub cell: Option<Box<CellLabel>>,
+}
+
+/// What a message says of one place in the spec.
+#[derive(Clone, Debug)]
+pub(crate) struct Label {
+    pub span: Span,
+    pub message: String,
 }
 
 /// A label in the file of a table.
@@ -36,8 +43,12 @@ pub(crate) struct CellLabel {
 
 impl CellLabel {
     /// Where an editor should go: a line and a character, or in a workbook a row and a column.
-    pub fn line_column(&self) -> (usize, usize) {
-        if self.is_in_workbook { (self.row, self.column) } else { self.source.line_column(self.span.start) }
+    pub fn line_column(&self) -> LineColumn {
+        if self.is_in_workbook {
+            LineColumn { line: self.row, column: self.column }
+        } else {
+            self.source.line_column(self.span.start)
+        }
     }
 }
 
@@ -45,7 +56,13 @@ impl CellLabel {
 #[derive(Clone, Debug)]
 pub(crate) struct Fix {
     pub message: String,
-    pub edits: Vec<(Span, String)>,
+    pub edits: Vec<Edit>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Edit {
+    pub span: Span,
+    pub replacement: String,
 }
 
 impl Diagnostic {
@@ -54,7 +71,7 @@ impl Diagnostic {
     }
 
     pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
-        self.labels.push((span, message.into()));
+        self.labels.push(Label { span, message: message.into() });
         self
     }
 
@@ -64,12 +81,12 @@ impl Diagnostic {
     }
 
     pub fn fix(mut self, message: impl Into<String>, span: Span, replacement: impl Into<String>) -> Self {
-        self.fix = Some(Fix { message: message.into(), edits: vec![(span, replacement.into())] });
+        self.fix = Some(Fix { message: message.into(), edits: vec![Edit { span, replacement: replacement.into() }] });
         self
     }
 
     pub fn span(&self) -> Option<Span> {
-        self.labels.first().map(|label| label.0)
+        self.labels.first().map(|label| label.span)
     }
 }
 
@@ -89,7 +106,11 @@ impl Collector {
         {
             return;
         }
-        *(if diagnostic.code.is_error() { &mut self.errors } else { &mut self.warnings }) += 1;
+        if diagnostic.code.is_error() {
+            self.errors += 1;
+        } else {
+            self.warnings += 1;
+        }
         if !self.is_full() {
             self.kept.push(diagnostic);
         }
@@ -120,7 +141,7 @@ impl Collector {
 pub struct Diagnostics {
     pub(crate) source: Source,
     pub(crate) list: Vec<Diagnostic>,
-    /// Both count the messages that were too many to keep.
+    /// Both counts include the messages that were too many to keep.
     pub(crate) errors: usize,
     pub(crate) warnings: usize,
 }
@@ -128,7 +149,9 @@ pub struct Diagnostics {
 impl Diagnostics {
     pub(crate) fn new(source: &Source, list: impl IntoIterator<Item = Diagnostic>) -> Self {
         let mut collector = Collector::default();
-        list.into_iter().for_each(|diagnostic| collector.push(diagnostic));
+        for diagnostic in list {
+            collector.push(diagnostic);
+        }
         collector.finish(source)
     }
 

@@ -8,7 +8,7 @@ use std::fmt;
 use super::excerpt::{Excerpt, Excerpts};
 use super::message::{Diagnostic, Diagnostics};
 use crate::base::color::Coloring;
-use crate::base::source::Source;
+use crate::base::source::{LineColumn, Source};
 use crate::base::span::Span;
 use crate::base::words::{plural, printable};
 
@@ -50,18 +50,19 @@ impl Diagnostic {
     }
 
     fn human(&self, source: &Source, coloring: Coloring) -> String {
-        let spans: Vec<_> = self.labels.iter().map(|label| label.0).collect();
+        let spans: Vec<_> = self.labels.iter().map(|label| label.span).collect();
         let (excerpt, ranges) = Excerpt::new(source, &spans);
-        let (mut excerpts, mut labels) = (Excerpts(vec![excerpt]), Vec::new());
+        let mut excerpts = Excerpts { files: vec![excerpt] };
+        let mut labels = Vec::new();
         if let Some(cell) = &self.cell {
             let (mut excerpt, ranges) = Excerpt::new(&cell.source, &[cell.span]);
-            excerpt.column = Some(cell.line_column().1);
-            excerpts.0.push(excerpt);
+            excerpt.column = Some(cell.line_column().column);
+            excerpts.files.push(excerpt);
             labels.push(Label::primary(1, ranges[0].clone()).with_message(printable(&cell.message)));
         }
-        for ((_, message), range) in self.labels.iter().zip(ranges) {
+        for (label, range) in self.labels.iter().zip(ranges) {
             let style = if labels.is_empty() { LabelStyle::Primary } else { LabelStyle::Secondary };
-            labels.push(Label::new(style, 0, range).with_message(printable(message)));
+            labels.push(Label::new(style, 0, range).with_message(printable(&label.message)));
         }
         let place = self.labels.is_empty().then(|| format!("in {}", printable(source.name())));
         let diagnostic =
@@ -78,7 +79,7 @@ impl Diagnostic {
     }
 
     /// The file that holds the mistake, and its line and column there.
-    fn place<'a>(&'a self, spec: &'a Source) -> (&'a str, Option<(usize, usize)>) {
+    fn place<'a>(&'a self, spec: &'a Source) -> (&'a str, Option<LineColumn>) {
         match &self.cell {
             Some(cell) => (cell.source.name(), Some(cell.line_column())),
             None => (spec.name(), self.span().map(|span| spec.line_column(span.start))),
@@ -87,25 +88,28 @@ impl Diagnostic {
 
     fn short(&self, source: &Source) -> String {
         let (file, place) = self.place(source);
-        let place = place.map_or(String::new(), |(line, column)| format!(":{line}:{column}"));
+        let place = place.map_or(String::new(), |LineColumn { line, column }| format!(":{line}:{column}"));
         format!("{}{place}: {}[{}]: {}\n", printable(file), self.code.severity(), self.code, printable(&self.message))
     }
 
     fn json(&self, source: &Source) -> Value {
-        let all = |places: &[(Span, String)], key| -> Vec<_> {
-            places.iter().map(|(span, text)| located(source, *span, key, text)).collect()
-        };
+        let labels: Vec<_> =
+            self.labels.iter().map(|label| located(source, label.span, "message", &label.message)).collect();
+        let fix = self.fix.as_ref().map(|fix| {
+            let edits = fix.edits.iter().map(|edit| located(source, edit.span, "replacement", &edit.replacement));
+            json!({"message": fix.message, "edits": edits.collect::<Value>()})
+        });
         let (file, place) = self.place(source);
         let mut message = json!({
             "file": file,
-            "line": place.map(|place| place.0),
-            "column": place.map(|place| place.1),
+            "line": place.map(|place| place.line),
+            "column": place.map(|place| place.column),
             "severity": self.code.severity(),
             "code": self.code.to_string(),
             "message": self.message,
-            "labels": all(&self.labels, "message"),
+            "labels": labels,
             "notes": self.notes,
-            "fix": self.fix.as_ref().map(|fix| json!({"message": fix.message, "edits": all(&fix.edits, "replacement")})),
+            "fix": fix,
         });
         if let Some(cell) = &self.cell {
             message["cell"] = json!({"row": cell.row, "column": cell.column, "message": cell.message});
@@ -122,8 +126,8 @@ impl Diagnostic {
         };
         let mut properties = Vec::new();
         if let Some(span) = span {
-            let ((line, column), (end_line, end_column)) =
-                (source.line_column(span.start), source.line_column(span.end));
+            let LineColumn { line, column } = source.line_column(span.start);
+            let LineColumn { line: end_line, column: end_column } = source.line_column(span.end);
             properties.extend([("line", line), ("endLine", end_line)]);
             // GitHub takes columns only within one line.
             properties.extend([("col", column), ("endColumn", end_column)].into_iter().filter(|_| line == end_line));
@@ -135,7 +139,8 @@ impl Diagnostic {
 
 /// The place of `span` as JSON, with `text` under `key`.
 fn located(source: &Source, span: Span, key: &str, text: &str) -> Value {
-    let ((line, column), (end_line, end_column)) = (source.line_column(span.start), source.line_column(span.end));
+    let LineColumn { line, column } = source.line_column(span.start);
+    let LineColumn { line: end_line, column: end_column } = source.line_column(span.end);
     json!({"line": line, "column": column, "end_line": end_line, "end_column": end_column, "start": span.start, "end": span.end, key: text})
 }
 

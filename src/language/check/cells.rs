@@ -139,7 +139,7 @@ impl Checker<'_> {
             rows.dedup();
             rows.retain(|&row| row != first.cell.row);
             let (table, label) =
-                (&self.tables[&first.table], std::mem::replace(&mut diagnostic.labels[0].1, "read here".into()));
+                (&self.tables[&first.table], std::mem::replace(&mut diagnostic.labels[0].message, "read here".into()));
             // Placing a message in a large workbook takes a while, and one that is only counted needs no place.
             if !self.diagnostics.is_full() {
                 diagnostic = table.with_further_rows(table.at_cell(diagnostic, first.cell, &label), &rows);

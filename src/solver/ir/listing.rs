@@ -2,7 +2,7 @@
 
 use super::formula::{AtMost, Constraint, Formula};
 use super::literal::Literal;
-use crate::base::source::Source;
+use crate::base::source::{LineColumn, Source};
 
 impl Formula {
     /// Every constraint, under the rule and the place in `source` that it came from.
@@ -11,7 +11,7 @@ impl Formula {
         let mut groups = self.groups.iter().peekable();
         for (index, constraint) in self.constraints.iter().enumerate() {
             if let Some(group) = groups.next_if(|group| group.first == index) {
-                let (line, column) = source.line_column(group.span.start);
+                let LineColumn { line, column } = source.line_column(group.span.start);
                 text += &format!("\n; {} (line {line}, column {column})\n", group.rule);
             }
             text += &match constraint {
