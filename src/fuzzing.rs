@@ -36,9 +36,9 @@ pub fn spec(bytes: &[u8]) {
     };
     let analysis = analyse(&source);
     let (spec, model) = (&analysis.spec, &analysis.spec.model);
-    [MessageFormat::Human, MessageFormat::Json]
-        .into_iter()
-        .for_each(|form| drop(spec.warnings().render(form, Coloring::Plain)));
+    for form in [MessageFormat::Human, MessageFormat::Json] {
+        drop(spec.diagnostics.render(form, Coloring::Plain));
+    }
     for lexeme in analysis.lexemes.iter().step_by(analysis.lexemes.len() / 8 + 1) {
         drop((
             analysis.completions(lexeme.span.end),
@@ -49,7 +49,7 @@ pub fn spec(bytes: &[u8]) {
     let Ok(formatted) = format(&source) else { return };
     assert_eq!(format(&Source::new("spec", &formatted)).ok().as_ref(), Some(&formatted), "formatting comes to rest");
     let units: u64 = model.goals.iter().flat_map(|goal| &goal.modes).map(|mode| mode.units().max(1)).sum();
-    if spec.warnings().errors > 0 || model.pools.len() + model.agents.len() + units as usize > 200 {
+    if spec.diagnostics.errors > 0 || model.pools.len() + model.agents.len() + units as usize > 200 {
         return;
     }
     assert_eq!(

@@ -31,22 +31,27 @@ impl CompileOptions {
 pub struct Spec {
     pub(crate) model: Arc<Model>,
     pub(crate) expectations: Vec<Expectation>,
-    warnings: Diagnostics,
+    /// A spec that `compile` returns has only warnings. One that an editor works on may have errors too.
+    pub(crate) diagnostics: Diagnostics,
 }
 
 impl Spec {
     /// What the checker found doubtful.
     pub fn warnings(&self) -> &Diagnostics {
-        &self.warnings
+        &self.diagnostics
     }
 
     /// Stands in for a spec that there was no time for.
     pub(crate) fn blank(name: &str) -> Self {
-        Self { model: Arc::default(), expectations: Vec::new(), warnings: Diagnostics::new(&Source::new(name, ""), []) }
+        Self {
+            model: Arc::default(),
+            expectations: Vec::new(),
+            diagnostics: Diagnostics::new(&Source::new(name, ""), []),
+        }
     }
 
     pub(crate) fn source(&self) -> &Source {
-        &self.warnings.source
+        &self.diagnostics.source
     }
 }
 
@@ -90,7 +95,7 @@ pub(crate) fn compile_from(
     files: &mut dyn Files,
 ) -> Result<Spec, Diagnostics> {
     let spec = analyze(source, options, files).spec;
-    if spec.warnings.errors == 0 { Ok(spec) } else { Err(spec.warnings) }
+    if spec.diagnostics.errors == 0 { Ok(spec) } else { Err(spec.diagnostics) }
 }
 
 /// Files from a function that the caller supplies.
@@ -110,7 +115,7 @@ pub(crate) fn integer_in(source: &Source, text: &str) -> Option<i64> {
 
 /// All that the front end finds, errors or not.
 pub(crate) struct Analyzed {
-    /// Its `warnings` may include errors.
+    /// It may have errors.
     pub spec: Spec,
     pub lexemes: Vec<Lexeme>,
     /// Both by the name in the declaration.
@@ -123,6 +128,6 @@ pub(crate) fn analyze(source: &Source, options: &CompileOptions, files: &mut dyn
     let tree = parse(source, &mut diagnostics);
     let Checked { model, expectations, constants, tables } =
         check(source, &tree, &options.defines, files, &mut diagnostics);
-    let spec = Spec { model: Arc::new(model), expectations, warnings: diagnostics.finish(source) };
+    let spec = Spec { model: Arc::new(model), expectations, diagnostics: diagnostics.finish(source) };
     Analyzed { spec, lexemes: tree.lexemes, constants, tables }
 }

@@ -14,9 +14,16 @@ impl fmt::Display for Model {
         if let Some(cycle) = self.cycle {
             writeln!(out, "// one cycle of {cycle} steps")?;
         }
-        self.pools.iter().try_for_each(|pool| writeln!(out, "{};", self.spell_pool(pool)))?;
-        self.agents.iter().try_for_each(|agent| writeln!(out, "{};", self.spell_agent(agent)))?;
-        self.goals.iter().try_for_each(|goal| writeln!(out, "{};", self.spell_goal(goal)))
+        for pool in &self.pools {
+            writeln!(out, "{};", self.spell_pool(pool))?;
+        }
+        for agent in &self.agents {
+            writeln!(out, "{};", self.spell_agent(agent))?;
+        }
+        for goal in &self.goals {
+            writeln!(out, "{};", self.spell_goal(goal))?;
+        }
+        Ok(())
     }
 }
 
@@ -33,15 +40,17 @@ impl Model {
         }
         let spell = |name: &mut String| *name = printable(name).into_owned();
         let mut model = self.clone();
-        model
-            .pools
-            .iter_mut()
-            .map(|pool| &mut pool.name)
-            .chain(model.agents.iter_mut().map(|agent| &mut agent.name))
-            .for_each(spell);
+        for pool in &mut model.pools {
+            spell(&mut pool.name);
+        }
+        for agent in &mut model.agents {
+            spell(&mut agent.name);
+        }
         for goal in &mut model.goals {
             spell(&mut goal.name);
-            goal.modes.iter_mut().filter_map(|mode| mode.name.as_mut()).for_each(spell);
+            for name in goal.modes.iter_mut().filter_map(|mode| mode.name.as_mut()) {
+                spell(name);
+            }
         }
         Cow::Owned(model)
     }

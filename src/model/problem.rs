@@ -130,12 +130,14 @@ impl Model {
     /// For each pool, how many units all goals together could take from it.
     pub fn wanted(&self) -> KeyedVec<PoolId, u64> {
         let mut wanted = filled(0, self.pools.len());
-        // For each pool, the last goal that was counted, and with how many units.
+        // A goal counts with the mode that takes the most. For each pool, this has the last goal that was counted, and
+        // with how many units.
         let mut counted = filled((GoalId::default(), 0), self.pools.len());
         for (id, goal) in self.goals.iter_enumerated() {
             for need in goal.modes.iter().flat_map(|mode| &mode.needs) {
                 for &pool in need.pools.iter() {
-                    let before = if counted[pool].0 == id { counted[pool].1 } else { 0 };
+                    let (last_goal, units) = counted[pool];
+                    let before = if last_goal == id { units } else { 0 };
                     wanted[pool] += need.count.saturating_sub(before);
                     counted[pool] = (id, need.count.max(before));
                 }
@@ -199,7 +201,9 @@ impl Model {
         }
         let mut model = Self { timing: Timing::Instant(None), ..self.clone() };
         if self.agents.is_empty() {
-            model.goals.iter_mut().flat_map(|goal| &mut goal.modes).for_each(|mode| mode.agents = None);
+            for mode in model.goals.iter_mut().flat_map(|goal| &mut goal.modes) {
+                mode.agents = None;
+            }
         }
         Some(model)
     }

@@ -236,7 +236,7 @@ pub(super) struct TestArguments {
     pub junit: Option<PathBuf>,
     /// Run only the K-th of every N specs
     #[arg(long, value_name = "K/N", value_parser = shard)]
-    pub shard: Option<(usize, usize)>,
+    pub shard: Option<Shard>,
     #[command(flatten)]
     pub searching: Searching,
     #[command(flatten)]
@@ -337,9 +337,17 @@ fn definition(text: &str) -> Result<(String, String), &'static str> {
     parts.map(|(name, value)| (name.trim().to_owned(), value.to_owned())).ok_or("write it like `night=16`")
 }
 
-fn shard(text: &str) -> Result<(usize, usize), &'static str> {
+/// A run takes the `number`th of every `count` specs, counted from 1.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shard {
+    pub number: usize,
+    pub count: usize,
+}
+
+fn shard(text: &str) -> Result<Shard, &'static str> {
     let numbers = text.split_once('/').and_then(|(shard, shards)| shard.parse().ok().zip(shards.parse().ok()));
-    numbers.filter(|(shard, shards)| (1..=*shards).contains(shard)).ok_or("write it like `2/4`, with K from 1 to N")
+    let shard = numbers.map(|(number, count)| Shard { number, count });
+    shard.filter(|shard| (1..=shard.count).contains(&shard.number)).ok_or("write it like `2/4`, with K from 1 to N")
 }
 
 fn share(text: &str) -> Result<f64, &'static str> {

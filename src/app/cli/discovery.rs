@@ -53,7 +53,9 @@ pub(super) fn find(finding: &Finding, paths: &[PathBuf], suffixes: &[&str]) -> O
     let mut seen = FxHashSet::default();
     for list in [&mut found.files, &mut found.ignored] {
         list.retain(|path| seen.insert(identity(path)));
-        list.iter_mut().for_each(|path| *path = path.strip_prefix(".").unwrap_or(path).to_owned());
+        for path in list {
+            *path = path.strip_prefix(".").unwrap_or(path).to_owned();
+        }
     }
     if found.files.is_empty() && !finding.list_ignored {
         let places = listed(paths.iter().map(|path| format!("`{}`", path.display())), "or");
@@ -141,7 +143,10 @@ fn walk(root: &Path, ignored: Ignored) -> Outcome<Vec<PathBuf>> {
 fn cause(error: &ignore::Error) -> (Option<&Path>, &ignore::Error) {
     match error {
         ignore::Error::WithDepth { err, .. } => cause(err),
-        ignore::Error::WithPath { path, err } => (Some(path), cause(err).1),
+        ignore::Error::WithPath { path, err } => {
+            let (_, innermost) = cause(err);
+            (Some(path), innermost)
+        }
         _ => (None, error),
     }
 }

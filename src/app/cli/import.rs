@@ -15,7 +15,9 @@ pub(super) fn run(file: &Path, kind: Option<InstanceKind>, output: Option<&Path>
     let source = files::read(file)?;
     let located = |Remark { line, message }: &Remark| format!("{}:{line}: {message}", source.name());
     let imported = import(source.name(), source.text(), kind).map_err(|fault| Failure::Error(located(&fault)))?;
-    imported.warnings.iter().take(WARNINGS_SHOWN).for_each(|warning| terminal::complain("warning", &located(warning)));
+    for warning in imported.warnings.iter().take(WARNINGS_SHOWN) {
+        terminal::complain("warning", &located(warning));
+    }
     if imported.warnings.len() > WARNINGS_SHOWN {
         terminal::complain(
             "warning",

@@ -39,14 +39,18 @@ pub(super) fn catch() -> Cancel {
 
 /// If the handlers cannot be set, the signals still end the process.
 #[cfg(unix)]
-fn listen(handle: impl FnMut(i32) + Send + 'static) {
+fn listen(mut handle: impl FnMut(i32) + Send + 'static) {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
     // Under `nohup` a hang-up is ignored, and must stay so.
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let ignored = status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
     let hang_up = (ignored.unwrap_or(0) >> (SIGHUP - 1) & 1 == 0).then_some(SIGHUP);
     if let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM].into_iter().chain(hang_up)) {
-        _ = std::thread::Builder::new().spawn(move || signals.forever().for_each(handle));
+        _ = std::thread::Builder::new().spawn(move || {
+            for signal in signals.forever() {
+                handle(signal);
+            }
+        });
     }
 }
 

@@ -21,7 +21,7 @@ const MOST_VALUES: u64 = 10_000;
 pub(super) fn run(arguments: &SweepArguments) -> Outcome {
     let (compiling, output) = (&arguments.compiling, arguments.output.as_deref());
     let (ranges, fixed): (Vec<_>, Vec<_>) =
-        compiling.defines.iter().partition(|define| define.1.contains("..") && Location::new(&define.1).is_none());
+        compiling.defines.iter().partition(|(_, value)| value.contains("..") && Location::new(value).is_none());
     let [(constant, range)] = ranges[..] else {
         return Err(Failure::Usage("`sweep` takes exactly one range, such as `-D night=14..=24`".into()));
     };

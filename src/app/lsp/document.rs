@@ -89,7 +89,8 @@ impl Document {
             let mut tables = Disk::beside(uri::to_path(&self.uri).as_deref());
             (Analysis::new(&self.source, &mut tables), tables)
         };
-        &self.analysis.get_or_init(analyse).0
+        let (analysis, _) = self.analysis.get_or_init(analyse);
+        analysis
     }
 
     /// The tables that its analysis has read, if there are any.
@@ -111,7 +112,7 @@ impl Document {
     /// Whether a solve with this effort has yet to report.
     pub fn awaits_solution(&self, effort: u64) -> bool {
         let spec = &self.analysis().spec;
-        self.solution.is_none() && spec.warnings().errors == 0 && !spec.model.goals.is_empty() && effort > 0
+        self.solution.is_none() && spec.diagnostics.errors == 0 && !spec.model.goals.is_empty() && effort > 0
     }
 
     /// Solves in the background, on one thread so that the editor keeps a core.

@@ -30,10 +30,10 @@ impl Document {
         let (analysis, positions) = (self.analysis(), self.positions());
         let (source, mut names) = (analysis.source(), analysis.index.names.iter());
         let mut data = Vec::new();
-        // Where the last token began: its line, and its offset.
-        let mut last = (0, 0);
+        // Each token is placed relative to where the last one began.
+        let (mut last_line, mut last_start) = (0, 0);
         for lexeme in &analysis.lexemes {
-            let role = (lexeme.token == Token::Name).then(|| names.next()).flatten().map(|name| name.1);
+            let role = (lexeme.token == Token::Name).then(|| names.next()).flatten().map(|name| name.role);
             let (name, modifiers) = match role {
                 Some(Role::Symbol(symbol)) => {
                     let symbol = &analysis.index.symbols[symbol];
@@ -57,15 +57,16 @@ impl Document {
                 let (bytes, whole) = (source.line(line), lexeme.span.range());
                 let part = Span::new(bytes.start.max(whole.start), bytes.end.min(whole.end));
                 if part.start < part.end {
-                    let from = if line == last.0 { last.1 } else { bytes.start as u32 };
+                    let from = if line == last_line { last_start } else { bytes.start as u32 };
                     data.push(SemanticToken {
-                        delta_line: (line - last.0) as u32,
+                        delta_line: (line - last_line) as u32,
                         delta_start: positions.width(source.at(Span { start: from, end: part.start })),
                         length: positions.width(source.at(part)),
                         token_type,
                         token_modifiers_bitset: modifiers,
                     });
-                    last = (line, part.start);
+                    last_line = line;
+                    last_start = part.start;
                 }
             }
         }

@@ -9,6 +9,19 @@ use crate::model::{Model, Rejection, Replayed, replay};
 use crate::output::exchange::{NamedBill, Snapshot};
 use crate::solver::search::Solution;
 
+/// Why the stored schedule no longer holds.
+struct Fault {
+    reason: String,
+    /// The place of the goal that is at fault, if it is one goal.
+    goal: Option<Span>,
+}
+
+impl Fault {
+    fn whole(reason: String) -> Self {
+        Self { reason, goal: None }
+    }
+}
+
 /// `None` if the snapshot passes. `solution` must be proved.
 pub(super) fn change(snapshot: &Snapshot, model: &Model, solution: &Solution) -> Option<Diagnostic> {
     let changed = |message: String| Diagnostic::new(Code::Snapshot, message);
@@ -17,12 +30,12 @@ pub(super) fn change(snapshot: &Snapshot, model: &Model, solution: &Solution) ->
     };
     let fault = match stored_schedule(snapshot, model) {
         Err(fault) => Some(fault),
-        Ok(kept) if kept.bill.cost != stored => Some((format!("it now costs {}", kept.bill.cost), None)),
+        Ok(kept) if kept.bill.cost != stored => Some(Fault::whole(format!("it now costs {}", kept.bill.cost))),
         Ok(kept) if NamedBill::new(model, &kept.bill) != snapshot.bill => {
-            Some(("it does not use what the snapshot buys".into(), None))
+            Some(Fault::whole("it does not use what the snapshot buys".into()))
         }
         Ok(kept) if snapshot.finish.is_some_and(|finish| finish != kept.finish) => {
-            Some((format!("it finishes at {}", kept.finish), None))
+            Some(Fault::whole(format!("it finishes at {}", kept.finish)))
         }
         Ok(_) => None,
     };
@@ -38,12 +51,12 @@ pub(super) fn change(snapshot: &Snapshot, model: &Model, solution: &Solution) ->
         }
         Some(_) => changed(format!(
             "the cost is still {stored}, but the stored schedule no longer holds: {}",
-            fault.as_ref()?.0
+            fault.as_ref()?.reason
         )),
     };
     Some(match fault {
-        Some((reason, Some(span))) => diagnostic.label(span, format!("in the stored schedule, {reason}")),
-        Some((reason, None)) if solution.cost() != Some(stored) => {
+        Some(Fault { reason, goal: Some(span) }) => diagnostic.label(span, format!("in the stored schedule, {reason}")),
+        Some(Fault { reason, goal: None }) if solution.cost() != Some(stored) => {
             diagnostic.note(format!("the stored schedule no longer holds: {reason}"))
         }
         _ => diagnostic,
@@ -51,12 +64,16 @@ pub(super) fn change(snapshot: &Snapshot, model: &Model, solution: &Solution) ->
 }
 
 /// The stored schedule as it replays today, or why it fails and at which goal.
-fn stored_schedule(snapshot: &Snapshot, model: &Model) -> Result<Replayed, (String, Option<Span>)> {
-    let schedule = snapshot.schedule(model).map_err(|reason| (reason, None))?;
+fn stored_schedule(snapshot: &Snapshot, model: &Model) -> Result<Replayed, Fault> {
+    let schedule = snapshot.schedule(model).map_err(Fault::whole)?;
     if let Some(late) = schedule.runs(model).find(|run| run.goal.deadline.is_some_and(|deadline| run.end > deadline)) {
-        return Err((format!("{} now misses its deadline", quoted(&late.goal.name)), Some(late.goal.span)));
+        return Err(Fault {
+            reason: format!("{} now misses its deadline", quoted(&late.goal.name)),
+            goal: Some(late.goal.span),
+        });
     }
-    replay(model, schedule).map_err(|Rejection { reason, goal }| (reason, goal.map(|goal| model.goals[goal].span)))
+    replay(model, schedule)
+        .map_err(|Rejection { reason, goal }| Fault { reason, goal: goal.map(|goal| model.goals[goal].span) })
 }
 
 fn differences(old: &NamedBill, new: &NamedBill) -> String {

@@ -12,11 +12,24 @@ use crate::language::syntax::Token;
 use crate::language::syntax::ast::{Clause, ClauseValue, Expression, ExpressionKind, Name, Sort};
 
 /// The clauses that count. One that fails for a member is not tried for the next, unless a cell was at fault.
-pub(super) struct Clauses<'a>(Vec<(&'a Clause, bool)>);
+pub(super) struct Clauses<'a> {
+    entries: Vec<Entry<'a>>,
+}
+
+struct Entry<'a> {
+    clause: &'a Clause,
+    is_sound: bool,
+}
+
+impl Entry<'_> {
+    fn can_be_read_as(&self, keyword: Token) -> bool {
+        self.is_sound && self.clause.keyword == keyword
+    }
+}
 
 impl<'a> Clauses<'a> {
     pub fn find(&self, keyword: Token) -> Option<&'a Clause> {
-        self.0.iter().map(|entry| entry.0).find(|clause| clause.keyword == keyword)
+        self.entries.iter().map(|entry| entry.clause).find(|clause| clause.keyword == keyword)
     }
 }
 
@@ -28,7 +41,7 @@ impl<'a> Checker<'a> {
         keyword: Token,
         read: impl FnOnce(&mut Self, &'c ClauseValue) -> Option<T>,
     ) -> Option<T> {
-        let (clause, is_sound) = clauses.0.iter_mut().find(|entry| entry.0.keyword == keyword && entry.1)?;
+        let Entry { clause, is_sound } = clauses.entries.iter_mut().find(|entry| entry.can_be_read_as(keyword))?;
         let failures = self.reads.failures;
         let value = read(self, &clause.value);
         *is_sound = value.is_some() || self.reads.failures > failures;
@@ -37,11 +50,11 @@ impl<'a> Checker<'a> {
 
     /// The cell, if the whole value of the clause is a blank one. The clause is then not given.
     pub fn blank_clause(&mut self, clauses: &Clauses, keyword: Token) -> Option<Place> {
-        let (clause, _) = clauses.0.iter().find(|entry| entry.0.keyword == keyword && entry.1)?;
+        let Entry { clause, .. } = clauses.entries.iter().find(|entry| entry.can_be_read_as(keyword))?;
         if let ClauseValue::Number(number) = &clause.value { self.blank_cell(number) } else { None }
     }
 
-    /// A goal's modes are not among them.
+    /// The clauses of a declaration, without the modes of a goal.
     pub fn clauses(&mut self, definition: &Definition<'a>) -> Clauses<'a> {
         self.clauses_of(definition.sort.keyword(), definition.name, definition.clauses)
     }
@@ -49,7 +62,7 @@ impl<'a> Checker<'a> {
     /// The clauses of the declaration or the mode that begins with `owner`.
     pub fn clauses_of(&mut self, owner: Token, name: &Name, written: &'a [Clause]) -> Clauses<'a> {
         let allowed = owner.clauses();
-        let mut clauses = Clauses(Vec::with_capacity(written.len().min(allowed.len())));
+        let mut clauses = Clauses { entries: Vec::with_capacity(written.len().min(allowed.len())) };
         self.spend(written.len(), name.span);
         for clause in written.iter().filter(|clause| (owner, clause.keyword) != (Token::Goal, Token::Mode)).take(100) {
             let keyword = clause.keyword;
@@ -77,7 +90,7 @@ impl<'a> Checker<'a> {
                     (Token::Goal, Token::Price) => self.require_instant("a price for a goal", clause.span).is_some(),
                     _ => true,
                 };
-                clauses.0.push((clause, is_allowed));
+                clauses.entries.push(Entry { clause, is_sound: is_allowed });
             }
         }
         clauses

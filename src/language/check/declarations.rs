@@ -111,13 +111,14 @@ impl Checker<'_> {
 
 /// `links` are names with their places. Each has `relation` to the next, and the last to the first.
 pub(super) fn cycle_error(complaint: &str, relation: &str, links: &[(&str, Span)]) -> Diagnostic {
-    let mut diagnostic = Diagnostic::new(Code::Cycle, format!("{} {complaint}", quoted(links[0].0)));
+    let (first, _) = links[0];
+    let mut diagnostic = Diagnostic::new(Code::Cycle, format!("{} {complaint}", quoted(first)));
     for (index, (name, span)) in links.iter().enumerate().take(LINKS_SHOWN) {
-        let next = links[(index + 1) % links.len()].0;
+        let (next, _) = links[(index + 1) % links.len()];
         diagnostic = diagnostic.label(*span, format!("{} {relation} {}", quoted(name), quoted(next)));
     }
     match links.len().saturating_sub(LINKS_SHOWN) {
         0 => diagnostic,
-        more => diagnostic.note(format!("{more} more links lead back to {}", quoted(links[0].0))),
+        more => diagnostic.note(format!("{more} more links lead back to {}", quoted(first))),
     }
 }

@@ -1,6 +1,6 @@
 //! The checker's state, and the values of expressions.
 
-use super::family::{Family, Local};
+use super::family::{Family, IndexRange, Local};
 use super::reads::{Reads, Tables};
 use super::scope::Scope;
 use super::set_cache::SetCache;
@@ -112,7 +112,7 @@ impl<'a> Checker<'a> {
     pub fn mismatch(&self, expression: &Expression, found: &str, wanted: &str) -> Diagnostic {
         let message = format!("{} is {found}, but {wanted}", quoted(self.source.at(expression.span)));
         let diagnostic = Diagnostic::new(Code::Type, message).label(expression.span, format!("this is {found}"));
-        let name = expression.as_reference().map(|reference| reference.0).filter(|name| self.local(name).is_none());
+        let name = expression.as_reference().map(|(name, _)| name).filter(|name| self.local(name).is_none());
         match name.and_then(|name| self.scope.find(name)) {
             Some(definition) => diagnostic.label(self.scope.definitions[definition].name.span, "declared here"),
             None => diagnostic,
@@ -121,7 +121,7 @@ impl<'a> Checker<'a> {
 
     /// Whether a reference to `definition` is a whole family or a slice of one.
     pub fn names_several(&self, definition: usize, expression: &Expression) -> bool {
-        let subscripts = expression.as_reference().map_or(&[][..], |reference| reference.1);
+        let subscripts = expression.as_reference().map_or(&[][..], |(_, subscripts)| subscripts);
         let sliced = subscripts.iter().any(|subscript| matches!(subscript, Subscript::Slice(_)));
         sliced || (subscripts.is_empty() && !self.scope.definitions[definition].indices.is_empty())
     }
@@ -144,11 +144,11 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The first and the last integer of `range`, or `None` within if it is empty.
-    pub fn range(&mut self, range: &Range) -> Option<Option<(i64, i64)>> {
+    /// The integers of `range`. The inner option is `None` if there are none.
+    pub fn range(&mut self, range: &Range) -> Option<Option<IndexRange>> {
         let [first, last] = [&range.first, &range.last].map(|end| self.integer(end, "a range takes integers"));
         let (first, last) = (first?, last?.checked_sub(i64::from(!range.inclusive)));
-        Some(last.filter(|&last| first <= last).map(|last| (first, last)))
+        Some(last.filter(|&last| first <= last).map(|last| IndexRange { first, last }))
     }
 
     pub fn value(&mut self, expression: &Expression, wanted: &str) -> Option<Value> {

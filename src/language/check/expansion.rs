@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::evaluate::Checker;
-use super::family::{Family, Local};
+use super::family::{Family, IndexRange, Local};
 use super::scope::Definition;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
@@ -71,14 +71,16 @@ impl<'a> Checker<'a> {
         };
         let table = family.tables[prefix.len()];
         let range = match index {
-            Index::Rows(..) => self.tables[&table?].len().checked_sub(1).map(|last| (0, last as i64)),
+            Index::Rows(..) => {
+                self.tables[&table?].len().checked_sub(1).map(|last| IndexRange { first: 0, last: last as i64 })
+            }
             Index::Variable(_, range) => self.range(range)?,
             Index::Count(count) => {
                 let count = self.bounded(count, "the size of a family", 0..=i64::MAX)?;
-                (count > 0).then(|| (0, count - 1))
+                (count > 0).then(|| IndexRange { first: 0, last: count - 1 })
             }
         };
-        let Some((first, last)) = range else { return Some(()) };
+        let Some(IndexRange { first, last }) = range else { return Some(()) };
         for value in first..=last {
             prefix.push(value);
             self.locals.extend(index.variable().map(|name| Local { name: &name.text, value, table }));

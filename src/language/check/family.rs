@@ -29,6 +29,19 @@ pub(super) struct Local<'a> {
     pub table: Option<usize>,
 }
 
+/// The indices `first..=last`, of which there is at least one.
+#[derive(Clone, Copy)]
+pub(super) struct IndexRange {
+    pub first: i64,
+    pub last: i64,
+}
+
+impl IndexRange {
+    pub fn only(index: i64) -> Self {
+        Self { first: index, last: index }
+    }
+}
+
 impl Family {
     /// Adds the member with these indices, which must come after those of the last one.
     pub fn push(&mut self, indices: &[i64]) {
@@ -41,7 +54,12 @@ impl Family {
     }
 
     /// Of `members`, which agree in the indices before `dimension`, those with that index in `first..=last`.
-    pub fn narrow(&self, members: Range<usize>, dimension: usize, (first, last): (i64, i64)) -> Range<usize> {
+    pub fn narrow(
+        &self,
+        members: Range<usize>,
+        dimension: usize,
+        IndexRange { first, last }: IndexRange,
+    ) -> Range<usize> {
         let boundary = |is_before: &dyn Fn(i64) -> bool| {
             let (mut low, mut high) = (members.start, members.end);
             while low < high {

@@ -68,7 +68,9 @@ fn shared_holdings(scope: &Scope, model: &Model, diagnostics: &mut Collector) {
     // An agent with one goal shares nothing, and a large spec often has no other kind.
     let mut loads = filled(0_u32, model.agents.len());
     let sole = model.goals.keys().filter_map(|goal| agents(goal).first().filter(|_| agents(goal).len() == 1));
-    sole.for_each(|&agent| loads[agent] += 1);
+    for &agent in sole {
+        loads[agent] += 1;
+    }
     if loads.iter().all(|&load| load <= 1) && model.goals.keys().all(|goal| agents(goal).len() == 1) {
         return;
     }
@@ -81,7 +83,7 @@ fn shared_holdings(scope: &Scope, model: &Model, diagnostics: &mut Collector) {
             groups.entry((agent, depths[index], &goal.modes[0].needs)).or_default().push(goal);
         }
     }
-    let mut groups: Vec<_> = groups.into_iter().filter(|group| group.1.len() > 1).collect();
+    let mut groups: Vec<_> = groups.into_iter().filter(|(_, goals)| goals.len() > 1).collect();
     groups.sort_by_key(|((agent, ..), goals)| (*agent, goals[0].span, &goals[0].name));
     let mut warned = FxHashSet::default();
     for ((agent, ..), mut goals) in groups {

@@ -13,14 +13,20 @@ use crate::model::{Model, Need, PoolId};
 
 /// For each pool, the last `needs` clause that named it, and where.
 pub(super) struct Needed {
-    places: KeyedVec<PoolId, (u64, Span)>,
+    places: KeyedVec<PoolId, Mention>,
     /// The number of the clause that is being checked, from 1.
     clause: u64,
 }
 
+#[derive(Clone, Copy, Default)]
+struct Mention {
+    clause: u64,
+    span: Span,
+}
+
 impl Needed {
     pub fn new(model: &Model) -> Self {
-        Self { places: filled((0, Span::default()), model.pools.len()), clause: 0 }
+        Self { places: filled(Mention::default(), model.pools.len()), clause: 0 }
     }
 }
 
@@ -35,13 +41,15 @@ impl Checker<'_> {
             let Some(found) = found.filter(|found| found.count > 0) else { continue };
             let span = need.pools[0].span.to(need.pools[need.pools.len() - 1].span);
             self.spend(found.pools.len(), span)?;
-            if let Some(&pool) = found.pools.iter().find(|&&pool| needed.places[pool].0 == needed.clause) {
+            if let Some(&pool) = found.pools.iter().find(|&&pool| needed.places[pool].clause == needed.clause) {
                 let message = format!("{} appears twice in one goal", quoted(&model.pools[pool].name));
                 let diagnostic = Diagnostic::new(Code::RepeatedPool, message).label(span, "needed again here");
-                let diagnostic = diagnostic.label(needed.places[pool].1, "first needed here");
+                let diagnostic = diagnostic.label(needed.places[pool].span, "first needed here");
                 return self.fail(diagnostic.note("to take several units, write an amount: `needs 2 cpu`"));
             }
-            found.pools.iter().for_each(|&pool| needed.places[pool] = (needed.clause, span));
+            for &pool in &found.pools {
+                needed.places[pool] = Mention { clause: needed.clause, span };
+            }
             resolved.push(found);
         }
         if is_sound && resolved.is_empty() && self.is_stepwise() {
@@ -90,7 +98,7 @@ impl Checker<'_> {
             let (operator, end) = rest.last()?;
             let (amount, pool) = match (operator, pool_of(first), pool_of(end)) {
                 (Token::Star, None, Some(_)) => {
-                    (first.span.to(rest.iter().nth_back(1).map_or(first.span, |link| link.1.span)), end)
+                    (first.span.to(rest.iter().nth_back(1).map_or(first.span, |(_, operand)| operand.span)), end)
                 }
                 (Token::Star, Some(_), None) if rest.len() == 1 => (end.span, &**first),
                 _ => return None,

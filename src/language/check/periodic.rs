@@ -17,6 +17,13 @@ pub(super) enum Period {
     Faulty,
 }
 
+/// The period of a goal or of a closure, and the place where it is written.
+#[derive(Clone, Copy)]
+struct Every {
+    steps: Time,
+    span: Span,
+}
+
 impl Checker<'_> {
     pub fn period(&mut self, clauses: &mut Clauses, deadline: Option<Time>) -> Period {
         let Some(every) = clauses.find(Token::Every) else { return Period::Once };
@@ -44,9 +51,10 @@ impl Checker<'_> {
 
     /// If the goals are periodic, replaces each by its occurrences.
     pub fn repeat_goals(&mut self, model: &mut Model, periods: &KeyedVec<GoalId, Period>) -> Option<()> {
-        let every =
-            |period: &Period| if let Period::Every(period, span) = *period { Some((period, span)) } else { None };
-        let (_, first) = periods.iter().find_map(every)?;
+        let every = |period: &Period| {
+            if let Period::Every(period, span) = *period { Some(Every { steps: period, span }) } else { None }
+        };
+        let first = periods.iter().find_map(every)?.span;
         if let Some(once) = periods.position(|period| matches!(period, Period::Once)) {
             let diagnostic = Diagnostic::new(Code::Period, "either every goal is periodic or none is")
                 .label(model.goals[once].span, "this goal has no `every`");
@@ -58,11 +66,11 @@ impl Checker<'_> {
             let diagnostic = Diagnostic::new(Code::Period, "in a periodic spec every closure repeats");
             return self.fail(diagnostic.label(once.span, "this has no `every`").label(first, "but the goals do"));
         }
-        let repeats = model.closures().filter_map(|closure| Some((closure.every?, closure.span)));
+        let repeats = model.closures().filter_map(|closure| Some(Every { steps: closure.every?, span: closure.span }));
         let cycle = self.cycle_length(periods.iter().copied().chain(repeats))?;
         let mut firsts = KeyedVec::<GoalId, usize>::with_capacity(periods.len());
         let mut total = 0;
-        for (goal, &(period, span)) in model.goals.iter().zip(&periods) {
+        for (goal, &Every { steps: period, span }) in model.goals.iter().zip(&periods) {
             let count = (cycle / period) as usize;
             self.make_room(count - 1, span)?;
             self.declared += count - 1;
@@ -83,31 +91,34 @@ impl Checker<'_> {
         };
         let goals = model.goals.iter().zip(&periods);
         model.goals = goals
-            .flat_map(|(goal, &(period, _))| (0..cycle / period).map(move |number| occurrence(goal, period, number)))
+            .flat_map(|(goal, &Every { steps: period, .. })| {
+                (0..cycle / period).map(move |number| occurrence(goal, period, number))
+            })
             .collect();
         model.cycle = Some(cycle);
         Some(())
     }
 
-    fn check_followed_periods(&mut self, model: &Model, periods: &KeyedVec<GoalId, (Time, Span)>) -> Option<()> {
+    fn check_followed_periods(&mut self, model: &Model, periods: &KeyedVec<GoalId, Every>) -> Option<()> {
         let mut sound = Some(());
-        for (goal, &(period, span)) in model.goals.iter().zip(periods) {
+        for (goal, &Every { steps: period, span }) in model.goals.iter().zip(periods) {
             let mut followed = goal.after.iter().flat_map(|link| link.goals.iter());
-            if let Some(&earlier) = followed.find(|&&earlier| periods[earlier].0 != period) {
+            if let Some(&earlier) = followed.find(|&&earlier| periods[earlier].steps != period) {
                 let (name, other) = (quoted(&goal.name), quoted(&model.goals[earlier].name));
+                let Every { steps: other_period, span: other_span } = periods[earlier];
                 let diagnostic =
                     Diagnostic::new(Code::Period, format!("{name} comes after {other}, but their periods differ"))
                         .label(span, format!("{name} repeats every {period}"))
-                        .label(periods[earlier].1, format!("{other} repeats every {}", periods[earlier].0));
+                        .label(other_span, format!("{other} repeats every {other_period}"));
                 sound = self.fail(diagnostic.note("`after` joins goals occurrence by occurrence"));
             }
         }
         sound
     }
 
-    fn cycle_length(&mut self, periods: impl Iterator<Item = (Time, Span)>) -> Option<Time> {
+    fn cycle_length(&mut self, periods: impl Iterator<Item = Every>) -> Option<Time> {
         let mut cycle = 1;
-        for (period, span) in periods {
+        for Every { steps: period, span } in periods {
             cycle = num_integer::lcm(cycle, period);
             if cycle > QUANTITY {
                 let diagnostic = Diagnostic::new(Code::Limit, format!("the cycle is longer than {QUANTITY} steps"))

@@ -109,7 +109,9 @@ impl<'a> Scope<'a> {
         let Definition { indices, clauses, value, .. } = self.definitions[index];
         let (mut locals, mut dependencies) = (Vec::new(), Vec::new());
         self.resolve_indices(indices, &mut locals, &mut dependencies, diagnostics);
-        value.into_iter().for_each(|value| self.resolve(value, &locals, Some(&mut dependencies), diagnostics));
+        if let Some(value) = value {
+            self.resolve(value, &locals, Some(&mut dependencies), diagnostics);
+        }
         // Several names share their clauses. Without index variables, once is enough.
         let shared = index > 0 && self.definitions[index - 1].item == self.definitions[index].item;
         if !(shared && indices.is_empty() && self.definitions[index - 1].indices.is_empty()) {
@@ -220,7 +222,9 @@ fn name_table<'a>(
         ItemKind::Broken { names, .. } => &names[..],
         _ => &[],
     });
-    broken.for_each(|name| _ = by_name.entry(&name.text[..]).or_insert(None));
+    for name in broken {
+        by_name.entry(&name.text[..]).or_insert(None);
+    }
     by_name.extend(doubled.into_iter().map(|name| (&name.text[..], None)));
     by_name
 }

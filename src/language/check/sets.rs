@@ -4,7 +4,7 @@ use super::set_cache::{Member, Runs};
 use std::ops::Range;
 
 use super::evaluate::Checker;
-use super::family::Family;
+use super::family::{Family, IndexRange};
 use super::subscripts::{Bounds, Selection};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::index::{IdSet, merge_ranges};
@@ -124,17 +124,23 @@ fn select(
         runs.push(family.first + members.start..family.first + members.end);
         return Ok(());
     };
-    for &(first, last) in stretches {
+    for &IndexRange { first, last } in stretches {
         if dimension + 1 < bounds.len() {
             for index in first..=last {
                 prefix.push(index);
-                select(family, family.narrow(members.clone(), dimension, (index, index)), bounds, prefix, runs)?;
+                select(
+                    family,
+                    family.narrow(members.clone(), dimension, IndexRange::only(index)),
+                    bounds,
+                    prefix,
+                    runs,
+                )?;
                 prefix.pop();
             }
             continue;
         }
         // The last index counts up without gaps.
-        let found = family.narrow(members.clone(), dimension, (first, last));
+        let found = family.narrow(members.clone(), dimension, IndexRange { first, last });
         match found.clone().next_back().map(|end| [found.start, end].map(|at| family.indices(at)[dimension])) {
             Some(ends) if ends == [first, last] => runs.push(family.first + found.start..family.first + found.end),
             Some([low, high]) if low == first => return Err([prefix, &[high + 1][..]].concat()),

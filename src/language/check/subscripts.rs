@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::evaluate::Checker;
-use super::family::Local;
+use super::family::{IndexRange, Local};
 use super::reads::{Mistake, Place};
 use super::value::Value;
 use crate::base::diagnostic::{Code, Diagnostic};
@@ -12,8 +12,8 @@ use crate::base::words::{plural, quoted};
 use crate::language::syntax::ast::{Expression, ExpressionKind, Subscript};
 use crate::language::tables::{Cell, RowFault, Table};
 
-/// The stretches that one subscript selects, each by its first and its last index.
-pub(super) type Bounds = SmallVec<[(i64, i64); 1]>;
+/// The ranges of indices that one subscript selects.
+pub(super) type Bounds = SmallVec<[IndexRange; 1]>;
 
 pub(super) enum Selection {
     Indices(Bounds),
@@ -31,7 +31,7 @@ impl Checker<'_> {
             Subscript::Slice(range) => range,
         };
         let (ends, span) = (self.range(range)?, range.first.span.to(range.last.span));
-        let Some((table, (first, last))) = table.zip(ends) else {
+        let Some((table, IndexRange { first, last })) = table.zip(ends) else {
             return Some(Selection::Indices(ends.into_iter().collect()));
         };
         (first..=last)
@@ -47,7 +47,9 @@ impl Checker<'_> {
                 let place = self.cell(row, column, index.span)?;
                 return self.named_in_cell(place, table);
             }
-            (_, Some(Local { table: Some(own), value, .. }), _) if table == Some(own) => smallvec![(value, value)],
+            (_, Some(Local { table: Some(own), value, .. }), _) if table == Some(own) => {
+                smallvec![IndexRange::only(value)]
+            }
             // In a family over anything else, a row stands for its name.
             (_, Some(Local { table: Some(own), value, .. }), _) => {
                 let place = Place { table: own, cell: Cell { row: value as usize, column: 0 }, span: index.span };
@@ -75,7 +77,7 @@ impl Checker<'_> {
         let (value, mut bounds) = (self.value(index, WANTED)?, Bounds::new());
         for element in value.elements() {
             bounds.push(match (element, table) {
-                (Value::Integer(number), None) => (*number, *number),
+                (Value::Integer(number), None) => IndexRange::only(*number),
                 (Value::Integer(number), Some(table)) => self.named_row(table, &number.to_string(), index.span)?,
                 (Value::Fraction(fraction), _) => return self.unrounded(fraction, index.span),
                 (Value::List { .. }, _) => return self.fail(self.mismatch(index, value.describe(), WANTED)),
@@ -85,11 +87,11 @@ impl Checker<'_> {
     }
 
     /// The row that the spec itself names, at `span`.
-    fn named_row(&mut self, table: usize, name: &str, span: Span) -> Option<(i64, i64)> {
+    fn named_row(&mut self, table: usize, name: &str, span: Span) -> Option<IndexRange> {
         self.spend(1, span)?;
         let rows = self.tables.get(&table)?.clone();
         let fault = match rows.find_row(name) {
-            Ok(row) => return Some((row as i64, row as i64)),
+            Ok(row) => return Some(IndexRange::only(row as i64)),
             Err(fault) => fault,
         };
         // The search for a suggestion reads every row, so it is made once and not for every member.
@@ -118,7 +120,7 @@ impl Checker<'_> {
     }
 
     /// The index that one `name` in the cell at `place` stands for.
-    fn name_in_cell(&mut self, name: &str, place: Place, table: Option<usize>) -> Option<(i64, i64)> {
+    fn name_in_cell(&mut self, name: &str, place: Place, table: Option<usize>) -> Option<IndexRange> {
         self.spend(1, place.span)?;
         let kind = Mistake::Other(Code::Index);
         let index = match table {
@@ -135,7 +137,7 @@ impl Checker<'_> {
                 self.fail_in_cell(place, diagnostic)
             })?,
         };
-        Some((index, index))
+        Some(IndexRange::only(index))
     }
 
     /// The cell with the name of the row that `expression` is: `j`, or `jobs[…]`. `Err` holds a blank index.
@@ -153,7 +155,7 @@ impl Checker<'_> {
         {
             return match self.selection(subscript, Some(table))? {
                 Selection::Blank(blank) => Some(Err(blank)),
-                Selection::Indices(rows) if rows.len() == 1 => Some(Ok(place(table, rows[0].0))),
+                Selection::Indices(rows) if rows.len() == 1 => Some(Ok(place(table, rows[0].first))),
                 Selection::Indices(rows) => {
                     let diagnostic = Diagnostic::new(Code::Index, "a cell is read from one row");
                     self.fail(diagnostic.label(expression.span, format!("this names {}", plural(rows.len(), "row"))))

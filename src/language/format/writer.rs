@@ -66,7 +66,9 @@ impl Writer {
     /// Puts the comments before a clause in line with the clauses, and returns the rest.
     fn leading_comments<'a, 'b>(&mut self, pieces: &'a [Piece<'b>]) -> &'a [Piece<'b>] {
         let (comments, rest) = pieces.split_at(pieces.iter().take_while(|piece| piece.token.is_comment()).count());
-        comments.iter().for_each(|comment| self.put(comment, INDENT));
+        for comment in comments.iter() {
+            self.put(comment, INDENT);
+        }
         rest
     }
 
@@ -116,7 +118,9 @@ impl Writer {
             // A short index or call is better kept whole than fitted in.
             let is_short = || group.len() <= 8 && group.iter().all(|piece| !piece.token.is_comment());
             if length == 1 || is_short() && first.follows_value || length == 2 || self.fits(group, 1) {
-                group.iter().for_each(|piece| self.put(piece, indent));
+                for piece in group.iter() {
+                    self.put(piece, indent);
+                }
             } else {
                 self.open_up(group, indent);
             }
@@ -130,7 +134,9 @@ impl Writer {
         self.put(open, indent);
         let (margin, inner) = (self.margin, self.margin + INDENT);
         let (trailing, contents) = contents.split_at(contents.iter().take_while(|piece| piece.is_trailing()).count());
-        trailing.iter().for_each(|comment| self.put(comment, inner));
+        for comment in trailing.iter() {
+            self.put(comment, inner);
+        }
         self.pending = Some(inner);
         let (elements, comments) = contents.split_at(code(contents).len());
         let is_list = open.token == Token::OpenBrace || open.token == Token::OpenBracket && !open.follows_value;
@@ -140,7 +146,9 @@ impl Writer {
             self.text.extend(is_list.then_some(','));
             self.column += usize::from(is_list);
         }
-        comments.iter().for_each(|comment| self.put(comment, inner));
+        for comment in comments.iter() {
+            self.put(comment, inner);
+        }
         self.pending = Some(margin);
         self.put(&Piece { line_ends: 0, text: close.text.clone(), ..*close }, margin);
     }

@@ -79,7 +79,8 @@ impl Analysis {
 
     fn symbol(&self, at: usize) -> Option<&Symbol> {
         let name = self.index.code.get(at).filter(|lexeme| lexeme.token == Token::Name)?;
-        Some(&self.index.symbols[self.index.symbol_at(name.span.end - 1)?.1])
+        let (_, symbol) = self.index.symbol_at(name.span.end - 1)?;
+        Some(&self.index.symbols[symbol])
     }
 
     fn row_named(&self, table: &Table, Lexeme { token, span }: Lexeme) -> Option<usize> {

@@ -67,11 +67,11 @@ impl Analysis {
             Some(Sort::Constant) => self
                 .constants
                 .iter()
-                .filter(|constant| constant.0 == span)
-                .map(|constant| format!("const {name} = {}{}", constant.1, self.clock_of(symbol, &constant.1)))
+                .filter(|(declared, _)| *declared == span)
+                .map(|(_, value)| format!("const {name} = {value}{}", self.clock_of(symbol, value)))
                 .collect(),
             Some(Sort::Table) => {
-                let Some((_, table)) = self.tables.iter().find(|table| table.0 == span) else {
+                let Some((_, table)) = self.tables.iter().find(|(declared, _)| *declared == span) else {
                     return vec![format!("table {name}")];
                 };
                 let columns: Vec<_> = table.columns.iter().map(|column| &column.name[..]).collect();

@@ -13,7 +13,7 @@ use crate::language::syntax::{Lexeme, Token};
 pub(crate) struct Index {
     pub symbols: Vec<Symbol>,
     /// Every name, in order.
-    pub names: Vec<(Span, Role)>,
+    pub names: Vec<Occurrence>,
     /// The tokens without comments, and where each item lies among them.
     pub(super) code: Vec<Lexeme>,
     pub(super) items: Vec<Range<usize>>,
@@ -38,6 +38,13 @@ pub(crate) enum Role {
     Unknown,
 }
 
+/// A name in the text, and what it stands for there.
+#[derive(Clone, Copy)]
+pub(crate) struct Occurrence {
+    pub span: Span,
+    pub role: Role,
+}
+
 impl Index {
     pub(super) fn new(source: &Source, lexemes: &[Lexeme]) -> Self {
         let code: Vec<_> = lexemes.iter().copied().filter(|lexeme| !lexeme.token.is_comment()).collect();
@@ -49,7 +56,7 @@ impl Index {
         }
         let globals = index.symbols.iter().enumerate().rev().filter(|(_, symbol)| symbol.sort.is_some());
         let globals: FxHashMap<_, _> = globals.map(|(number, symbol)| (&symbol.name.text, number)).collect();
-        for (span, role) in index.names.iter_mut().filter(|name| name.1 == Role::Unknown) {
+        for Occurrence { span, role } in index.names.iter_mut().filter(|name| name.role == Role::Unknown) {
             let name = Name::new(source.text(), *span).text;
             *role = globals
                 .get(&name)
@@ -115,7 +122,7 @@ impl Index {
                     } else {
                         in_scope.map_or(Role::Unknown, Role::Symbol)
                     };
-                    self.names.push((span, role));
+                    self.names.push(Occurrence { span, role });
                 }
                 _ => {}
             }
@@ -124,8 +131,8 @@ impl Index {
 
     /// The name that `offset` is in or next to, and its symbol.
     pub fn symbol_at(&self, offset: u32) -> Option<(Span, usize)> {
-        match *self.names.get(self.names.partition_point(|name| name.0.end < offset))? {
-            (span, Role::Symbol(symbol)) if span.start <= offset => Some((span, symbol)),
+        match *self.names.get(self.names.partition_point(|name| name.span.end < offset))? {
+            Occurrence { span, role: Role::Symbol(symbol) } if span.start <= offset => Some((span, symbol)),
             _ => None,
         }
     }
@@ -144,14 +151,14 @@ impl Index {
 
     /// The names of the modes of a goal.
     pub fn modes(&self, goal: &Symbol) -> impl Iterator<Item = Span> {
-        let names = &self.names[self.names.partition_point(|name| name.0.start < goal.item.start)..];
-        let item = names.iter().take_while(|name| name.0.end <= goal.item.end);
-        item.filter(|name| name.1 == Role::Mode).map(|name| name.0)
+        let names = &self.names[self.names.partition_point(|name| name.span.start < goal.item.start)..];
+        let item = names.iter().take_while(|name| name.span.end <= goal.item.end);
+        item.filter(|name| name.role == Role::Mode).map(|name| name.span)
     }
 
     /// Its declaration included.
     pub fn uses(&self, symbol: usize) -> impl Iterator<Item = Span> {
-        self.names.iter().filter(move |name| name.1 == Role::Symbol(symbol)).map(|name| name.0)
+        self.names.iter().filter(move |name| name.role == Role::Symbol(symbol)).map(|name| name.span)
     }
 }
 

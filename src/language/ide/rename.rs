@@ -16,7 +16,7 @@ impl Analysis {
         }
         let (symbols, normal) = (&self.index.symbols, Name::new(new, Span::new(0, new.len())).text);
         if normal == NOBODY
-            && self.index.names.iter().any(|&(span, role)| role == Role::Word && self.source().at(span) == NOBODY)
+            && self.index.names.iter().any(|name| name.role == Role::Word && self.source().at(name.span) == NOBODY)
         {
             return Err("`on nobody` would then mean this, and no longer no agent".into());
         }

@@ -263,19 +263,31 @@ impl Clause {
         match &self.value {
             ClauseValue::Flag | ClauseValue::Mode(_) => {}
             ClauseValue::Number(number) => visit(number),
-            ClauseValue::Set(set) => set.iter().for_each(visit),
+            ClauseValue::Set(set) => {
+                for member in set {
+                    visit(member);
+                }
+            }
             ClauseValue::Needs(needs) => {
-                needs.iter().flat_map(|need| need.amount.as_deref().into_iter().chain(&need.pools)).for_each(visit)
+                for need in needs {
+                    for expression in need.amount.as_deref().into_iter().chain(&need.pools) {
+                        visit(expression);
+                    }
+                }
             }
             ClauseValue::Links(links) => {
                 for Link { goals, lag } in links {
                     visit(goals);
-                    lag.iter().flat_map(|lag| lag.steps.expressions()).for_each(&mut *visit);
+                    for steps in lag.iter().flat_map(|lag| lag.steps.expressions()) {
+                        visit(steps);
+                    }
                 }
             }
             ClauseValue::Closures(closures) => {
                 for Closure { steps, every, .. } in closures {
-                    [&steps.first, &steps.last].into_iter().chain(every.as_deref()).for_each(&mut *visit);
+                    for time in [&steps.first, &steps.last].into_iter().chain(every.as_deref()) {
+                        visit(time);
+                    }
                 }
             }
         }
@@ -348,11 +360,22 @@ impl ExpressionKind {
         match self {
             Self::Integer(_) | Self::Time(_) | Self::String(_) | Self::Variable(_) => {}
             Self::Group(inner) | Self::Negation(inner) | Self::Column(inner, _) => visit(inner),
-            Self::Chain(first, rest) => [&**first].into_iter().chain(rest.iter().map(|link| &link.1)).for_each(visit),
-            Self::List(elements) | Self::Call(_, elements) => elements.iter().for_each(visit),
+            Self::Chain(first, rest) => {
+                visit(first);
+                for (_, operand) in rest {
+                    visit(operand);
+                }
+            }
+            Self::List(elements) | Self::Call(_, elements) => {
+                for element in elements {
+                    visit(element);
+                }
+            }
             Self::Indexed(base, subscripts) => {
                 visit(base);
-                subscripts.iter().flat_map(Subscript::expressions).for_each(visit);
+                for index in subscripts.iter().flat_map(Subscript::expressions) {
+                    visit(index);
+                }
             }
         }
     }

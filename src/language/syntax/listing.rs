@@ -101,7 +101,10 @@ struct Spaced<'a, T>(&'a [T]);
 
 impl<T: Display> Display for Spaced<'_, T> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        self.0.iter().try_for_each(|element| write!(out, " {element}"))
+        for element in self.0 {
+            write!(out, " {element}")?;
+        }
+        Ok(())
     }
 }
 
@@ -162,9 +165,14 @@ impl Display for Expression {
             ExpressionKind::Indexed(base, subscripts) => write!(out, "(index {base}{})", Spaced(subscripts)),
             ExpressionKind::Chain(first, rest) => {
                 let symbol = |operator: Token| ['+', '-', '*', '/', '%'][operator as usize - Token::Plus as usize];
-                rest.iter().rev().try_for_each(|link| write!(out, "({} ", symbol(link.0)))?;
+                for &(operator, _) in rest.iter().rev() {
+                    write!(out, "({} ", symbol(operator))?;
+                }
                 write!(out, "{first}")?;
-                rest.iter().try_for_each(|link| write!(out, " {})", link.1))
+                for (_, operand) in rest {
+                    write!(out, " {operand})")?;
+                }
+                Ok(())
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Cuts a file into items, and parses each on its own.
 //!
-//! An item that fails is repaired where a known slip explains the failure, so that the rest of it
+//! An item that fails is corrected where a known slip explains the failure, so that the rest of it
 //! is still checked. Otherwise only its names are kept, so that their uses raise no errors.
 
 use lalrpop_util::ParseError;
@@ -18,9 +18,9 @@ use crate::base::parallel::side_by_side;
 use crate::base::source::Source;
 use crate::base::span::Span;
 
-/// Each attempt at a repair parses the item again, so only so many are made, and none on a huge item.
-const REPAIRS: usize = 12;
-const REPAIRABLE_TOKENS: usize = 5_000;
+/// Each attempt at a correction parses the item again, so only so many are made, and none on a huge item.
+const MOST_CORRECTIONS: usize = 12;
+const CORRECTABLE_TOKENS: usize = 5_000;
 /// With fewer items, a second thread costs more than it saves.
 const SHARED_ITEMS: usize = 2_000;
 
@@ -61,7 +61,8 @@ pub(crate) fn parse(source: &Source, diagnostics: &mut Collector) -> Tree {
     let sound = halves.into_iter().zip([0, chunks.len() / 2]);
     let mut sound = sound.flat_map(|(items, first)| (first..).zip(items)).peekable();
     for (index, chunk) in chunks.into_iter().enumerate() {
-        match sound.next_if(|item| item.0 == index).map_or_else(|| parser.attempt(chunk), |item| Ok(item.1)) {
+        let parsed = sound.next_if(|&(position, _)| position == index);
+        match parsed.map_or_else(|| parser.attempt(chunk), |(_, item)| Ok(item)) {
             Ok(item) => tree.items.push(item),
             Err(_) => {
                 for piece in parser.pieces(chunk) {
@@ -144,7 +145,7 @@ impl Parser<'_> {
     fn recover(&mut self, piece: &[Lexeme]) -> Option<Item> {
         let span = piece[0].span.to(piece[piece.len() - 1].span);
         let mut lexemes = piece.to_vec();
-        for repairs in 0.. {
+        for corrections in 0.. {
             let (at, expected) = match self.attempt(&lexemes) {
                 Ok(item) => return Some(item),
                 Err(Failure::At(at, expected)) => (at, expected),
@@ -160,32 +161,32 @@ impl Parser<'_> {
                 self.diagnostics.push(diagnostic.fix("remove it", span, ""));
                 return None;
             }
-            let affordable = repairs < REPAIRS && lexemes.len() <= REPAIRABLE_TOKENS;
-            let mut candidates = recovery::repairs(self.source, &lexemes, at).into_iter().filter(|_| affordable);
-            let Some(repair) = candidates.find(|repair| self.helps(&lexemes, at, repair)) else {
+            let affordable = corrections < MOST_CORRECTIONS && lexemes.len() <= CORRECTABLE_TOKENS;
+            let mut candidates = recovery::corrections(self.source, &lexemes, at).into_iter().filter(|_| affordable);
+            let Some(correction) = candidates.find(|correction| self.helps(&lexemes, at, correction)) else {
                 self.diagnostics.push(unexpected(self.source, &lexemes, at, &expected));
                 break;
             };
-            let reserved = repair.diagnostic.code == Code::ReservedWord;
-            let repeated = reserved && !self.reserved.insert(lexemes[repair.replaced.start].token);
-            lexemes = repair.apply(&lexemes);
+            let reserved = correction.diagnostic.code == Code::ReservedWord;
+            let repeated = reserved && !self.reserved.insert(lexemes[correction.replaced.start].token);
+            lexemes = correction.apply(&lexemes);
             if !repeated {
-                self.diagnostics.push(repair.diagnostic);
+                self.diagnostics.push(correction.diagnostic);
             }
         }
         Some(Item { span, kind: self.broken(&lexemes) })
     }
 
-    /// Whether the parser gets clearly further after `repair`. A guess must make the item whole.
-    fn helps(&self, lexemes: &[Lexeme], at: usize, repair: &Correction) -> bool {
-        let repaired = repair.apply(lexemes);
-        match self.attempt(&repaired) {
+    /// Whether the parser gets clearly further after `correction`. A guess must make the item whole.
+    fn helps(&self, lexemes: &[Lexeme], at: usize, correction: &Correction) -> bool {
+        let corrected = correction.apply(lexemes);
+        match self.attempt(&corrected) {
             Ok(_) => true,
             Err(Failure::TooDeep(_)) => false,
-            Err(Failure::At(next, expected)) if next == repaired.len() => {
+            Err(Failure::At(next, expected)) if next == corrected.len() => {
                 at < lexemes.len() && expected.iter().any(|token| token == "\";\"")
             }
-            Err(Failure::At(next, _)) => !repair.is_guess && repaired.len() - next < lexemes.len() - at,
+            Err(Failure::At(next, _)) => !correction.is_guess && corrected.len() - next < lexemes.len() - at,
         }
     }
 

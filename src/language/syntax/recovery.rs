@@ -169,24 +169,24 @@ fn whole_time(text: &str) -> Option<String> {
 pub(super) fn meant_keyword(word: &str, keywords: &[Token]) -> Option<Token> {
     let lowered = word.to_lowercase();
     let synonym = SYNONYMS.iter().find(|(keyword, words)| keywords.contains(keyword) && words.contains(&&lowered[..]));
-    synonym.map(|synonym| synonym.0).or_else(|| {
+    synonym.map(|&(keyword, _)| keyword).or_else(|| {
         let near = closest(word, keywords.iter().filter_map(|keyword| keyword.keyword()))?;
         keywords.iter().copied().find(|keyword| keyword.keyword() == Some(near))
     })
 }
 
 /// What might explain that the parser stopped at `at`, likeliest first.
-pub(super) fn repairs(source: &Source, lexemes: &[Lexeme], at: usize) -> Vec<Correction> {
+pub(super) fn corrections(source: &Source, lexemes: &[Lexeme], at: usize) -> Vec<Correction> {
     let site = Site { source, lexemes, at };
     // A need is `amount pool`, so a wrong word after a pool is noticed one token late.
     let nearby = [Some(at), at.checked_sub(1)].into_iter().flatten().filter(|&index| index < lexemes.len());
-    let mut repairs: Vec<_> = site.decoration().into_iter().chain(site.time_unit()).collect();
-    repairs.extend(nearby.clone().filter_map(|index| site.keyword(index)));
-    repairs.extend(site.punctuation());
-    repairs.extend(nearby.filter_map(|index| site.reserved_word(index)));
-    repairs.extend(site.braces());
-    repairs.extend(site.insertions());
-    repairs
+    let mut corrections: Vec<_> = site.decoration().into_iter().chain(site.time_unit()).collect();
+    corrections.extend(nearby.clone().filter_map(|index| site.keyword(index)));
+    corrections.extend(site.punctuation());
+    corrections.extend(nearby.filter_map(|index| site.reserved_word(index)));
+    corrections.extend(site.braces());
+    corrections.extend(site.insertions());
+    corrections
 }
 
 struct Site<'a> {
@@ -295,27 +295,29 @@ impl Site<'_> {
     fn punctuation(&self) -> Vec<Correction> {
         let (Some(this), Some(last)) = (self.before(0), self.before(1)) else { return Vec::new() };
         let slip = |message: String| Diagnostic::new(Code::Punctuation, message);
-        let mut repairs = Vec::new();
+        let mut corrections = Vec::new();
         if matches!(this.token, Token::Assign | Token::Colon) {
             let (word, mark) = (quoted(self.source.at(last.span)), self.source.at(this.span));
             let meant = [(Token::Const, Token::Assign, "="), (Token::Expect, Token::Equal, "==")];
-            for (_, token, text) in meant.into_iter().filter(|meant| meant.0 == self.lexemes[0].token) {
+            for (_, token, text) in meant.into_iter().filter(|&(item, ..)| item == self.lexemes[0].token) {
                 let diagnostic = slip(format!("{word} is followed by `{text}`, not `{mark}`")).label(this.span, "here");
                 let diagnostic = diagnostic.fix(format!("write `{text}`"), this.span, text);
-                repairs.push(Correction::new(self.at..self.at + 1, Some((token, this.span)), diagnostic));
+                corrections.push(Correction::new(self.at..self.at + 1, Some((token, this.span)), diagnostic));
             }
-            repairs.push(self.removal(self.at, slip(format!("no `{mark}` follows {word}"))));
+            corrections.push(self.removal(self.at, slip(format!("no `{mark}` follows {word}"))));
         }
         for (index, comma, next) in [(self.at - 1, last, Some(&this)), (self.at, this, self.lexemes.get(self.at + 1))] {
             match next.map(|next| next.token).filter(|_| comma.token == Token::Comma) {
-                Some(Token::Semicolon) => repairs.push(self.removal(index, slip("nothing follows this comma".into()))),
+                Some(Token::Semicolon) => {
+                    corrections.push(self.removal(index, slip("nothing follows this comma".into())))
+                }
                 Some(next) if next.begins_clause() => {
-                    repairs.push(self.removal(index, slip("clauses are not separated by commas".into())));
+                    corrections.push(self.removal(index, slip("clauses are not separated by commas".into())));
                 }
                 _ => {}
             }
         }
-        repairs
+        corrections
     }
 
     /// `on a, b` for `on {a, b}`.

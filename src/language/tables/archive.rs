@@ -115,7 +115,8 @@ impl Expansion {
                 "table:number-rows-spanned" => spanned[0] = count(),
                 "table:number-columns-spanned" => spanned[1] = count(),
                 key if key.contains("value") || key == "table:formula" => {
-                    *(if key == "table:formula" { &mut has_formula } else { &mut has_value }) = true;
+                    has_formula |= key == "table:formula";
+                    has_value |= key != "table:formula";
                     *value_bytes.get_or_insert(0) += attribute.value.len();
                 }
                 _ => {}

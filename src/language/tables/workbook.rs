@@ -28,7 +28,8 @@ pub(super) fn read_xlsx(file: &File, sheet: Option<&str>) -> Result<Grid, Fault>
     // Finding them reads the sheet a second time.
     if has_merges {
         for merge in workbook.merge_cells_by_sheet_name(name).map_err(broken)? {
-            grid.merges.push(Merge { rows: merge.start.0..=merge.end.0, columns: merge.start.1..=merge.end.1 });
+            let ((top, left), (bottom, right)) = (merge.start, merge.end);
+            grid.merges.push(Merge { rows: top..=bottom, columns: left..=right });
         }
     }
     let (mut cells, mut previous) = (workbook.worksheet_cells_reader(name).map_err(broken)?, None);
@@ -68,8 +69,8 @@ pub(super) fn read_ods(file: &File, sheet: Option<&str>) -> Result<Grid, Fault> 
     let values = workbook.worksheet_range(&names[chosen]).map_err(broken)?;
     let formulas = workbook.worksheet_formula(&names[chosen]).map_err(broken)?;
     let ends = || [values.end(), formulas.end()].into_iter().flatten();
-    for row in 0..ends().map(|end| end.0 + 1).max().unwrap_or(0) {
-        for column in 0..ends().map(|end| end.1 + 1).max().unwrap_or(0) {
+    for row in 0..ends().map(|(last_row, _)| last_row + 1).max().unwrap_or(0) {
+        for column in 0..ends().map(|(_, last_column)| last_column + 1).max().unwrap_or(0) {
             let is_formula = formulas.get_value((row, column)).is_some_and(|formula| !formula.is_empty());
             match values.get_value((row, column)).unwrap_or(&Data::Empty) {
                 Data::Empty if is_formula && !empty_results.contains(&(row, column)) => {

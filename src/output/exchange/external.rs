@@ -106,7 +106,9 @@ fn assignment(words: &[&str], variables: usize) -> Result<Assignment, String> {
         if bits.len() > variables {
             return Err(format!("it gives {} values, but the formula has {variables} variables", bits.len()));
         }
-        values.iter_mut().zip(bits.bytes()).for_each(|(value, bit)| *value = bit == b'1');
+        for (value, bit) in values.iter_mut().zip(bits.bytes()) {
+            *value = bit == b'1';
+        }
         return Ok(Assignment(values));
     }
     for word in words.iter().filter(|&&word| word != "0") {

@@ -122,8 +122,8 @@ fn action(names: &Names, step: &Step) -> Result<Action, String> {
     Ok(Action { step: step.step, agent: names.agent(&step.agent)?, kind })
 }
 
-fn check_statements(names: &Names, document: &Document, purchase: &Bill) -> Result<(), String> {
-    let cost = purchase.cost;
+fn check_statements(names: &Names, document: &Document, bill: &Bill) -> Result<(), String> {
+    let cost = bill.cost;
     if document.cost != Some(cost) {
         let stated = document.cost.map_or("no cost".into(), |cost| format!("a cost of {cost}"));
         return Err(format!("it states {stated}, but the schedule costs {cost}"));
@@ -135,13 +135,13 @@ fn check_statements(names: &Names, document: &Document, purchase: &Bill) -> Resu
         return Err(format!("it is called optimal, but costs {cost} with a lower bound of {bound}"));
     }
     for Use { name, used } in &document.pools {
-        let actual = purchase.units[names.pool(name)?];
+        let actual = bill.units[names.pool(name)?];
         if actual != *used {
             return Err(format!("it states that {used} of {} are used, but the schedule uses {actual}", quoted(name)));
         }
     }
     for Use { name, used } in &document.agents {
-        if purchase.agents[names.agent(name)?] != *used {
+        if bill.agents[names.agent(name)?] != *used {
             let (stated, actual) = if *used { ("used", "never holds") } else { ("unused", "holds") };
             return Err(format!("it states that {} is {stated}, but that agent {actual} a unit", quoted(name)));
         }

@@ -28,8 +28,14 @@ pub(crate) struct Snapshot {
     pub finish: Option<Time>,
     pub bill: NamedBill,
     goals: Vec<Stated>,
-    /// The step, the agent and the action as it is written.
-    actions: Vec<(Time, String, String)>,
+    actions: Vec<StatedAction>,
+}
+
+struct StatedAction {
+    step: Time,
+    agent: String,
+    /// It is written like `+cpu#1`, `-cpu#1` or `-all`.
+    action: String,
 }
 
 pub(crate) enum Unreadable {
@@ -39,9 +45,9 @@ pub(crate) enum Unreadable {
 }
 
 impl NamedBill {
-    pub fn new(model: &Model, purchase: &Bill) -> Self {
-        let units = model.pools.iter().zip(&purchase.units).filter(|(_, used)| **used > 0);
-        let agents = model.agents.iter().zip(&purchase.agents).filter(|(_, used)| **used);
+    pub fn new(model: &Model, bill: &Bill) -> Self {
+        let units = model.pools.iter().zip(&bill.units).filter(|(_, used)| **used > 0);
+        let agents = model.agents.iter().zip(&bill.agents).filter(|(_, used)| **used);
         let mut agents: Vec<_> = agents.map(|(agent, _)| agent.name.clone()).collect();
         agents.sort_unstable();
         Self { units: units.map(|(pool, &used)| (pool.name.clone(), used)).collect(), agents }
@@ -127,7 +133,11 @@ impl Snapshot {
             ["finish", finish] if self.finish.is_none() => self.finish = Some(finish.parse().ok()?),
             ["goal", name, ref rest @ ..] => self.goals.push(stated_goal(name, rest)?),
             ["step", step, agent, action] if action.starts_with(['+', '-']) => {
-                self.actions.push((step.parse().ok()?, agent.into(), action.into()));
+                self.actions.push(StatedAction {
+                    step: step.parse().ok()?,
+                    agent: agent.into(),
+                    action: action.into(),
+                });
             }
             _ => return None,
         }
@@ -137,7 +147,7 @@ impl Snapshot {
     /// The stored schedule in the terms of `model`, or a sentence about why it has none there.
     pub fn schedule(&self, model: &Model) -> Result<Schedule, String> {
         let names = Names::new(model);
-        let action = |(step, agent, action): &(Time, String, String)| {
+        let action = |StatedAction { step, agent, action }: &StatedAction| {
             let kind = match action.split_at(1) {
                 ("-", "all") => Move::ReleaseAll,
                 ("-", unit) => Move::Release(names.unit(unit)?),

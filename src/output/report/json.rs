@@ -5,15 +5,16 @@ use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::reasons::closed_at;
+use super::strategy::Holder;
 use super::strategy::{Rule, rules};
-use crate::model::stepwise::{Action, Move, Unit};
-use crate::model::{AgentId, Bill, Closure, Model, Run, Schedule, Strategy, Time, TimeUnit, stepwise};
+use crate::model::stepwise::{Action, Move};
+use crate::model::{Bill, Closure, Model, Run, Schedule, Strategy, Time, TimeUnit, stepwise};
 use crate::solver::explain::{Conflict, Cutback, Effect, Repair, Subject};
 use crate::solver::search::Solution;
 
 pub(super) fn json(model: &Model, solution: &Solution) -> String {
     let best = solution.best.as_ref();
-    let purchase = best.map(|best| &best.bill);
+    let bill = best.map(|best| &best.bill);
     let mut document = Document::default();
     document.value("format", 1);
     document.value("status", solution.status.to_string());
@@ -30,8 +31,8 @@ pub(super) fn json(model: &Model, solution: &Solution) -> String {
     if let Some(cycle) = model.cycle {
         document.value("cycle", cycle);
     }
-    document.list("pools", pools(model, purchase));
-    document.list("agents", agents(model, purchase));
+    document.list("pools", pools(model, bill));
+    document.list("agents", agents(model, bill));
     document.list(
         "goals",
         best.iter().flat_map(|best| best.schedule.runs(model).map(|run| goal(model, &best.schedule, run))),
@@ -65,9 +66,9 @@ pub(super) fn json(model: &Model, solution: &Solution) -> String {
     document.finish()
 }
 
-pub(super) fn pools(model: &Model, purchase: Option<&Bill>) -> impl Iterator<Item = Value> {
+pub(super) fn pools(model: &Model, bill: Option<&Bill>) -> impl Iterator<Item = Value> {
     model.pools.iter_enumerated().zip(model.pool_sizes()).map(move |((index, pool), size)| {
-        let used = purchase.map_or(0, |bought| bought.units[index]);
+        let used = bill.map_or(0, |bought| bought.units[index]);
         let mut value = json!({"name": pool.name, "price": pool.price, "size": size, "used": used});
         if pool.owned > 0 {
             value["owned"] = pool.owned.min(size).into();
@@ -76,9 +77,9 @@ pub(super) fn pools(model: &Model, purchase: Option<&Bill>) -> impl Iterator<Ite
     })
 }
 
-pub(super) fn agents(model: &Model, purchase: Option<&Bill>) -> impl Iterator<Item = Value> {
+pub(super) fn agents(model: &Model, bill: Option<&Bill>) -> impl Iterator<Item = Value> {
     model.agents.iter_enumerated().map(move |(index, agent)| {
-        json!({"name": agent.name, "price": agent.price, "used": purchase.is_some_and(|bought| bought.agents[index])})
+        json!({"name": agent.name, "price": agent.price, "used": bill.is_some_and(|bought| bought.agents[index])})
     })
 }
 
@@ -110,7 +111,7 @@ fn goal<'a>(model: &'a Model, schedule: &Schedule, run: Run<'a>) -> GoalEntry<'a
 }
 
 fn rule(model: &stepwise::Model, rule: &Rule) -> Value {
-    let holder = |(agent, units): &(AgentId, Vec<Unit>)| {
+    let holder = |Holder { agent, units }: &Holder| {
         (model.agents[*agent].name.clone(), units.iter().map(|unit| unit.name(model)).collect::<Value>())
     };
     let actions: Vec<_> = rule.actions.iter().map(|step| action(model, step)).collect();
@@ -191,32 +192,34 @@ fn action<'a>(model: &'a stepwise::Model, action: &Action) -> ActionEntry<'a> {
 
 /// An object with one element of each list on a line, which reads and diffs well.
 #[derive(Default)]
-pub(super) struct Document(Vec<u8>);
+pub(super) struct Document {
+    bytes: Vec<u8>,
+}
 
 impl Document {
     fn key(&mut self, key: &str) {
-        let before = if self.0.is_empty() { '{' } else { ',' };
-        self.0.extend(format!("{before}\n  \"{key}\": ").bytes());
+        let before = if self.bytes.is_empty() { '{' } else { ',' };
+        self.bytes.extend(format!("{before}\n  \"{key}\": ").bytes());
     }
 
     pub fn value(&mut self, key: &str, value: impl Into<Value>) {
         self.key(key);
-        self.0.extend(value.into().to_string().bytes());
+        self.bytes.extend(value.into().to_string().bytes());
     }
 
     pub fn list(&mut self, key: &str, elements: impl Iterator<Item = impl Serialize>) {
         self.key(key);
         let mut before = b'[';
         for element in elements {
-            self.0.push(std::mem::replace(&mut before, b','));
-            self.0.extend(b"\n    ");
-            serde_json::to_writer(&mut self.0, &element).expect("writing to memory does not fail");
+            self.bytes.push(std::mem::replace(&mut before, b','));
+            self.bytes.extend(b"\n    ");
+            serde_json::to_writer(&mut self.bytes, &element).expect("writing to memory does not fail");
         }
-        self.0.extend(if before == b'[' { "[]" } else { "\n  ]" }.bytes());
+        self.bytes.extend(if before == b'[' { "[]" } else { "\n  ]" }.bytes());
     }
 
     pub fn finish(mut self) -> String {
-        self.0.extend(b"\n}\n");
-        String::from_utf8(self.0).expect("JSON is UTF-8")
+        self.bytes.extend(b"\n}\n");
+        String::from_utf8(self.bytes).expect("JSON is UTF-8")
     }
 }

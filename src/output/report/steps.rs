@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 use std::fmt::Write;
 
 use super::section::Rows;
+use super::strategy::Holder;
 use super::strategy::rules;
 use crate::base::index::{KeyedVec, filled};
-use crate::model::stepwise::{Action, Model, Schedule, Unit};
+use crate::model::stepwise::{Action, Model, Schedule};
 use crate::model::{AgentId, GoalId, Time};
 
 pub(super) fn actions(model: &Model, schedule: &Schedule) -> Rows {
@@ -40,7 +41,7 @@ pub(super) fn actions(model: &Model, schedule: &Schedule) -> Rows {
 }
 
 pub(super) fn strategy(model: &Model, schedule: &Schedule) -> Rows {
-    let holder = |(agent, units): &(AgentId, Vec<Unit>)| {
+    let holder = |Holder { agent, units }: &Holder| {
         let units: Vec<_> = units.iter().map(|unit| unit.name(model)).collect();
         format!("{} holds {}", model.agents[*agent].name, units.join(" and "))
     };

@@ -10,9 +10,15 @@ pub(super) struct Rule<'a> {
     /// The time at which the state is first reached.
     pub time: Time,
     /// Each agent that holds something, with its units.
-    pub state: Vec<(AgentId, Vec<Unit>)>,
+    pub state: Vec<Holder>,
     /// The other agents idle.
     pub actions: &'a [Action],
+}
+
+#[derive(PartialEq)]
+pub(super) struct Holder {
+    pub agent: AgentId,
+    pub units: Vec<Unit>,
 }
 
 /// One rule for each state that the run passes through.
@@ -23,11 +29,12 @@ pub(super) fn rules<'a>(model: &Model, schedule: &'a Schedule) -> Vec<Rule<'a>> 
     let mut rules: Vec<Rule> = Vec::new();
     for time in times.into_iter().filter(|&time| time <= horizon) {
         let held = holdings.iter().filter(|holding| (holding.first..=holding.last).contains(&time));
-        let mut held: Vec<_> = held.map(|holding| (holding.agent, holding.unit)).collect();
-        held.sort_unstable();
-        let state =
-            held.chunk_by(|one, other| one.0 == other.0).map(|own| (own[0].0, own.iter().map(|pair| pair.1).collect()));
-        let state: Vec<_> = state.collect();
+        let mut held: Vec<_> = held.collect();
+        held.sort_unstable_by_key(|holding| (holding.agent, holding.unit));
+        let mut state = Vec::new();
+        for own in held.chunk_by(|one, other| one.agent == other.agent) {
+            state.push(Holder { agent: own[0].agent, units: own.iter().map(|holding| holding.unit).collect() });
+        }
         if rules.iter().all(|rule| rule.state != state) {
             let [first, end] =
                 [time, time + 1].map(|time| schedule.actions.partition_point(|action| action.step < time));

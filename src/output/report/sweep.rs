@@ -26,21 +26,20 @@ pub(crate) struct Point {
 impl Point {
     /// `None` for a value with which the spec has errors.
     pub fn new(value: i64, answer: Option<(&Model, &Solution)>) -> Self {
-        let solution = answer.map(|answer| answer.1);
-        let purchase = solution.and_then(|solution| solution.best.as_ref()).map(|best| &best.bill);
-        let names = answer.iter().flat_map(|answer| &answer.0.pools).map(|pool| pool.name.clone());
+        let (model, solution) = answer.unzip();
+        let bill = solution.and_then(|solution| solution.best.as_ref()).map(|best| &best.bill);
+        let names = model.iter().flat_map(|model| &model.pools).map(|pool| pool.name.clone());
         Self {
             value,
             status: solution.map_or("error".into(), |solution| solution.status.to_string()),
             cost: solution.and_then(Solution::cost),
             lower_bound: solution.and_then(Solution::lower_bound),
-            pools: names.zip(purchase.into_iter().flat_map(|purchase| purchase.units.iter().copied())).collect(),
+            pools: names.zip(bill.into_iter().flat_map(|bill| bill.units.iter().copied())).collect(),
             finish: solution.and_then(|solution| solution.best.as_ref()).map(|best| best.finish),
-            shows_finish: answer
-                .map(|(model, _)| model)
+            shows_finish: model
                 .filter(|model| model.timing.is_instant() || model.objectives.include_time())
                 .map(|model| model.timing),
-            agents: purchase.map(|purchase| purchase.agents.iter().filter(|&&used| used).count()),
+            agents: bill.map(|bill| bill.agents.iter().filter(|&&used| used).count()),
         }
     }
 
@@ -56,7 +55,7 @@ pub(crate) fn text(constant: &str, points: &[Point]) -> String {
     let mut rows = vec![[constant, "status", "cost", "bound", "agents", "units"].map(String::from).to_vec()];
     for point in points {
         let bought =
-            point.pools.iter().filter(|pool| pool.1 > 0).map(|(name, used)| format!("{used} {}", printable(name)));
+            point.pools.iter().filter(|&&(_, used)| used > 0).map(|(name, used)| format!("{used} {}", printable(name)));
         rows.push([point.cells(), vec![bought.collect::<Vec<_>>().join(", ")]].concat());
     }
     let Some(timing) = points.iter().find_map(|point| point.shows_finish) else { return table("><>>><", &rows) };
@@ -83,7 +82,9 @@ pub(crate) fn csv(constant: &str, points: &[Point]) -> String {
     }
     let rows = points.iter().map(|point| {
         let mut used = vec![String::new(); pools.len()];
-        point.pools.iter().for_each(|(name, count)| used[columns[name]] = count.to_string());
+        for (name, count) in &point.pools {
+            used[columns[name]] = count.to_string();
+        }
         [point.cells(), used].concat()
     });
     let shows_finish = points.iter().any(|point| point.shows_finish.is_some());

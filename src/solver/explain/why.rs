@@ -13,8 +13,8 @@ use crate::solver::status::Status;
 /// Where each goal has an agent of its own, the answers for them all would say nothing new.
 const FREE_KINDS: usize = 6;
 
-/// `answer` is what the search found for `model`, and `purchase` is what its schedule uses.
-pub(crate) fn cutbacks(oracle: &dyn Oracle, model: &Model, purchase: &Bill, answer: Reply) -> Vec<Cutback> {
+/// `answer` is what the search found for `model`, and `bill` is what its schedule uses.
+pub(crate) fn cutbacks(oracle: &dyn Oracle, model: &Model, bill: &Bill, answer: Reply) -> Vec<Cutback> {
     let mut cutbacks = Vec::new();
     let mut consider = |subject: Subject, used: u64, change: &dyn Fn(&mut Model)| {
         let mut inquiry = Inquiry::new(oracle, answer.work);
@@ -41,10 +41,10 @@ pub(crate) fn cutbacks(oracle: &dyn Oracle, model: &Model, purchase: &Bill, answ
         }
         cutbacks.push(Cutback { subject, used, effect });
     };
-    for (pool, &used) in purchase.units.iter_enumerated().filter(|(pool, used)| model.pools[*pool].cost(**used) > 0) {
+    for (pool, &used) in bill.units.iter_enumerated().filter(|(pool, used)| model.pools[*pool].cost(**used) > 0) {
         consider(Subject::Pool(pool), used, &|model| model.pools[pool].size = Some(used - 1));
     }
-    for (agents, used) in kinds(model, purchase) {
+    for (agents, used) in kinds(model, bill) {
         let dismissed: IdSet<AgentId> = agents[used - 1..].iter().copied().collect();
         consider(Subject::Agents(agents), used as u64, &|model| dismiss(model, &dismissed));
     }
@@ -63,8 +63,8 @@ fn dismiss(model: &mut Model, dismissed: &IdSet<AgentId>) {
 }
 
 /// Each group of agents that no goal tells apart, cheapest first, with how many of it are used.
-fn kinds(model: &Model, purchase: &Bill) -> Vec<(Vec<AgentId>, usize)> {
-    let used = |agents: &[AgentId]| agents.iter().filter(|&&agent| purchase.agents[agent]).count();
+fn kinds(model: &Model, bill: &Bill) -> Vec<(Vec<AgentId>, usize)> {
+    let used = |agents: &[AgentId]| agents.iter().filter(|&&agent| bill.agents[agent]).count();
     let kinds =
         model.agent_classes().into_iter().map(|agents| (used(&agents), agents)).map(|(used, agents)| (agents, used));
     let is_priced = |kind: &(Vec<AgentId>, usize)| model.agents[kind.0[kind.1 - 1]].price > 0;

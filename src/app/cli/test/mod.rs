@@ -9,7 +9,7 @@ use std::sync::mpsc::channel;
 
 use anstyle::AnsiColor;
 
-use super::arguments::TestArguments;
+use super::arguments::{Shard, TestArguments};
 use super::destination::Destination;
 use super::discovery::{SNAPSHOT, SPEC};
 use super::outcome::{Exit, Failure, Outcome};
@@ -25,8 +25,8 @@ pub(super) fn run(arguments: &TestArguments) -> Outcome {
         return found.list_ignored();
     }
     let report = arguments.junit.as_deref().map(|path| junit_destination(path, &found.files)).transpose()?;
-    let (shard, shards) = arguments.shard.unwrap_or((1, 1));
-    let paths: Vec<_> = found.files.iter().skip(shard - 1).step_by(shards).cloned().collect();
+    let shard = arguments.shard.unwrap_or(Shard { number: 1, count: 1 });
+    let paths: Vec<_> = found.files.iter().skip(shard.number - 1).step_by(shard.count).cloned().collect();
     terminal::print(format!("running {}\n", plural(paths.len(), "spec")))?;
     let results = run_all(&paths, arguments)?;
     let count = |grade| results.iter().filter(|result| result.grade == grade).count();
@@ -60,11 +60,13 @@ fn run_all(paths: &[PathBuf], arguments: &TestArguments) -> Outcome<Vec<Finished
         for sender in vec![sender; workers] {
             let next = &next;
             scope.spawn(move || {
-                let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                let mut cases = taken.map_while(|index| Some((index, paths.get(index)?)));
-                cases.try_for_each(|(index, path)| {
-                    sender.send((index, case::run(path, arguments, threads / workers))).ok()
-                })
+                loop {
+                    let index = next.fetch_add(1, Ordering::Relaxed);
+                    let Some(path) = paths.get(index) else { return };
+                    if sender.send((index, case::run(path, arguments, threads / workers))).is_err() {
+                        return;
+                    }
+                }
             });
         }
         let (mut results, mut early) = (Vec::new(), BTreeMap::new());

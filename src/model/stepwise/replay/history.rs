@@ -9,20 +9,12 @@ use crate::model::stepwise::violation::{ActionFault, Violation};
 use crate::model::stepwise::{Action, Holding, Model, Move, Unit};
 use crate::model::{AgentId, Bill, PoolId, Strategy, Time};
 
-/// An agent holds a unit at every time in `first..=last`.
-#[derive(Clone, Copy)]
-struct Tenure {
-    agent: AgentId,
-    first: Time,
-    last: Time,
-}
-
-/// The `last` of a tenure that has not ended.
+/// The `last` of a holding that has not ended.
 const OPEN: Time = Time::MAX;
 
 pub(super) struct History {
-    /// In order of time.
-    tenures: FxHashMap<Unit, Vec<Tenure>>,
+    /// The holdings of each unit are in order of time.
+    holdings: FxHashMap<Unit, Vec<Holding>>,
     /// What each agent holds now.
     held: KeyedVec<AgentId, FxHashSet<Unit>>,
     /// Stands for the current state, so that comparing two costs the same however much is held.
@@ -36,7 +28,7 @@ impl History {
         actions.sort_unstable();
         let (sizes, horizon) = (model.pool_sizes(), model.horizon());
         let mut history = Self {
-            tenures: FxHashMap::default(),
+            holdings: FxHashMap::default(),
             held: filled(FxHashSet::default(), model.agents.len()),
             fingerprint: 0,
         };
@@ -64,41 +56,39 @@ impl History {
 
     /// The first time in `start..=end` at which `agent` does not hold `unit`.
     pub fn first_gap(&self, agent: AgentId, unit: Unit, start: Time, end: Time) -> Option<Time> {
-        let tenures = self.tenures.get(&unit).map_or(&[][..], Vec::as_slice);
-        match tenures.get(tenures.partition_point(|tenure| tenure.last < start)) {
-            Some(tenure) if tenure.agent == agent && tenure.first <= start => {
-                (tenure.last < end).then(|| tenure.last + 1)
+        let holdings = self.holdings.get(&unit).map_or(&[][..], Vec::as_slice);
+        match holdings.get(holdings.partition_point(|holding| holding.last < start)) {
+            Some(holding) if holding.agent == agent && holding.first <= start => {
+                (holding.last < end).then(|| holding.last + 1)
             }
             _ => Some(start),
         }
     }
 
-    /// By unit, then by time.
+    /// The holdings are ordered by unit, and then by time.
     pub fn holdings(&self, horizon: Time) -> Vec<Holding> {
-        let mut holdings = Vec::new();
-        for (&unit, tenures) in &self.tenures {
-            let holding = |&Tenure { agent, first, last }| Holding { unit, first, last: last.min(horizon), agent };
-            holdings.extend(tenures.iter().map(holding));
+        let mut all = Vec::new();
+        for holdings in self.holdings.values() {
+            all.extend(holdings.iter().map(|&holding| Holding { last: holding.last.min(horizon), ..holding }));
         }
-        holdings.sort_unstable();
-        holdings
+        all.sort_unstable();
+        all
     }
 
-    pub fn purchase(&self, model: &Model) -> Bill {
-        let mut purchase =
-            Bill { units: filled(0, model.pools.len()), agents: filled(false, model.agents.len()), cost: 0 };
-        for (unit, tenures) in &self.tenures {
-            purchase.units[unit.pool] += 1;
-            if purchase.units[unit.pool] > model.pools[unit.pool].owned {
-                purchase.cost += model.pools[unit.pool].price;
+    pub fn bill(&self, model: &Model) -> Bill {
+        let mut bill = Bill { units: filled(0, model.pools.len()), agents: filled(false, model.agents.len()), cost: 0 };
+        for (unit, holdings) in &self.holdings {
+            bill.units[unit.pool] += 1;
+            if bill.units[unit.pool] > model.pools[unit.pool].owned {
+                bill.cost += model.pools[unit.pool].price;
             }
-            for tenure in tenures {
-                if !std::mem::replace(&mut purchase.agents[tenure.agent], true) {
-                    purchase.cost += model.agents[tenure.agent].price;
+            for holding in holdings {
+                if !std::mem::replace(&mut bill.agents[holding.agent], true) {
+                    bill.cost += model.agents[holding.agent].price;
                 }
             }
         }
-        purchase
+        bill
     }
 
     /// Every action of a step is judged in the state before any of them.
@@ -128,9 +118,9 @@ impl History {
                 Some(ActionFault::NoSuchUnit(unit))
             }
             Move::Request(unit) => {
-                let tenure = self.tenures.get(&unit)?.last()?;
-                let holder = tenure.agent;
-                (tenure.last == OPEN).then_some(ActionFault::Taken { unit, holder })
+                let holding = self.holdings.get(&unit)?.last()?;
+                let holder = holding.agent;
+                (holding.last == OPEN).then_some(ActionFault::Taken { unit, holder })
             }
             Move::Release(unit) => (!held.contains(&unit)).then_some(ActionFault::NotHeld(unit)),
             Move::ReleaseAll => held.is_empty().then_some(ActionFault::HoldsNothing),
@@ -144,30 +134,30 @@ impl History {
                 Move::Request(unit) => requests.push((unit, agent)),
                 Move::Release(unit) => {
                     self.held[agent].remove(&unit);
-                    self.end_tenure(agent, unit, step);
+                    self.end_holding(agent, unit, step);
                 }
                 Move::ReleaseAll => {
                     for unit in std::mem::take(&mut self.held[agent]) {
-                        self.end_tenure(agent, unit, step);
+                        self.end_holding(agent, unit, step);
                     }
                 }
             }
         }
         requests.sort_unstable();
-        for rivals in requests.chunk_by(|a, b| a.0 == b.0) {
+        for rivals in requests.chunk_by(|(one, _), (other, _)| one == other) {
             // In a collision, nobody gets the unit.
             if let [(unit, agent)] = *rivals {
-                let tenure = Tenure { agent, first: profile[0].step + 1, last: OPEN };
-                self.tenures.entry(unit).or_default().push(tenure);
+                let holding = Holding { unit, agent, first: profile[0].step + 1, last: OPEN };
+                self.holdings.entry(unit).or_default().push(holding);
                 self.held[agent].insert(unit);
                 self.fingerprint ^= fingerprint(agent, unit);
             }
         }
     }
 
-    fn end_tenure(&mut self, agent: AgentId, unit: Unit, step: Time) {
-        let tenure = self.tenures.get_mut(&unit).and_then(|tenures| tenures.last_mut());
-        tenure.expect("a held unit has a tenure").last = step;
+    fn end_holding(&mut self, agent: AgentId, unit: Unit, step: Time) {
+        let holding = self.holdings.get_mut(&unit).and_then(|holdings| holdings.last_mut());
+        holding.expect("a held unit has a holding").last = step;
         self.fingerprint ^= fingerprint(agent, unit);
     }
 

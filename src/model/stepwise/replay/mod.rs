@@ -16,7 +16,7 @@ use history::History;
 pub(crate) fn replay(model: &Model, schedule: &Schedule) -> Result<Bill, Violation> {
     let history = History::run(model, &schedule.actions)?;
     goals::check(model, &schedule.placements, &history)?;
-    Ok(history.purchase(model))
+    Ok(history.bill(model))
 }
 
 /// Who holds what when in `schedule`, which has passed the replay.

@@ -39,9 +39,9 @@ pub(super) fn import(text: &str) -> Result<Imported, Remark> {
     }
     let agents = agents(&root)?;
     importer.check_coalition(&root, &agents)?;
-    let names: Vec<_> = agents.iter().map(|agent| importer.identifiers.claim(agent.0)).collect();
+    let names: Vec<_> = agents.iter().map(|agent| importer.identifiers.claim(agent.name)).collect();
     let mut goals = String::new();
-    for ((wish, details), name) in agents.iter().zip(&names) {
+    for (Agent { name: wish, details }, name) in agents.iter().zip(&names) {
         goals.extend(importer.goal(wish, name, details)?.map(|goal| format!("{goal} by {constant};\n")));
     }
     let agents = if names.is_empty() { String::new() } else { format!("agent {};\n", names.join(", ")) };
@@ -50,8 +50,14 @@ pub(super) fn import(text: &str) -> Result<Imported, Remark> {
     Ok(Imported { spec: tidied(spec), warnings: importer.warnings })
 }
 
-/// Each agent's name, and the map with its demand and access, in either layout.
-fn agents(root: &Node) -> Result<Vec<(&str, &Node)>, Remark> {
+struct Agent<'a> {
+    name: &'a str,
+    /// The map with its demand and its access.
+    details: &'a Node,
+}
+
+/// The agents, in either layout.
+fn agents(root: &Node) -> Result<Vec<Agent<'_>>, Remark> {
     let mut agents = Vec::new();
     let mut seen = FxHashSet::default();
     for entry in root.require("agents", "the problem")?.list("`agents`")? {
@@ -62,7 +68,7 @@ fn agents(root: &Node) -> Result<Vec<(&str, &Node)>, Remark> {
         if !seen.insert(name) {
             return Err(Remark::new(entry.line, format!("agent {} is listed twice", quoted(name))));
         }
-        agents.push((name, details));
+        agents.push(Agent { name, details });
     }
     Ok(agents)
 }
@@ -91,12 +97,12 @@ impl<'a> Importer<'a> {
         }
     }
 
-    fn check_coalition(&mut self, root: &Node, agents: &[(&str, &Node)]) -> Result<(), Remark> {
+    fn check_coalition(&mut self, root: &Node, agents: &[Agent]) -> Result<(), Remark> {
         let Some(coalition) = root.get("coalition") else { return Ok(()) };
         let members = coalition.list("`coalition`")?.iter().map(|member| member.name("a member of the coalition"));
         let members: FxHashSet<_> = members.collect::<Result<_, _>>()?;
         let outside =
-            listed(agents.iter().filter(|agent| !members.contains(agent.0)).map(|agent| quoted(agent.0)), "and");
+            listed(agents.iter().filter(|agent| !members.contains(agent.name)).map(|agent| quoted(agent.name)), "and");
         if !outside.is_empty() {
             let warning =
                 format!("the coalition leaves out {outside}; opponents are not modelled, so all agents cooperate");

@@ -24,11 +24,17 @@ enum Kind {
     Map(FxHashMap<String, Node>),
 }
 
+/// A list or a map that has begun, and has not ended yet.
+struct OpenCollection {
+    line: usize,
+    anchor: usize,
+    children: Vec<Node>,
+}
+
 pub(super) fn parse(text: &str) -> Result<Node, Remark> {
     let mut parser = Parser::new_from_str(text);
     let mut anchors = FxHashMap::<usize, Node>::default();
-    // The collections that have begun: the line, the anchor and the children of each.
-    let mut open: Vec<(usize, usize, Vec<Node>)> = Vec::new();
+    let mut open: Vec<OpenCollection> = Vec::new();
     loop {
         let next = parser.next_token();
         let (event, mark) =
@@ -36,14 +42,14 @@ pub(super) fn parse(text: &str) -> Result<Node, Remark> {
         let (line, anchor, kind) = match event {
             Event::StreamEnd => return Err(Remark::new(1, "the file is empty")),
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
-                open.push((mark.line(), anchor, Vec::new()));
+                open.push(OpenCollection { line: mark.line(), anchor, children: Vec::new() });
                 if open.len() > DEEPEST {
                     return Err(Remark::new(mark.line(), "this is nested too deeply"));
                 }
                 continue;
             }
             Event::SequenceEnd | Event::MappingEnd => {
-                let Some((line, anchor, children)) = open.pop() else { continue };
+                let Some(OpenCollection { line, anchor, children }) = open.pop() else { continue };
                 (line, anchor, Rc::new(if event == Event::SequenceEnd { Kind::List(children) } else { map(children)? }))
             }
             Event::Scalar(text, _, anchor, _) => (mark.line(), anchor, Rc::new(Kind::Text(text))),
@@ -56,7 +62,7 @@ pub(super) fn parse(text: &str) -> Result<Node, Remark> {
         let node = Node { line, kind };
         anchors.extend((anchor > 0).then(|| (anchor, node.clone())));
         match open.last_mut() {
-            Some(parent) => parent.2.push(node),
+            Some(parent) => parent.children.push(node),
             None => return Ok(node),
         }
     }

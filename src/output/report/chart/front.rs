@@ -50,7 +50,8 @@ pub(in crate::output::report) fn front(title: &str, model: &Model, front: &Front
     draw_axes(&mut picture, model, &times, &costs);
 
     let place = |point: &Replayed| (times.place(point.finish), costs.place(point.bill.cost as i64));
-    let mut steps = format!("M{} {}", Px(place(fastest).0), Px(place(fastest).1));
+    let (first_x, first_y) = place(fastest);
+    let mut steps = format!("M{} {}", Px(first_x), Px(first_y));
     for (x, y) in front.points.iter().rev().skip(1).map(place) {
         _ = write!(steps, "H{}V{}", Px(x), Px(y));
     }
