@@ -33,7 +33,7 @@ struct Group {
     users: Vec<User>,
 }
 
-/// The least of each over the task's modes.
+/// A task, with the least amount and the least hold of any of its modes.
 #[derive(Clone, Copy)]
 struct User {
     task: TaskId,
@@ -124,9 +124,10 @@ impl EnergeticBound {
         while least < most {
             let finish = least.midpoint(most);
             let required = problem.windows_until(finish).and_then(|windows| self.requirements(problem, &windows));
-            match required.is_some_and(|required| problem.affords(required.cost(problem))) {
-                true => most = finish,
-                false => least = finish + 1,
+            if required.is_some_and(|required| problem.affords(required.cost(problem))) {
+                most = finish;
+            } else {
+                least = finish + 1;
             }
         }
         least
@@ -149,7 +150,7 @@ fn energy_cost(problem: &Problem, windows: &Windows) -> Cost {
         - windows.iter().map(|window| window.earliest).min().unwrap_or(0);
     let price = |resource: &Resource| match resource.load {
         Load::Limited => {
-            resource.offers.0.iter().map(|offer| u128::from(offer.price)).find(|&price| price > 0).unwrap_or(0)
+            resource.offers.by_price().iter().map(|offer| u128::from(offer.price)).find(|&price| price > 0).unwrap_or(0)
         }
         Load::Ample | Load::Shared => 0,
     };
@@ -248,8 +249,9 @@ impl Group {
         }
     }
 
-    /// A bound from bin packing, with all tasks in `window`. Sound: each unit serves its tasks one after another within
-    /// an open stretch. For any length, those tasks hold no more whole lengths than the stretch does.
+    /// A bound from bin packing, by a dual-feasible function (Fekete and Schepers, 2001), with all tasks in `window`.
+    /// Sound: each unit serves its tasks one after another within an open stretch.
+    /// For any length, those tasks hold no more whole lengths than the stretch does.
     fn packed(&self, window: Range<Time>, closed: &[Range<Time>]) -> usize {
         let starts = [window.start].into_iter().chain(closed.iter().map(|stretch| stretch.end.max(window.start)));
         let ends = closed.iter().map(|stretch| stretch.start.min(window.end)).chain([window.end]);
@@ -301,12 +303,18 @@ fn highest_mean(from: Time, bends: &[Bend], mut least: usize) -> usize {
     let (mut time, mut load, mut closed, mut energy, mut open) = (from, 0, 0, 0_u128, 0_u128);
     for bend in bends {
         let steps = (bend.time - time) as u128;
-        (energy, open) = (energy + steps * load as u128, open + if closed == 0 { steps } else { 0 });
+        debug_assert!(bend.time >= time && load >= 0, "bends are in order, and a load ends only after it has begun");
+        energy += steps * load as u128;
+        if closed == 0 {
+            open += steps;
+        }
         if energy > open * least as u128 {
             least =
                 energy.checked_div(open).map_or(usize::MAX, |_| energy.div_ceil(open).try_into().unwrap_or(usize::MAX));
         }
-        (time, load, closed) = (bend.time, load + bend.load, closed + bend.closed);
+        time = bend.time;
+        load += bend.load;
+        closed += bend.closed;
     }
     least
 }

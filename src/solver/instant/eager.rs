@@ -1,5 +1,6 @@
-//! The time-indexed formula of a problem, with starts in the order encoding. It has a variable for each step,
-//! so it suits small specs only. It lets the Max-SAT pass and outside solvers confirm the lazy engine.
+//! The time-indexed formula of a problem (Pritsker, Watters and Wolfe, 1969), with starts in the order encoding. It has a
+//! variable for each step, so it suits small specs only. It lets the Max-SAT pass and outside solvers confirm the lazy
+//! engine.
 
 use std::collections::BTreeMap;
 
@@ -52,9 +53,9 @@ impl Eager {
     /// The soft clauses stand for the problem's objective, in the units of the model.
     pub fn lower(model: &Model, reduced: &Reduced) -> (Self, Formula) {
         let problem = &reduced.problem;
-        let resources = reduced.sources.iter().map(|source| declaration(model, source).0.to_owned());
+        let resources = reduced.sources.iter().map(|source| declaration(model, source).name.to_owned());
         let mut formula = Formula::new(model.goals.iter().map(|goal| goal.name.clone()).chain(resources).collect());
-        let span = |task: TaskId| model.goals[GoalId(task.0)].span;
+        let span = |task: TaskId| model.goals[GoalId::from(task.index())].span;
         let mut eager = Self { tasks: KeyedVec::new() };
         for task in problem.tasks.keys() {
             formula.origin("a goal runs within its window, in one mode, with what that needs", span(task));
@@ -66,7 +67,7 @@ impl Eager {
         }
         for (resource, users) in eager.users(problem).into_iter().enumerate() {
             let rule = "what is in use is open, and is paid for beyond what is owned";
-            formula.origin(rule, declaration(model, &reduced.sources[resource]).1);
+            formula.origin(rule, declaration(model, &reduced.sources[resource]).span);
             eager.limit_load(&mut formula, problem, resource, &users);
         }
         if let Some(budget) = model.budget {
@@ -220,10 +221,17 @@ fn task_variables(formula: &mut Formula, problem: &Problem, id: TaskId) -> TaskV
     TaskVariables { start, modes }
 }
 
-/// The name and the place of a resource's pool or first agent.
-fn declaration<'a>(model: &'a Model, source: &Source) -> (&'a str, Span) {
+struct Declaration<'a> {
+    name: &'a str,
+    span: Span,
+}
+
+/// The declaration of a resource's pool, or of its first agent.
+fn declaration<'a>(model: &'a Model, source: &Source) -> Declaration<'a> {
     match *source {
-        Source::Pool { pool, .. } => (&model.pools[pool].name, model.pools[pool].span),
-        Source::Agents(ref agents) => (&model.agents[agents[0]].name, model.agents[agents[0]].span),
+        Source::Pool { pool, .. } => Declaration { name: &model.pools[pool].name, span: model.pools[pool].span },
+        Source::Agents(ref agents) => {
+            Declaration { name: &model.agents[agents[0]].name, span: model.agents[agents[0]].span }
+        }
     }
 }

@@ -8,6 +8,8 @@ use super::trail::{Atom, Conflict, Reason, Trail};
 const LASTING_GLUE: u32 = 2;
 /// A clause is its length, its glue, the number of the last conflict that it took part in, and then its atoms.
 const HEADER: usize = 3;
+const GLUE: usize = 1;
+const LAST_USE: usize = 2;
 
 #[derive(Default)]
 pub(super) struct Clauses {
@@ -30,6 +32,7 @@ struct Watch {
 impl Clauses {
     /// Watches the first two of `lits`. The glue of a clause that is not learnt is 0.
     pub fn add(&mut self, trail: &mut Trail, lits: &[Lit], glue: u32) -> u32 {
+        debug_assert!(lits.len() >= 2, "a clause has two literals to watch");
         let clause = self.arena.len();
         self.clock += u32::from(glue > 0);
         self.learnt += usize::from(glue > LASTING_GLUE);
@@ -62,7 +65,7 @@ impl Clauses {
             let violated = self.visit(trail, atom ^ 1, &mut watches, ticks);
             self.watches[atom as usize] = watches;
             if let Some(clause) = violated {
-                self.arena[clause + 2] = self.clock;
+                self.arena[clause + LAST_USE] = self.clock;
                 conflict.clear();
                 conflict.extend(self.atoms(clause).iter().map(|&atom| trail.lits[atom as usize ^ 1]));
                 return Err(Conflict);
@@ -108,7 +111,7 @@ impl Clauses {
 
     /// Adds the literals for which `clause` has made its first one true.
     pub fn explain(&mut self, trail: &Trail, clause: u32, reasons: &mut Vec<Lit>) {
-        self.arena[clause as usize + 2] = self.clock;
+        self.arena[clause as usize + LAST_USE] = self.clock;
         reasons.extend(self.atoms(clause as usize)[1..].iter().map(|&atom| trail.lits[atom as usize ^ 1]));
     }
 
@@ -121,9 +124,10 @@ impl Clauses {
         let mut clauses: Vec<_> = std::iter::successors((!self.arena.is_empty()).then_some(0), next).collect();
         clauses.retain(|&clause| !self.atoms(clause).iter().any(|&atom| trail.is_true[atom as usize]));
         // A clause is worth less the more glue it has, and the longer it has been idle.
-        let staleness =
-            |clause: usize| u64::from(self.arena[clause + 1]) * u64::from(self.clock - self.arena[clause + 2] + 200);
-        let is_lasting = |clause: usize| self.arena[clause + 1] <= LASTING_GLUE;
+        let staleness = |clause: usize| {
+            u64::from(self.arena[clause + GLUE]) * u64::from(self.clock - self.arena[clause + LAST_USE] + 200)
+        };
+        let is_lasting = |clause: usize| self.arena[clause + GLUE] <= LASTING_GLUE;
         let mut ranks: Vec<_> =
             clauses.iter().filter(|&&clause| !is_lasting(clause)).map(|&clause| staleness(clause)).collect();
         ranks.sort_unstable();
@@ -131,7 +135,9 @@ impl Clauses {
         clauses.retain(|&clause| is_lasting(clause) || staleness(clause) < ranks[ranks.len() / 2]);
 
         let old = std::mem::take(&mut self.arena);
-        self.watches.iter_mut().for_each(Vec::clear);
+        for watches in &mut self.watches {
+            watches.clear();
+        }
         let mut is_in_use = vec![false; trail.lits.len() / 2];
         for clause in clauses {
             let start = self.arena.len();

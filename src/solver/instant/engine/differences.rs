@@ -1,5 +1,6 @@
 //! Constraints of the form "this time is at least so long after that one", each under a condition.
-//! Bounds travel along them as in the Bellman-Ford algorithm.
+//! This is difference logic (Feydy, Schutt and Stuckey, 2008). Bounds travel along the constraints as in the
+//! Bellman-Ford algorithm.
 
 use super::literal::{Lit, Point, Var};
 use super::store::Store;

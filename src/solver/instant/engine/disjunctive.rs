@@ -91,7 +91,7 @@ fn find_edges(store: &mut Store, jobs: &[Job]) -> Result<(), Conflict> {
             blame(store, due(critical), jobs[critical].earliest, end - 1);
             return store.fail();
         }
-        // With one more job, the work from `from` on ends at `reach` plus that job's hold.
+        // With one more job, the jobs from `from` on end at `reach` plus that job's hold.
         let (mut reach, mut from) = (i64::MIN, 0);
         for (index, job) in jobs.iter().enumerate() {
             if job.earliest + left > reach {

@@ -127,7 +127,9 @@ impl Energy {
             if job.height * steps <= surplus && (steps == 0 || !reasons.iter().all(|&lit| store.is_certain(lit))) {
                 surplus -= job.height * steps;
             } else {
-                reasons.into_iter().for_each(|lit| store.because(lit));
+                for lit in reasons {
+                    store.because(lit);
+                }
             }
         }
     }

@@ -1,4 +1,5 @@
-//! A weighted sum with a limit, by bounds reasoning.
+//! A weighted sum with a limit, by bounds consistency (Harvey and Schimpf, 2002). Each term may use the slack that the
+//! lower bounds of all terms leave.
 
 use super::literal::Var;
 use super::propagation::Propagator;
@@ -24,6 +25,7 @@ impl Propagator for Linear {
     }
 
     fn propagate(&mut self, store: &mut Store) -> Result<(), Conflict> {
+        debug_assert!(self.terms.iter().all(|term| term.weight > 0), "a term is subtracted by negating its variable");
         store.ticks += 2 * self.terms.len() as u64;
         let least: i128 = self.terms.iter().map(|term| term.times(store.least(term.var))).sum();
         let slack = self.most - least;

@@ -192,6 +192,10 @@ impl Engine {
         match self.analysis.clause[..] {
             [only] => self.is_refuted |= self.store.infer(only).is_err(),
             ref lits => {
+                debug_assert!(
+                    lits[1..].iter().all(|&lit| self.store.holds(!lit)),
+                    "a learnt clause propagates at its level"
+                );
                 let clause = self.store.clauses.add(&mut self.store.trail, lits, self.analysis.glue);
                 self.store.trail.set(lits[0], Reason::Clause(clause));
             }

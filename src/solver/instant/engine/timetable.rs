@@ -27,17 +27,23 @@ pub(crate) struct Timetable {
     usages: Vec<Usage>,
     capacity: Var,
     /// The rest is working space, as of the start of one propagation.
-    parts: Vec<Part>,
-    changes: Vec<(i64, i64)>,
+    parts: Vec<CompulsoryPart>,
+    changes: Vec<Change>,
     profile: Vec<Segment>,
 }
 
 /// The compulsory part of a usage.
 #[derive(Clone, Copy)]
-struct Part {
+struct CompulsoryPart {
     usage: usize,
     start: i64,
     end: i64,
+    height: i64,
+}
+
+/// At `time`, the load changes by `height`.
+struct Change {
+    time: i64,
     height: i64,
 }
 
@@ -104,16 +110,16 @@ impl Timetable {
             let (start, end) = (store.most(usage.start), store.least(usage.start) + usage.hold);
             let height = usage.scale * store.least(usage.amount);
             if start < end && height > 0 {
-                self.parts.push(Part { usage: index, start, end, height });
-                self.changes.extend([(start, height), (end, -height)]);
+                self.parts.push(CompulsoryPart { usage: index, start, end, height });
+                self.changes.extend([Change { time: start, height }, Change { time: end, height: -height }]);
             }
         }
         store.ticks += 3 * self.usages.len() as u64 + 4 * self.changes.len() as u64;
-        self.changes.sort_unstable_by_key(|&(time, _)| time);
+        self.changes.sort_unstable_by_key(|change| change.time);
         let mut load = 0;
         for pair in self.changes.windows(2) {
-            let ((start, change), (end, _)) = (pair[0], pair[1]);
-            load += change;
+            let (start, end) = (pair[0].time, pair[1].time);
+            load += pair[0].height;
             if start < end && load > 0 {
                 self.profile.push(Segment { start, end, load });
             }
@@ -164,7 +170,7 @@ impl Timetable {
         store.because(self.capacity.at_most(others + height - 1));
     }
 
-    fn push_start(&self, store: &mut Store, index: usize, own: Option<Part>) -> Result<(), Conflict> {
+    fn push_start(&self, store: &mut Store, index: usize, own: Option<CompulsoryPart>) -> Result<(), Conflict> {
         let Usage { start: var, hold, amount, scale } = self.usages[index];
         let (height, capacity, mut earliest) =
             (scale * store.least(amount), store.most(self.capacity), store.least(var));
@@ -187,7 +193,7 @@ impl Timetable {
         Ok(())
     }
 
-    fn push_end(&self, store: &mut Store, index: usize, own: Option<Part>) -> Result<(), Conflict> {
+    fn push_end(&self, store: &mut Store, index: usize, own: Option<CompulsoryPart>) -> Result<(), Conflict> {
         let Usage { start: var, hold, amount, scale } = self.usages[index];
         let (height, capacity, mut latest) = (scale * store.least(amount), store.most(self.capacity), store.most(var));
         for &segment in
@@ -212,7 +218,7 @@ impl Timetable {
     }
 
     /// Where the task is sure to run, it can take only what the others leave.
-    fn limit_amount(&self, store: &mut Store, index: usize, own: Option<Part>) -> Result<(), Conflict> {
+    fn limit_amount(&self, store: &mut Store, index: usize, own: Option<CompulsoryPart>) -> Result<(), Conflict> {
         let Usage { start: var, hold, amount, scale } = self.usages[index];
         let (start, end) = (store.most(var), store.least(var) + hold);
         let from_start = &self.profile[self.profile.partition_point(|segment| segment.end <= start)..];
@@ -232,7 +238,7 @@ impl Timetable {
 
 impl Segment {
     /// The load of the tasks other than the one with the part `own`.
-    fn load_beside(self, own: Option<Part>) -> i64 {
+    fn load_beside(self, own: Option<CompulsoryPart>) -> i64 {
         self.load - own.filter(|own| own.start <= self.start && self.end <= own.end).map_or(0, |own| own.height)
     }
 }

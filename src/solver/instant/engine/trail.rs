@@ -56,8 +56,15 @@ struct History {
     last: u32,
     /// How many of its atoms are true.
     true_atoms: u32,
-    /// Each with its bound, the weakest first.
-    atoms: Vec<(i64, Atom)>,
+    /// The weakest comes first.
+    atoms: Vec<BoundAtom>,
+}
+
+/// The atom which says that a variable is at most `bound`.
+#[derive(Clone, Copy)]
+struct BoundAtom {
+    bound: i64,
+    atom: Atom,
 }
 
 impl Trail {
@@ -85,11 +92,13 @@ impl Trail {
     /// `lit` must be neither true nor false.
     #[inline]
     pub fn set(&mut self, Lit { var, most }: Lit, reason: Reason) {
+        debug_assert!(most < self.most[var.index()], "an event tightens a bound");
         let history = &mut self.histories[var.index()];
         let old = std::mem::replace(&mut self.most[var.index()], most);
         let previous = std::mem::replace(&mut history.last, self.events.len() as u32);
         self.events.push(Event { var, old, new: most, reason, previous, level: self.levels.len() as u32 });
-        while let Some(&(_, atom)) = history.atoms.get(history.true_atoms as usize).filter(|&&(bound, _)| bound >= most)
+        while let Some(&BoundAtom { atom, .. }) =
+            history.atoms.get(history.true_atoms as usize).filter(|entry| entry.bound >= most)
         {
             history.true_atoms += 1;
             self.is_true[atom as usize] = true;
@@ -100,6 +109,7 @@ impl Trail {
     /// The position of the event that made `lit` true.
     #[inline]
     pub fn cause(&self, lit: Lit) -> usize {
+        debug_assert!(self.most(lit.var) <= lit.most, "only a true literal has a cause");
         let mut position = self.histories[lit.var.index()].last as usize;
         while self.events[position].old <= lit.most {
             position = self.events[position].previous as usize;
@@ -116,8 +126,8 @@ impl Trail {
         for event in self.events.drain(self.levels[level]..).rev() {
             let history = &mut self.histories[event.var.index()];
             (self.most[event.var.index()], history.last) = (event.old, event.previous);
-            while let Some(&(_, atom)) =
-                history.atoms[..history.true_atoms as usize].last().filter(|&&(bound, _)| bound < event.old)
+            while let Some(&BoundAtom { atom, .. }) =
+                history.atoms[..history.true_atoms as usize].last().filter(|entry| entry.bound < event.old)
             {
                 history.true_atoms -= 1;
                 self.is_true[atom as usize] = false;
@@ -130,8 +140,8 @@ impl Trail {
     /// The atom of `lit`, which is made if there is none yet.
     pub fn atom(&mut self, lit: Lit) -> Atom {
         let atoms = &self.histories[lit.var.index()].atoms;
-        if let Ok(place) = atoms.binary_search_by(|&(bound, _)| lit.most.cmp(&bound)) {
-            return atoms[place].1;
+        if let Ok(place) = atoms.binary_search_by(|entry| lit.most.cmp(&entry.bound)) {
+            return atoms[place].atom;
         }
         let first = self.spare.pop().unwrap_or_else(|| {
             self.lits.extend([lit; 2]);
@@ -140,7 +150,10 @@ impl Trail {
         });
         for (lit, atom) in [(lit, first), (!lit, first + 1)] {
             let (history, is_true) = (&mut self.histories[lit.var.index()], self.most[lit.var.index()] <= lit.most);
-            history.atoms.insert(history.atoms.partition_point(|&(bound, _)| bound > lit.most), (lit.most, atom));
+            history.atoms.insert(
+                history.atoms.partition_point(|entry| entry.bound > lit.most),
+                BoundAtom { bound: lit.most, atom },
+            );
             history.true_atoms += u32::from(is_true);
             (self.lits[atom as usize], self.is_true[atom as usize]) = (lit, is_true);
         }
@@ -150,8 +163,9 @@ impl Trail {
     /// Drops each pair of atoms that is not in use, so that a change of a bound need not pass over it.
     pub fn keep_atoms(&mut self, is_in_use: &[bool]) {
         for history in &mut self.histories {
-            history.atoms.retain(|&(_, atom)| is_in_use[atom as usize / 2]);
-            history.true_atoms = history.atoms.partition_point(|&(_, atom)| self.is_true[atom as usize]) as u32;
+            history.atoms.retain(|&BoundAtom { atom, .. }| is_in_use[atom as usize / 2]);
+            history.true_atoms =
+                history.atoms.partition_point(|&BoundAtom { atom, .. }| self.is_true[atom as usize]) as u32;
         }
         self.spare = (0..is_in_use.len()).filter(|&pair| !is_in_use[pair]).map(|pair| 2 * pair as Atom).collect();
     }

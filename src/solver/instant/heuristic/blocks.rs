@@ -15,6 +15,13 @@ pub(super) struct Blocks {
     followed: Vec<IdSet<usize>>,
 }
 
+/// Blocks with lower keys are placed first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    key: Time,
+    pub block: usize,
+}
+
 impl Blocks {
     pub fn new(problem: &Problem) -> Self {
         let mut graph = DiGraph::<(), ()>::with_capacity(problem.tasks.len(), problem.precedences.len());
@@ -44,11 +51,12 @@ impl Blocks {
     }
 
     /// The blocks by the least key of their tasks, except that each comes after those that it follows.
-    pub fn order(&self, keys: &KeyedVec<TaskId, Time>, order: &mut Vec<(Time, usize)>) {
+    pub fn order(&self, keys: &KeyedVec<TaskId, Time>, order: &mut Vec<Rank>) {
         order.clear();
         for (block, (members, followed)) in self.members.iter().zip(&self.followed).enumerate() {
             let own = members.iter().map(|&task| keys[task]).min().unwrap_or(0);
-            order.push((followed.iter().map(|&earlier| order[earlier].0).fold(own, Time::max), block));
+            let key = followed.iter().map(|&earlier| order[earlier].key).fold(own, Time::max);
+            order.push(Rank { key, block });
         }
         order.sort_unstable();
     }

@@ -46,7 +46,7 @@ struct Trial {
     recipe: Recipe,
     lateness: Option<Lateness>,
     /// The resource of which it has less than the best plan.
-    cut: Option<usize>,
+    reduced: Option<usize>,
     /// The orders that it may still try without progress, and how many that is after progress.
     patience: u64,
     full_patience: u64,
@@ -63,6 +63,13 @@ struct Scaling {
     too_little: f64,
     enough: f64,
     from: Purchase,
+}
+
+/// What became of a target.
+#[derive(PartialEq)]
+enum Outcome {
+    Met,
+    Missed,
 }
 
 impl Descent {
@@ -144,7 +151,7 @@ impl Descent {
         let preferences = guide.hints.iter().map(|hint| hint.mode.map(|mode| mode as u16)).collect();
         let recipe = Recipe { keys, purchase, allowance, preferences };
         let patience = if tried == 0 { patience } else { patience / 4 };
-        Some(Trial { recipe, lateness: None, cut: None, patience, full_patience: patience })
+        Some(Trial { recipe, lateness: None, reduced: None, patience, full_patience: patience })
     }
 
     /// `None` if no plan can end by `finish`.
@@ -184,7 +191,7 @@ impl Descent {
             allowance: Cost::MAX / 2,
             preferences: filled(None, count),
         };
-        let (mut finish, mut cut, mut patience) =
+        let (mut finish, mut reduced, mut patience) =
             (NEVER, None, 4 * luby(self.failures / problem.resources.len().clamp(1, 8) as u64 + 1));
         if let Some(best) = self.best.clone() {
             let is_too_dear = Self::is_too_dear(problem, &best);
@@ -193,7 +200,7 @@ impl Descent {
                 let most = most.checked_sub(problem.least_price())?;
                 match self.scaling.as_ref().filter(|_| is_too_dear) {
                     Some(scaling) => (recipe.purchase, patience) = (scaling.middle(&required.least), 1),
-                    None => (recipe.purchase, cut) = self.trade(problem, &required.least, &best, most)?,
+                    None => (recipe.purchase, reduced) = self.trade(problem, &required.least, &best, most)?,
                 }
                 recipe.allowance = most.checked_sub(problem.cost(&recipe.purchase))?;
             } else {
@@ -214,7 +221,7 @@ impl Descent {
         if recipe.keys.len() != count {
             recipe.keys = self.latest_starts(problem);
         }
-        Some(Trial { recipe, lateness: None, cut, patience, full_patience: patience })
+        Some(Trial { recipe, lateness: None, reduced, patience, full_patience: patience })
     }
 
     /// A purchase near the best plan's that costs at most `most`, and the resource of which it has less.
@@ -230,14 +237,14 @@ impl Descent {
         let surcharge = best.plan.price(problem) - problem.least_price();
         let spare: Vec<_> = (0..purchase.len()).filter(|&resource| purchase[resource] > least[resource]).collect();
         // Where modes have a price, spending less on those is a way to save too.
-        let cut = self.rng.choice(spare).filter(|_| surcharge == 0 || self.rng.u8(..3) > 0);
-        if let Some(resource) = cut {
+        let reduced = self.rng.choice(spare).filter(|_| surcharge == 0 || self.rng.u8(..3) > 0);
+        if let Some(resource) = reduced {
             let stride = self.strides[resource] << if self.failures > 0 { self.rng.u32(..3) } else { 0 };
             purchase[resource] = purchase[resource].saturating_sub(stride).max(least[resource]);
         }
-        let kept = if cut.is_some() || self.rng.bool() { surcharge } else { surcharge / 2 };
+        let kept = if reduced.is_some() || self.rng.bool() { surcharge } else { surcharge / 2 };
         let mut left = most.checked_sub(problem.cost(&purchase))?.saturating_sub(kept);
-        let mut others: Vec<_> = (0..purchase.len()).filter(|&resource| Some(resource) != cut).collect();
+        let mut others: Vec<_> = (0..purchase.len()).filter(|&resource| Some(resource) != reduced).collect();
         self.rng.shuffle(&mut others);
         for resource in others.into_iter().filter(|_| self.failures > 0) {
             let (offers, count) = (&problem.resources[resource].offers, purchase[resource]);
@@ -245,7 +252,7 @@ impl Descent {
             purchase[resource] = if self.rng.bool() { affordable } else { self.rng.usize(count..=affordable) };
             left -= offers.cost(purchase[resource]) - offers.cost(count);
         }
-        Some((purchase, cut))
+        Some((purchase, reduced))
     }
 
     /// Moves a few tasks in the order, or changes what they prefer.
@@ -271,7 +278,9 @@ impl Descent {
     /// The forward scheduler has the plan.
     fn improve(&mut self, recipe: &mut Recipe) -> Option<Lateness> {
         let mirrored_starts = |plan: &Plan, keys: &mut KeyedVec<TaskId, Time>| {
-            keys.iter_mut().zip(&plan.slots).for_each(|(key, slot)| *key = -slot.end);
+            for (key, slot) in keys.iter_mut().zip(&plan.slots) {
+                *key = -slot.end;
+            }
         };
         let mut lateness = self.forward.run(recipe)?;
         if lateness.worst > 0 {
@@ -284,7 +293,9 @@ impl Descent {
             mirrored_starts(&self.backward.plan, &mut recipe.keys);
             lateness = self.forward.run(recipe)?;
         }
-        recipe.keys.iter_mut().zip(&self.forward.plan.slots).for_each(|(key, slot)| *key = slot.start);
+        for (key, slot) in recipe.keys.iter_mut().zip(&self.forward.plan.slots) {
+            *key = slot.start;
+        }
         Some(lateness)
     }
 
@@ -313,22 +324,30 @@ impl Descent {
         }
         match trial {
             Some(trial) if plan.is_none() && trial.patience > 0 => self.trial = Some(trial),
-            ended => self.conclude(ended.and_then(|trial| trial.cut), plan.is_some()),
+            ended => {
+                let outcome = if plan.is_some() { Outcome::Met } else { Outcome::Missed };
+                self.conclude(ended.and_then(|trial| trial.reduced), outcome);
+            }
         }
         plan
     }
 
     /// Makes the next target bolder after a success, and more modest after a failure.
-    fn conclude(&mut self, cut: Option<usize>, is_met: bool) {
+    fn conclude(&mut self, reduced: Option<usize>, outcome: Outcome) {
+        let is_met = outcome == Outcome::Met;
         self.failures += u64::from(!is_met);
 
-        if let Some(resource) = cut {
+        if let Some(resource) = reduced {
             self.strides[resource] =
                 if is_met { self.strides[resource].saturating_mul(2) } else { self.strides[resource].div_ceil(2) };
         }
         if let Some(scaling) = &mut self.scaling {
-            *(if is_met { &mut scaling.enough } else { &mut scaling.too_little }) =
-                scaling.too_little.midpoint(scaling.enough);
+            let tried = scaling.too_little.midpoint(scaling.enough);
+            if is_met {
+                scaling.enough = tried;
+            } else {
+                scaling.too_little = tried;
+            }
             let widest = scaling.from.iter().max().copied().unwrap_or(0);
             if (scaling.enough - scaling.too_little) * (widest.min(256) as f64) < 1.0 {
                 self.scaling = None;

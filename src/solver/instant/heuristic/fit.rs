@@ -20,7 +20,9 @@ impl Loads {
     }
 
     pub fn reset(&mut self, purchase: &Purchase) {
-        self.profiles.iter_mut().for_each(Profile::clear);
+        for profile in &mut self.profiles {
+            profile.clear();
+        }
         self.purchase.clone_from(purchase);
     }
 

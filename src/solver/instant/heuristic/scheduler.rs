@@ -1,7 +1,7 @@
 //! The serial schedule generation scheme (Kelley, 1963): each task in turn starts as early as it fits.
 //! Deadlines are soft here, so that a search can tell a near miss from a far one.
 
-use super::blocks::Blocks;
+use super::blocks::{Blocks, Rank};
 use super::fit::Loads;
 use crate::base::index::{KeyedVec, filled};
 use crate::model::{Cost, Time};
@@ -42,7 +42,7 @@ pub(super) struct Scheduler {
     is_placed: KeyedVec<TaskId, bool>,
     releases: KeyedVec<TaskId, Time>,
     allowance: Cost,
-    order: Vec<(Time, usize)>,
+    order: Vec<Rank>,
 }
 
 /// A task that has been placed must start at least so many steps later.
@@ -90,7 +90,7 @@ impl Scheduler {
         self.allowance = recipe.allowance;
         self.blocks.order(&recipe.keys, &mut self.order);
         for place in 0..self.order.len() {
-            match self.blocks.members[self.order[place].1][..] {
+            match self.blocks.members[self.order[place].block][..] {
                 [task] => self.place(task, self.windows[task].earliest, recipe)?,
                 ref tasks => self.place_block(tasks.to_vec(), recipe)?,
             }

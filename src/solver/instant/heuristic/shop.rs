@@ -23,9 +23,8 @@ pub(super) struct Shop {
 
 pub(super) struct Operation {
     release: Time,
-    /// Each with the lag.
-    before: SmallVec<[(usize, Time); 2]>,
-    after: SmallVec<[(usize, Time); 2]>,
+    before: SmallVec<[Arc; 2]>,
+    after: SmallVec<[Arc; 2]>,
     pub ways: Vec<Way>,
     pub way: Way,
     /// Its position in its machine's sequence, and its neighbours there.
@@ -39,6 +38,12 @@ pub(super) struct Way {
     pub mode: usize,
     pub machine: usize,
     pub hold: Time,
+}
+
+/// A precedence, as one of its two operations sees it.
+struct Arc {
+    other: usize,
+    lag: Time,
 }
 
 impl Shop {
@@ -76,8 +81,8 @@ impl Shop {
             });
         }
         for &Precedence { before, after, lag } in &problem.precedences {
-            operations[after.index()].before.push((before.index(), lag.least));
-            operations[before.index()].after.push((after.index(), lag.least));
+            operations[after.index()].before.push(Arc { other: before.index(), lag: lag.least });
+            operations[before.index()].after.push(Arc { other: after.index(), lag: lag.least });
         }
         let (count, sequences) = (operations.len(), vec![Vec::new(); problem.resources.len()]);
         Some(Self {
@@ -92,12 +97,16 @@ impl Shop {
     }
 
     pub fn load(&mut self, plan: &Plan) {
-        self.sequences.iter_mut().for_each(Vec::clear);
+        for sequence in &mut self.sequences {
+            sequence.clear();
+        }
         for (index, (operation, slot)) in self.operations.iter_mut().zip(&plan.slots).enumerate() {
             let machine = slot.takes.first().map_or(NONE, |take| take.resource);
             (operation.way, operation.previous, operation.next) =
                 (Way { mode: slot.mode, machine, hold: slot.end - slot.start }, NONE, NONE);
-            self.sequences.get_mut(machine).into_iter().for_each(|sequence| sequence.push(index));
+            if let Some(sequence) = self.sequences.get_mut(machine) {
+                sequence.push(index);
+            }
         }
         for machine in 0..self.sequences.len() {
             self.sequences[machine].sort_by_key(|&operation| plan.slots.raw[operation].start);
@@ -124,8 +133,12 @@ impl Shop {
         let operation = &mut self.operations[index];
         let (old, old_place) = (std::mem::replace(&mut operation.way, way), operation.place);
         (operation.previous, operation.next) = (NONE, NONE);
-        self.sequences.get_mut(old.machine).into_iter().for_each(|sequence| _ = sequence.remove(old_place));
-        self.sequences.get_mut(way.machine).into_iter().for_each(|sequence| sequence.insert(place, index));
+        if let Some(sequence) = self.sequences.get_mut(old.machine) {
+            sequence.remove(old_place);
+        }
+        if let Some(sequence) = self.sequences.get_mut(way.machine) {
+            sequence.insert(place, index);
+        }
         self.link(old.machine);
         self.link(way.machine);
     }
@@ -156,11 +169,8 @@ impl Shop {
             let operation = &self.operations[index];
             self.heads[index] = self.ready(index).max(self.end(operation.previous));
             self.finish = self.finish.max(self.heads[index] + operation.way.hold);
-            for follower in operation
-                .after
-                .iter()
-                .map(|&(follower, _)| follower)
-                .chain((operation.next != NONE).then_some(operation.next))
+            for follower in
+                operation.after.iter().map(|arc| arc.other).chain((operation.next != NONE).then_some(operation.next))
             {
                 self.waiting[follower] -= 1;
                 if self.waiting[follower] == 0 {
@@ -178,20 +188,20 @@ impl Shop {
     /// When the operation could start if its machine were free.
     pub fn ready(&self, index: usize) -> Time {
         let operation = &self.operations[index];
-        operation.before.iter().map(|&(other, lag)| self.end(other) + lag).fold(operation.release, Time::max)
+        operation.before.iter().map(|&Arc { other, lag }| self.end(other) + lag).fold(operation.release, Time::max)
     }
 
     /// The longest path from the operation's end that does not begin on its machine.
     pub fn rest(&self, index: usize) -> Time {
-        self.operations[index].after.iter().map(|&(other, lag)| lag + self.tails[other]).fold(0, Time::max)
+        self.operations[index].after.iter().map(|&Arc { other, lag }| lag + self.tails[other]).fold(0, Time::max)
     }
 
-    /// 0 for `NONE`.
+    /// The earliest end of the operation, or 0 for `NONE`.
     pub fn end(&self, index: usize) -> Time {
         self.operations.get(index).map_or(0, |operation| self.heads[index] + operation.way.hold)
     }
 
-    /// 0 for `NONE`.
+    /// The tail of the operation, or 0 for `NONE`.
     pub fn tail(&self, index: usize) -> Time {
         self.tails.get(index).copied().unwrap_or(0)
     }
@@ -209,8 +219,8 @@ impl Shop {
             let in_job = operation
                 .before
                 .iter()
-                .find(|&&(other, lag)| self.end(other) + lag == self.heads[index])
-                .map(|&(other, _)| other);
+                .find(|&&Arc { other, lag }| self.end(other) + lag == self.heads[index])
+                .map(|arc| arc.other);
             next = if rng.bool() { on_machine.or(in_job) } else { in_job.or(on_machine) };
         }
     }

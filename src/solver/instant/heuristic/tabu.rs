@@ -52,6 +52,18 @@ struct Choice {
     seen: u32,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Pick {
+    Best,
+    Any,
+}
+
+/// What a move is expected to make the finish, and whether it would undo a recent move.
+struct Rating {
+    estimate: Time,
+    is_tabu: bool,
+}
+
 impl Tabu {
     /// `None` unless the problem is a shop.
     pub fn new(problem: &Problem, seed: u64) -> Option<Self> {
@@ -81,7 +93,7 @@ impl Tabu {
         self.expiries[Self::entry(first, second)] > self.iteration
     }
 
-    fn consider(&mut self, choice: &mut Choice, candidate: Move, estimate: Time, is_tabu: bool) {
+    fn consider(&mut self, choice: &mut Choice, candidate: Move, Rating { estimate, is_tabu }: Rating) {
         choice.seen += 1;
         if choice.best.is_none() && self.rng.u32(..choice.seen) == 0 {
             choice.any = Some(candidate);
@@ -133,7 +145,11 @@ impl Tabu {
                 && if from < to { self.is_tabu(operation, moved) } else { self.is_tabu(moved, operation) };
         }
         self.ticks += 6 * (high - low + 2) as u64;
-        self.consider(choice, Move { operation: moved, way: shop.operations[moved].way, place: to }, estimate, is_tabu);
+        self.consider(
+            choice,
+            Move { operation: moved, way: shop.operations[moved].way, place: to },
+            Rating { estimate, is_tabu },
+        );
     }
 
     /// Rates the best place for the operation on each of its other machines.
@@ -161,12 +177,13 @@ impl Tabu {
             let Some((estimate, place)) = places.map(|place| (estimate(place), place)).min() else { continue };
             let place = if way.machine == own.machine { shop.operations[operation].place } else { place };
             self.ticks += 25;
-            self.consider(choice, Move { operation, way, place }, estimate, self.is_tabu(operation, !way.machine));
+            let is_tabu = self.is_tabu(operation, !way.machine);
+            self.consider(choice, Move { operation, way, place }, Rating { estimate, is_tabu });
         }
     }
 
-    /// Makes one move. With `wanders`, it takes any.
-    fn iterate(&mut self, wanders: bool) {
+    /// Makes one move.
+    fn iterate(&mut self, pick: Pick) {
         self.iteration = self.iteration.wrapping_add(1);
         self.ticks += 7 * self.shop.operations.len() as u64 + 50;
         let (mut choice, mut path) = (Choice::default(), std::mem::take(&mut self.path));
@@ -194,7 +211,7 @@ impl Tabu {
         for &operation in &path {
             self.try_other_ways(&mut choice, operation);
         }
-        if let Some(chosen) = choice.best.map(|(_, best)| best).filter(|_| !wanders).or(choice.any) {
+        if let Some(chosen) = choice.best.map(|(_, best)| best).filter(|_| pick == Pick::Best).or(choice.any) {
             self.make(chosen, path.len());
         }
         self.path = path;
@@ -229,11 +246,13 @@ impl Tabu {
 
     /// Goes back to the best plan of this run, and strays from it a little. After many returns it starts a new run.
     fn restart(&mut self) {
-        self.anchor.iter().for_each(|anchor| self.shop.load(anchor));
+        if let Some(anchor) = &self.anchor {
+            self.shop.load(anchor);
+        }
         self.returns += 1;
         let is_fresh = self.returns.is_multiple_of(RETURNS_PER_RUN);
         for _ in 0..if is_fresh { self.shop.operations.len() / 2 } else { 3 } {
-            self.iterate(true);
+            self.iterate(Pick::Any);
         }
         self.stale = 0;
         if is_fresh {
@@ -267,7 +286,7 @@ impl Worker for Tabu {
             if self.stale > PATIENCE * self.shop.operations.len() {
                 self.restart();
             }
-            self.iterate(false);
+            self.iterate(Pick::Best);
         }
         Report { ticks: self.ticks - began, ..report }
     }

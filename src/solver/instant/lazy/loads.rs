@@ -1,4 +1,4 @@
-//! One weighted sum of all resources' loads, for problems whose modes move work from one resource to another.
+//! One weighted sum of all resources' loads, for problems whose modes move energy from one resource to another.
 //! Each resource's own sum says nothing until most tasks have chosen. This one bounds the finish from the start.
 
 use super::variables::Variables;
@@ -62,11 +62,12 @@ fn energies<'a>(problem: &'a Problem, mode: &'a Mode) -> impl Iterator<Item = (u
     sure.map(|demand| (demand.resources[0], demand.amount as i64 * mode.hold))
 }
 
-/// Weights near the dual solution of the assignment's linear relaxation, by multiplicative updates: a resource that
-/// the lightest modes overload gets heavier.
+/// Weights near the dual solution of the assignment's linear relaxation, by multiplicative updates (Arora, Hazan and
+/// Kale, 2012): a resource that the lightest modes overload gets heavier.
 fn weights(problem: &Problem, firsts: &[Time]) -> Vec<i128> {
     let capacity = |resource: usize| problem.resources[resource].most.max(1) as f64;
-    let (mut shares, mut best) = (vec![1.0 / firsts.len() as f64; firsts.len()], (0.0, Vec::new()));
+    let mut shares = vec![1.0 / firsts.len() as f64; firsts.len()];
+    let (mut best_bound, mut best_shares) = (0.0, Vec::new());
     for pass in 0..PASSES.min(EFFORT / problem.size()).max(1) {
         let weighted = |mode: &Mode| {
             energies(problem, mode)
@@ -84,20 +85,23 @@ fn weights(problem: &Problem, firsts: &[Time]) -> Vec<i128> {
             ends[resource] += energy as f64 / capacity(resource);
         }
         let bound: f64 = shares.iter().zip(&ends).map(|(share, end)| share * end).sum();
-        if bound > best.0 {
-            best = (bound, shares.clone());
+        if bound > best_bound {
+            best_bound = bound;
+            best_shares = shares.clone();
         }
         let rate = 3.0 / (10.0 + pass as f64);
         for (share, end) in shares.iter_mut().zip(ends) {
             *share *= 1.0 + rate * (end / bound.max(1.0) - 1.0).min(1.0);
         }
         let total: f64 = shares.iter().sum();
-        shares.iter_mut().for_each(|share| *share /= total);
+        for share in &mut shares {
+            *share /= total;
+        }
     }
     let largest = (0..firsts.len()).map(capacity).fold(1.0, f64::max);
     (0..firsts.len())
         .map(|resource| {
-            best.1.get(resource).map_or(0, |share| (PRECISION * share * largest / capacity(resource)) as i128)
+            best_shares.get(resource).map_or(0, |share| (PRECISION * share * largest / capacity(resource)) as i128)
         })
         .collect()
 }

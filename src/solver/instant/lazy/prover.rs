@@ -25,7 +25,8 @@ pub(crate) enum Approach {
     /// It assumes a value near the bound, and so raises the bound.
     Ascend,
     /// The Max-SAT pass proposes the cheapest purchase that keeps every cut. The engine assumes it, and its core
-    /// is a new cut. This is logic-based Benders decomposition. Where it does not apply, the prover ascends.
+    /// is a new cut. This is logic-based Benders decomposition (Hooker and Ottosson, 2003).
+    /// Where it does not apply, the prover ascends.
     Benders,
 }
 

@@ -21,7 +21,9 @@ impl<'a> Reach<'a> {
             problem.precedences.iter().filter(|precedence| precedence.lag.least >= 0 && count > 0)
         {
             let mut row = std::mem::take(&mut followed[after]);
-            row.iter_mut().zip(&followed[before]).for_each(|(word, more)| *word |= more);
+            for (word, more) in row.iter_mut().zip(&followed[before]) {
+                *word |= more;
+            }
             row[before.index() / 64] |= 1 << (before.index() % 64);
             followed[after] = row;
         }

@@ -116,6 +116,13 @@ fn limit_energy(engine: &mut Engine, problem: &Problem, variables: &Variables, r
     engine.add(Linear { terms, most: 0 });
 }
 
+/// Whether two tasks can run at one time.
+#[derive(Clone, Copy, PartialEq)]
+enum Overlap {
+    Possible,
+    Never,
+}
+
 struct Pairs<'a> {
     reach: &'a Reach<'a>,
     variables: &'a Variables,
@@ -146,8 +153,9 @@ impl Pairs<'_> {
                     !other.usage.amount.is_true(),
                     capacity.at_least(one.usage.scale + other.usage.scale),
                 ];
-                let is_exclusive = excuses.iter().all(|&excuse| engine.store.is_certain(!excuse));
-                let orders = self.orders(engine, [one.task.min(other.task), one.task.max(other.task)], is_exclusive);
+                let has_no_excuse = excuses.iter().all(|&excuse| engine.store.is_certain(!excuse));
+                let overlap = if has_no_excuse { Overlap::Never } else { Overlap::Possible };
+                let orders = self.orders(engine, [one.task.min(other.task), one.task.max(other.task)], overlap);
                 if orders[0] != !orders[1] {
                     engine.add_clause(orders.into_iter().chain(excuses));
                 }
@@ -157,7 +165,7 @@ impl Pairs<'_> {
     }
 
     /// Tasks that never overlap need one variable for both orders.
-    fn orders(&mut self, engine: &mut Engine, tasks: [TaskId; 2], is_exclusive: bool) -> [Lit; 2] {
+    fn orders(&mut self, engine: &mut Engine, tasks: [TaskId; 2], overlap: Overlap) -> [Lit; 2] {
         if let Some(&known) = self.known.get(&tasks) {
             return known;
         }
@@ -167,11 +175,11 @@ impl Pairs<'_> {
             choice.is_true()
         };
         let forward = order(tasks[0], tasks[1]);
-        let backward = if is_exclusive { !forward } else { order(tasks[1], tasks[0]) };
+        let backward = if overlap == Overlap::Never { !forward } else { order(tasks[1], tasks[0]) };
         let [first, second] = tasks.map(|task| &self.variables.tasks[task]);
         engine.add_order(forward, first.end, second.start.plus(0));
         engine.add_order(backward, second.end, first.start.plus(0));
-        if !is_exclusive {
+        if overlap == Overlap::Possible {
             // Sound: the literals are only ever needed for two tasks that take time, and those have one order at most.
             engine.add_clause([!forward, !backward]);
         }

@@ -10,19 +10,26 @@ use rustc_hash::FxHashMap;
 
 use super::variables::Variables;
 use crate::base::index::{KeyedVec, filled};
-use crate::model::Time;
+use crate::model::{Lag, Time};
 use crate::solver::instant::engine::{Engine, Lit};
 use crate::solver::instant::presolve::{Demand, Mode, Precedence, Problem, Resource, TaskId};
 
 /// Only so many tasks decide the order of like hosts, since each one's clause names all those before it.
 const DECIDING_TASKS: usize = 40;
 
+/// The tasks that come before one task and after it, each with the lag.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Links {
+    before: BTreeSet<(TaskId, Lag)>,
+    after: BTreeSet<(TaskId, Lag)>,
+}
+
 /// Sound: two tasks with the same modes, window and precedences can swap all that a plan says of them.
 pub(super) fn order_like_tasks(engine: &mut Engine, problem: &Problem, variables: &Variables) {
-    let mut links: KeyedVec<TaskId, [BTreeSet<_>; 2]> = filled(Default::default(), problem.tasks.len());
+    let mut links: KeyedVec<TaskId, Links> = filled(Default::default(), problem.tasks.len());
     for &Precedence { before, after, lag } in &problem.precedences {
-        links[after][0].insert((before, lag));
-        links[before][1].insert((after, lag));
+        links[after].before.insert((before, lag));
+        links[before].after.insert((after, lag));
     }
     let mut last = FxHashMap::default();
     // A task is compared whole, so a new field tells tasks apart without a change here.
@@ -35,7 +42,7 @@ pub(super) fn order_like_tasks(engine: &mut Engine, problem: &Problem, variables
 
 /// A host is a set of resources that the same modes take, such as a machine's cores, memory and rent.
 /// Sound: two hosts with like resources, whose modes are alike in all else, can swap all their tasks. So like hosts
-/// can be numbered in the order in which tasks first use them.
+/// can be numbered in the order in which tasks first use them, which is value precedence (Law and Lee, 2004).
 pub(super) fn order_like_hosts(engine: &mut Engine, problem: &Problem, variables: &Variables) {
     let mut tasks: Vec<_> = problem.tasks.keys().collect();
     tasks.sort_by_key(|&task| {
@@ -87,7 +94,7 @@ pub(super) fn order_like_hosts(engine: &mut Engine, problem: &Problem, variables
 fn likeness<'a>(problem: &'a Problem, uses: &[(TaskId, usize)], resources: &[usize]) -> impl Hash + Eq + use<'a> {
     let resource = |&index: &usize| {
         let Resource { offers, most, calendar, load } = &problem.resources[index];
-        (Vec::from_iter(offers.0.iter().map(|offer| (offer.count, offer.price))), most, calendar, load)
+        (Vec::from_iter(offers.by_price().iter().map(|offer| (offer.count, offer.price))), most, calendar, load)
     };
     let mode = |&(task, mode): &(TaskId, usize)| {
         let Mode { source: _, hold, price, demands, granted: _ } = &problem.tasks[task].modes[mode];

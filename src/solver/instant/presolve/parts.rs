@@ -47,17 +47,18 @@ pub(crate) fn split(problem: &Problem) -> Vec<Part> {
         return Vec::new();
     }
     let blank = Problem { resources: resources.clone(), objective: *objective, ..Problem::default() };
-    let mut parts = vec![(blank, KeyedVec::new()); numbers.len().min(MOST_PARTS)];
+    let mut problems = vec![blank; numbers.len().min(MOST_PARTS)];
+    let mut members = vec![KeyedVec::new(); problems.len()];
     let mut own_ids = KeyedVec::<TaskId, TaskId>::new();
     for (id, task) in tasks.iter_enumerated() {
-        let (problem, members) = &mut parts[part_of[id]];
-        own_ids.push(problem.tasks.push_and_get_key(task.clone()));
-        members.push(id);
+        own_ids.push(problems[part_of[id]].tasks.push_and_get_key(task.clone()));
+        members[part_of[id]].push(id);
     }
     for &Precedence { before, after, lag } in precedences {
-        parts[part_of[after]].0.precedences.push(Precedence { before: own_ids[before], after: own_ids[after], lag });
+        debug_assert_eq!(part_of[before], part_of[after], "no precedence joins two parts");
+        problems[part_of[after]].precedences.push(Precedence { before: own_ids[before], after: own_ids[after], lag });
     }
-    parts.into_iter().map(|(problem, tasks)| Part { problem: Arc::new(problem), tasks }).collect()
+    problems.into_iter().zip(members).map(|(problem, tasks)| Part { problem: Arc::new(problem), tasks }).collect()
 }
 
 impl Part {

@@ -1,7 +1,7 @@
 //! A schedule in the terms of a problem: amounts, but no names of units or agents.
 
 use super::problem::{Problem, Resource, Take, Takes, TaskId};
-use super::profile::Profile;
+use super::profile::{LoadChange, Profile};
 use crate::base::index::KeyedVec;
 use crate::model::{Cost, Score, Time};
 use crate::solver::purchase::Purchase;
@@ -37,7 +37,8 @@ impl Plan {
         let mut changes = vec![Vec::new(); problem.resources.len()];
         for (task, slot) in self.slots.iter_enumerated() {
             for Take { resource, amount } in self.takes(problem, task) {
-                changes[resource].extend([(slot.start, amount as isize), (slot.end, -(amount as isize))]);
+                changes[resource].push(LoadChange { time: slot.start, amount: amount as isize });
+                changes[resource].push(LoadChange { time: slot.end, amount: -(amount as isize) });
             }
         }
         changes.into_iter().map(Profile::from_changes).collect()

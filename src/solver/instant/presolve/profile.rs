@@ -16,6 +16,13 @@ struct Step {
     load: usize,
 }
 
+/// At `time`, the load rises by `amount`, or falls if that is negative.
+#[derive(Clone, Copy)]
+pub(crate) struct LoadChange {
+    pub time: Time,
+    pub amount: isize,
+}
+
 impl Default for Profile {
     fn default() -> Self {
         Self { steps: vec![Step { start: Time::MIN, load: 0 }] }
@@ -23,16 +30,15 @@ impl Default for Profile {
 }
 
 impl Profile {
-    /// From the times at which the load changes, each with the change.
-    pub fn from_changes(mut changes: Vec<(Time, isize)>) -> Self {
-        changes.sort_unstable_by_key(|&(time, _)| time);
+    pub fn from_changes(mut changes: Vec<LoadChange>) -> Self {
+        changes.sort_unstable_by_key(|change| change.time);
         let (mut profile, mut load) = (Self::default(), 0_usize);
-        for changes in changes.chunk_by(|one, other| one.0 == other.0) {
-            let change: isize = changes.iter().map(|&(_, change)| change).sum();
+        for changes in changes.chunk_by(|one, other| one.time == other.time) {
+            let change: isize = changes.iter().map(|change| change.amount).sum();
             // Tasks that follow each other without a gap make one step, which keeps a busy machine's profile short.
             if change != 0 {
                 load = load.wrapping_add_signed(change);
-                profile.steps.push(Step { start: changes[0].0, load });
+                profile.steps.push(Step { start: changes[0].time, load });
             }
         }
         profile
@@ -84,6 +90,7 @@ impl Profile {
 
     /// Changes the load in `start..end`, which must not be empty.
     pub fn add(&mut self, start: Time, end: Time, change: isize) {
+        debug_assert!(start < end, "a task that takes something takes time");
         let (first, last) = (self.split(start), self.split(end));
         for step in &mut self.steps[first..last] {
             step.load = step.load.wrapping_add_signed(change);

@@ -59,12 +59,16 @@ fn time_scale(model: &Model) -> Time {
     let mut scale: Time = 0;
     let mut include = |time: Time| scale = if scale == 1 { 1 } else { scale.gcd(&time) };
     for &Closure { start, end, every, span: _ } in model.closures() {
-        [start, end, every.unwrap_or(0)].into_iter().for_each(&mut include);
+        for time in [start, end, every.unwrap_or(0)] {
+            include(time);
+        }
     }
     for Goal { modes, earliest, after, deadline: _, name: _, span: _ } in &model.goals {
         let lags =
             after.iter().flat_map(|&Link { lag: Lag { least, most }, goals: _, span: _ }| [least, most.unwrap_or(0)]);
-        modes.iter().map(|mode| mode.hold).chain(lags).chain([*earliest]).for_each(&mut include);
+        for time in modes.iter().map(|mode| mode.hold).chain(lags).chain([*earliest]) {
+            include(time);
+        }
     }
     scale.max(1)
 }
@@ -148,7 +152,7 @@ impl Reduced {
 
     /// `load` is ample if there is enough for all tasks at once, whatever that costs.
     fn add_resource(&mut self, source: Source, offers: Vec<Offer>, load: Load, calendar: Calendar) {
-        let offers = Offers(offers);
+        let offers = Offers::new(offers);
         let is_dear = self.problem.counts_cost() && offers.free() < offers.most();
         let load = if load == Load::Ample && is_dear { Load::Limited } else { load };
         self.problem.resources.push(Resource { most: offers.most(), offers, calendar, load });
@@ -212,7 +216,7 @@ impl Reducer {
             }
             let others = goals.iter().filter(|&&other| other != id);
             self.reduced.problem.precedences.extend(others.map(|other| Precedence {
-                before: TaskId(other.0),
+                before: TaskId::from(other.index()),
                 after: task,
                 lag,
             }));
@@ -223,6 +227,7 @@ impl Reducer {
     /// `None` if too little is on offer for it.
     fn mode(&mut self, source: usize, mode: &model::Mode) -> Option<Mode> {
         let model::Mode { ref agents, ref needs, hold, price, name: _ } = *mode;
+        debug_assert_eq!(hold % self.reduced.time_scale, 0, "the scale divides every hold");
         let mut reduced = Mode { source, hold: hold / self.reduced.time_scale, price, ..Mode::default() };
         if hold == 0 {
             return Some(reduced);

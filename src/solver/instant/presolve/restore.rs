@@ -56,7 +56,7 @@ impl Reduced {
         tasks.sort_by_key(|&task| plan.slots[task].start);
         let mut stocks: Vec<_> = plan.purchase(problem).iter().map(|&peak| Stock::new(peak as u64)).collect();
         for task in tasks {
-            let (slot, placement) = (&plan.slots[task], &mut placements[GoalId(task.0)]);
+            let (slot, placement) = (&plan.slots[task], &mut placements[GoalId::from(task.index())]);
             for Take { resource, amount } in plan.takes(problem, task) {
                 let mut lend = || stocks[resource].lend(amount as u64, slot.start, slot.end);
                 match self.sources[resource] {
@@ -84,8 +84,15 @@ impl Reduced {
 struct Stock {
     /// The end of each free range by its start. No two touch.
     free: BTreeMap<u64, u64>,
-    /// The time at which each range that is lent comes back, with its start and end.
-    lent: BinaryHeap<Reverse<(Time, u64, u64)>>,
+    lent: BinaryHeap<Reverse<Loan>>,
+}
+
+/// The units `first..after` come back at the time `until`.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Loan {
+    until: Time,
+    first: u64,
+    after: u64,
 }
 
 impl Stock {
@@ -95,7 +102,9 @@ impl Stock {
 
     /// One range if one is long enough, and else as few as can be.
     fn lend(&mut self, mut count: u64, start: Time, end: Time) -> Vec<Range<u64>> {
-        while let Some(&Reverse((_, first, after))) = self.lent.peek().filter(|next| next.0.0 <= start) {
+        while let Some(&Reverse(Loan { until, first, after })) = self.lent.peek()
+            && until <= start
+        {
             self.lent.pop();
             let after = self.free.remove(&after).unwrap_or(after);
             let below = self.free.range(..first).next_back().filter(|&(_, &below_end)| below_end == first);
@@ -110,7 +119,7 @@ impl Stock {
             let taken = range.start..range.end.min(range.start + count);
             self.free.remove(&range.start);
             self.free.extend((taken.end < range.end).then_some((taken.end, range.end)));
-            self.lent.push(Reverse((end, taken.start, taken.end)));
+            self.lent.push(Reverse(Loan { until: end, first: taken.start, after: taken.end }));
             count -= taken.end - taken.start;
             ranges.push(taken);
         }

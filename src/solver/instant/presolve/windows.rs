@@ -1,4 +1,5 @@
-//! Narrows each task's window by its precedences and by closures, as in the critical path method.
+//! Narrows each task's window by its precedences and by closures, as in the critical path method (Kelley and Walker,
+//! 1959).
 
 use super::calendar::{Calendar, NEVER};
 use super::problem::{Mode, Precedence, Problem, Task, TaskId, Window, Windows};
@@ -16,32 +17,33 @@ impl Problem {
         for window in &mut windows {
             window.deadline = window.deadline.min(finish);
         }
-        let holds: KeyedVec<TaskId, _> = self.tasks.iter().map(|task| (task.shortest(), task.longest())).collect();
+        let shortest: KeyedVec<TaskId, _> = self.tasks.iter().map(Task::shortest).collect();
+        let longest: KeyedVec<TaskId, _> = self.tasks.iter().map(Task::longest).collect();
         let mirrors: Vec<_> = self.resources.iter().map(|resource| resource.calendar.mirrored()).collect();
         let has_closures = mirrors.iter().any(|calendar| !calendar.is_always_open());
         for _ in 0..MOST_PASSES {
             let before_pass = windows.clone();
             for &Precedence { before, after, lag } in &self.precedences {
-                let end = windows[before].earliest + holds[before].0;
+                let end = windows[before].earliest + shortest[before];
                 windows[after].earliest = windows[after].earliest.max(end + lag.least);
                 if let Some(most) = lag.most {
                     windows[after].deadline =
-                        windows[after].deadline.min(windows[before].deadline + most + holds[after].1);
+                        windows[after].deadline.min(windows[before].deadline + most + longest[after]);
                 }
             }
             for &Precedence { before, after, lag } in self.precedences.iter().rev() {
-                let start = windows[after].deadline - holds[after].0;
+                let start = windows[after].deadline - shortest[after];
                 windows[before].deadline = windows[before].deadline.min(start - lag.least);
                 if let Some(most) = lag.most {
                     windows[before].earliest =
-                        windows[before].earliest.max(windows[after].earliest - most - holds[before].1);
+                        windows[before].earliest.max(windows[after].earliest - most - longest[before]);
                 }
             }
             for (task, window) in self.tasks.iter().zip(&mut windows).filter(|_| has_closures) {
                 window.earliest = first_open(task, *window, |resource| &self.resources[resource].calendar);
                 window.deadline = -first_open(task, window.mirrored(), |resource| &mirrors[resource]);
             }
-            if windows.iter().zip(&holds).any(|(window, holds)| window.earliest + holds.0 > window.deadline) {
+            if windows.iter().zip(&shortest).any(|(window, hold)| window.earliest + hold > window.deadline) {
                 return None;
             }
             if windows == before_pass {
