@@ -12,38 +12,38 @@ COPY = ROOT / "target" / "mutant"
 
 # For each rule: its file under src, the sound text, and the unsound one.
 MUTANTS: dict[str, tuple[str, str, str]] = {
-    "work: one step more": (
+    "energy: one step more": (
         "solver/stepwise/bound/load.rs",
         "(lead + self.hold + 1).min(",
         "(lead + self.hold + 2).min(",
     ),
-    "work: ends a step later": ("solver/stepwise/bound/load.rs", "self.hold - first + 1))", "self.hold - first + 2))"),
-    "work: leads of kept units": ("solver/stepwise/bound/load.rs", "other == index || is_clear(", "true || is_clear("),
-    "work: a rival just before": (
+    "energy: ends a step later": ("solver/stepwise/bound/load.rs", "self.hold - first + 1))", "self.hold - first + 2))"),
+    "energy: leads of kept units": ("solver/stepwise/bound/load.rs", "other == index || is_clear(", "true || is_clear("),
+    "energy: a rival just before": (
         "solver/stepwise/bound/load.rs",
         "task.earliest - task.units() as Time",
         "task.earliest",
     ),
-    "work: shared holdings": ("solver/stepwise/bound/load.rs", "until >= task.earliest", "until > task.earliest"),
-    "work: agents that share": (
+    "energy: shared holdings": ("solver/stepwise/bound/load.rs", "until >= task.earliest", "until > task.earliest"),
+    "energy: agents that share": (
         "solver/stepwise/bound/load.rs",
         "if serial && !task.agent_classes()",
         "if !task.agent_classes()",
     ),
-    "work: rounding up": (
+    "energy: rounding up": (
         "solver/stepwise/bound/sweep.rs",
-        "(best.0 as u64).div_ceil(",
-        "(best.0 as u64 + 1).div_ceil(",
+        "(most_energy as u64).div_ceil(",
+        "(most_energy as u64 + 1).div_ceil(",
     ),
-    "work: choices": (
+    "energy: choices": (
         "solver/stepwise/bound/energetic.rs",
         "left.checked_sub(most[resource])",
         "left.checked_sub(most[resource] - 1)",
     ),
-    "work: a set's cut": (
+    "energy: a set's cut": (
         "solver/stepwise/bound/energetic.rs",
-        "(work as u64).div_ceil(",
-        "(work as u64 + 1).div_ceil(",
+        "(energy as u64).div_ceil(",
+        "(energy as u64 + 1).div_ceil(",
     ),
     "cap from the best cost": (
         "solver/stepwise/prover.rs",
@@ -88,8 +88,8 @@ MUTANTS: dict[str, tuple[str, str, str]] = {
     "like tasks: any hold": ("solver/stepwise/encoding/counts/symmetry.rs", "(needs, hold,", "(needs, 0,"),
     "order of agents": (
         "solver/stepwise/encoding/counts/symmetry.rs",
-        "[!by_now, begun, earlier.1]",
-        "[!by_now, earlier.1]",
+        "[!by_now, begun, earlier.literal]",
+        "[!by_now, earlier.literal]",
     ),
     "requests just in time": ("solver/stepwise/encoding/counts/agents.rs", "[!request, busy[next]]", "[!request]"),
     "releases at once": ("solver/stepwise/encoding/counts/agents.rs", "[!release, was_busy]", "[!release]"),

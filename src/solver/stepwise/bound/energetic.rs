@@ -1,5 +1,6 @@
-//! Cuts that compare the work which must fall on a set of resources, within a stretch of time, with
-//! what a purchase can do there. There are too many to list, so they are found as purchases break them.
+//! Cuts by energetic reasoning (Erschler and Lopez, 1990). They compare the energy that must fall on a set of resources,
+//! within a stretch of time, with what a purchase can supply there. One unit that is tied up for one step is one unit of
+//! energy. There are too many cuts to list, so they are found as purchases break them.
 
 use std::collections::BTreeMap;
 
@@ -13,13 +14,13 @@ use crate::solver::stepwise::presolve::Problem;
 
 /// The pieces that the sweeps for all single resources may visit together.
 const SWEEP_ALLOWANCE: usize = 20_000_000;
-/// OverloadFinder takes time that grows with the square of this.
-const MOST_PEELED: usize = 300;
-/// At a time. The rest are often kept once these are.
+/// With more resources, no overloaded set is looked for, since the time for that grows with their square.
+const MOST_RESOURCES: usize = 300;
+/// No more cuts are returned at once. A purchase that keeps these often keeps the rest too.
 const MOST_CUTS: usize = 16;
 const MOST_LEVELS: usize = 100;
 const MOST_STRETCHES: usize = 48;
-/// Visits to pieces in one unit of work.
+/// So many visits to pieces count as one unit of work.
 const VISITS: u64 = 12;
 
 pub(crate) struct EnergeticBound {
@@ -41,45 +42,50 @@ impl EnergeticBound {
         let loads = loads(problem);
         let mut users = vec![Vec::new(); problem.resources.len()];
         for (index, load) in loads.iter().enumerate() {
-            load.uses.iter().flat_map(|used| used.resources.iter()).for_each(|&resource| users[resource].push(index));
+            for &resource in load.uses.iter().flat_map(|used| used.resources.iter()) {
+                users[resource].push(index);
+            }
         }
         let (most, least) =
             (problem.everything(), problem.resources.iter().map(|resource| resource.offers.free()).collect());
-        let mut work = Self { loads, users, most, least, choices: Vec::new(), stretches: Vec::new(), visits: 0 };
+        let mut bound = Self { loads, users, most, least, choices: Vec::new(), stretches: Vec::new(), visits: 0 };
         // Sound: a task holds all that it needs at once, and has an agent.
         let mut wanted = BTreeMap::new();
         for task in &problem.tasks {
             let needs = task.needs.iter().map(|need| (&need.stocks[..], need.count));
-            for (resources, count) in needs.chain([(task.agent_classes(), 1)]).filter(|need| !need.0.is_empty()) {
+            for (resources, count) in
+                needs.chain([(task.agent_classes(), 1)]).filter(|(resources, _)| !resources.is_empty())
+            {
                 wanted.entry(resources).and_modify(|most| *most = count.max(*most)).or_insert(count);
             }
         }
         let allowance = SWEEP_ALLOWANCE / (problem.resources.len() + wanted.len()).max(20);
         for resource in 0..problem.resources.len() {
             let alone = wanted.remove(&[resource][..]).unwrap_or(0);
-            work.least[resource] = work.least[resource].max(alone).max(work.needed(&[resource], allowance));
+            bound.least[resource] = bound.least[resource].max(alone).max(bound.needed(&[resource], allowance));
         }
-        let end = work.visits + SWEEP_ALLOWANCE as u64;
+        let end = bound.visits + SWEEP_ALLOWANCE as u64;
         for (resources, count) in wanted {
-            let least = if work.visits < end { count.max(work.needed(resources, allowance)) } else { count };
-            work.choices.push(Cut::Total { resources: resources.iter().copied().collect(), least });
+            let least = if bound.visits < end { count.max(bound.needed(resources, allowance)) } else { count };
+            bound.choices.push(Cut::Total { resources: resources.iter().copied().collect(), least });
         }
+        // All stocks together get a cut, and so do all agents.
         for agent_classes in [false, true] {
             let all = (0..problem.resources.len())
                 .filter(|&resource| problem.resources[resource].is_agent_class() == agent_classes);
-            let resources: Vec<_> = all.filter(|&resource| !work.users[resource].is_empty()).collect();
+            let resources: Vec<_> = all.filter(|&resource| !bound.users[resource].is_empty()).collect();
             if resources.len() > 1 {
-                let least = work.needed(&resources, SWEEP_ALLOWANCE / 20);
-                work.choices.push(Cut::Total { resources: resources.into_iter().collect(), least });
+                let least = bound.needed(&resources, SWEEP_ALLOWANCE / 20);
+                bound.choices.push(Cut::Total { resources: resources.into_iter().collect(), least });
             }
         }
-        work
+        bound
     }
 
     /// A cost that no plan beats, from the cuts on totals alone. It adds one for the stocks from each level of price up.
     pub fn priced(&mut self, problem: &Problem) -> Cost {
         let offers: Vec<_> = problem.resources.iter().map(|resource| &resource.offers).collect();
-        let price = |stock: &usize| offers[*stock].0.first().map_or(0, |offer| offer.price);
+        let price = |stock: &usize| offers[*stock].by_price().first().map_or(0, |offer| offer.price);
         let mut stocks: Vec<_> =
             (0..offers.len()).filter(|&stock| !problem.resources[stock].is_agent_class()).collect();
         let levels: IdSet<Cost> = stocks.iter().map(price).collect();
@@ -106,7 +112,7 @@ impl EnergeticBound {
         let mut cuts: Vec<_> =
             self.choices.iter().rev().filter(|cut| !cut.admits(purchase)).take(MOST_CUTS).cloned().collect();
         self.visits += self.choices.len() as u64;
-        if !cuts.is_empty() || purchase.len() > MOST_PEELED {
+        if !cuts.is_empty() || purchase.len() > MOST_RESOURCES {
             return cuts;
         }
         for index in 0..self.stretches.len() {
@@ -117,8 +123,9 @@ impl EnergeticBound {
             if let Some(resources) = found {
                 self.stretches[..=index].rotate_right(1);
                 let pieces = pieces(&self.loads, &self.users, &self.most, &resources);
-                let work: Time = pieces.iter().map(|piece| piece.count * piece.load.overlap(piece.lead, stretch)).sum();
-                let least = (work as u64).div_ceil(stretch.length() as u64) as usize;
+                let energy: Time =
+                    pieces.iter().map(|piece| piece.count * piece.load.overlap(piece.lead, stretch)).sum();
+                let least = (energy as u64).div_ceil(stretch.length() as u64) as usize;
                 let least = least.max(self.needed(&resources, SWEEP_ALLOWANCE / 200));
                 cuts.push(Cut::Total { resources: resources.into_iter().collect(), least });
                 break;
@@ -150,14 +157,19 @@ fn pieces<'a>(loads: &'a [Load], users: &[Vec<usize>], most: &Purchase, resource
     concerned.dedup();
     let mut pieces = Vec::new();
     for load in concerned.into_iter().map(|load| &loads[load]) {
-        let mut inside = [0, 0];
+        let (mut without_leads, mut with_leads) = (0, 0);
         for used in &load.uses {
             let mut elsewhere = used.resources.iter().filter(|resource| resources.binary_search(resource).is_err());
             let left = elsewhere.try_fold(used.count, |left, &resource| left.checked_sub(most[resource]));
-            inside[usize::from(used.leads)] += left.unwrap_or(0);
+            let inside = left.unwrap_or(0);
+            if used.leads {
+                with_leads += inside;
+            } else {
+                without_leads += inside;
+            }
         }
-        pieces.extend((inside[0] > 0).then_some(Piece { load, lead: 0, count: inside[0] as i64 }));
-        pieces.extend((1..=inside[1] as Time).map(|lead| Piece { load, lead, count: 1 }));
+        pieces.extend((without_leads > 0).then_some(Piece { load, lead: 0, count: without_leads as i64 }));
+        pieces.extend((1..=with_leads as Time).map(|lead| Piece { load, lead, count: 1 }));
     }
     pieces
 }

@@ -66,7 +66,9 @@ pub(super) fn loads(problem: &Problem) -> Vec<Load> {
             .all(|&agent_class| problem.resources[agent_class].kind == Kind::AgentClass { serial: true })
     };
     let mut teams = UnionFind::new(problem.resources.len());
-    tasks.iter().for_each(|task| join_all(&mut teams, task.agent_classes().iter().copied()));
+    for task in tasks.iter() {
+        join_all(&mut teams, task.agent_classes().iter().copied());
+    }
     let mut order: Vec<_> = (0..tasks.len()).collect();
     order.sort_by_key(|&task| tasks[task].latest + tasks[task].hold);
     let team: Vec<_> =
@@ -75,7 +77,9 @@ pub(super) fn loads(problem: &Problem) -> Vec<Load> {
     // Tasks that might have the same agent and the same stock.
     let mut rivals: FxHashMap<_, Vec<usize>> = FxHashMap::default();
     for (index, task) in tasks.iter().enumerate().filter(|(index, _)| team[*index].is_some()) {
-        task.stocks().for_each(|stock| rivals.entry((team[index], stock)).or_default().push(index));
+        for stock in task.stocks() {
+            rivals.entry((team[index], stock)).or_default().push(index);
+        }
     }
     // A unit kept from an earlier task has no lead of its own. Sound: on a serial agent, each rival
     // either ends before the longest lead can begin, or cannot come first at all.

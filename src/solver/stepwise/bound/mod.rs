@@ -1,4 +1,5 @@
-//! Lower bounds on a purchase, by energetic reasoning (Erschler and Lopez, 1990): counting the work that tasks must do.
+//! Lower bounds on a purchase, by energetic reasoning (Erschler and Lopez, 1990): counting the steps for which tasks
+//! must tie units up.
 
 mod energetic;
 mod load;

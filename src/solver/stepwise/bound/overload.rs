@@ -1,55 +1,84 @@
-//! For one stretch of time, finds a set of resources with more work than a purchase can do.
+//! For one stretch of time, finds a set of resources with more energy than a purchase can supply. It peels off the least
+//! busy resource again and again, as the greedy search for a densest subgraph does (Charikar, 2000).
+
+use std::cmp::Ordering;
 
 use super::load::{Load, Stretch};
 use crate::model::Time;
 use crate::solver::purchase::Purchase;
 
-/// The work that falls on a set of resources, kept up to date as resources leave it.
+/// The energy that falls on a set of resources, kept up to date as resources leave it.
 pub(super) struct OverloadFinder<'a> {
     most: &'a Purchase,
-    shares: Vec<Share>,
-    uses: Vec<Part>,
+    tasks: Vec<TaskEnergy>,
+    uses: Vec<Draw>,
     /// For each resource, its entries in `uses`.
     users: Vec<Vec<usize>>,
     length: Time,
     pub spent: u64,
 }
 
-/// One task's work within the stretch.
-struct Share {
-    /// The work of so many units with leads.
+/// One task's energy within the stretch.
+struct TaskEnergy {
+    /// The energy of so many units with leads.
     staircase: Vec<i64>,
-    /// The work of a unit without a lead.
+    /// The energy of a unit without a lead.
     flat: i64,
     /// How many units with leads must come from the set.
     steps: usize,
 }
 
-struct Part {
-    share: usize,
+/// What one need of a task draws from the set.
+struct Draw {
+    task: usize,
     leads: bool,
     /// How many must come from the set.
     inside: usize,
+}
+
+/// What taking the resource at `place` out of the set would do.
+struct Removal {
+    place: usize,
+    /// The purchase could supply this much energy less.
+    supply: i64,
+    /// This much energy would no longer fall on the set.
+    relief: i64,
+}
+
+impl Removal {
+    /// By how much the set's overload would grow.
+    fn gain(&self) -> i64 {
+        self.supply - self.relief
+    }
+
+    /// Compares the tasks of their supply that the two resources use.
+    fn compare_busyness(&self, other: &Self) -> Ordering {
+        (i128::from(self.relief) * i128::from(other.supply)).cmp(&(i128::from(other.relief) * i128::from(self.supply)))
+    }
 }
 
 impl<'a> OverloadFinder<'a> {
     /// Begins with every resource in the set.
     pub fn new(loads: &[Load], most: &'a Purchase, stretch: Stretch) -> Self {
         let users = vec![Vec::new(); most.len()];
-        let (shares, uses, spent) = (Vec::new(), Vec::new(), loads.len() as u64);
-        let mut finder = Self { most, shares, uses, users, length: stretch.length(), spent };
+        let (tasks, uses, spent) = (Vec::new(), Vec::new(), loads.len() as u64);
+        let mut finder = Self { most, tasks, uses, users, length: stretch.length(), spent };
         for load in loads {
             let steps = load.uses.iter().filter(|used| used.leads).map(|used| used.count).sum();
             if load.overlap(steps as Time, stretch) == 0 {
                 continue;
             }
             let mut staircase = vec![0; steps + 1];
-            (1..=steps).for_each(|lead| staircase[lead] = staircase[lead - 1] + load.overlap(lead as Time, stretch));
-            for used in &load.uses {
-                used.resources.iter().for_each(|&resource| finder.users[resource].push(finder.uses.len()));
-                finder.uses.push(Part { share: finder.shares.len(), leads: used.leads, inside: used.count });
+            for lead in 1..=steps {
+                staircase[lead] = staircase[lead - 1] + load.overlap(lead as Time, stretch);
             }
-            finder.shares.push(Share { staircase, flat: load.overlap(0, stretch), steps });
+            for used in &load.uses {
+                for &resource in &used.resources {
+                    finder.users[resource].push(finder.uses.len());
+                }
+                finder.uses.push(Draw { task: finder.tasks.len(), leads: used.leads, inside: used.count });
+            }
+            finder.tasks.push(TaskEnergy { staircase, flat: load.overlap(0, stretch), steps });
             finder.spent += 10 + steps as u64;
         }
         finder
@@ -61,49 +90,50 @@ impl<'a> OverloadFinder<'a> {
         let length = self.length;
         let supply = |resource: usize| purchase[resource] as i64 * length;
         let flat =
-            self.uses.iter().filter(|part| !part.leads).map(|part| part.inside as i64 * self.shares[part.share].flat);
-        let work: i64 = flat.chain(self.shares.iter().map(|share| share.staircase[share.steps])).sum();
-        let mut excess = work - set.iter().map(|&resource| supply(resource)).sum::<i64>();
+            self.uses.iter().filter(|draw| !draw.leads).map(|draw| draw.inside as i64 * self.tasks[draw.task].flat);
+        let energy: i64 = flat.chain(self.tasks.iter().map(|task| task.staircase[task.steps])).sum();
+        let mut excess = energy - set.iter().map(|&resource| supply(resource)).sum::<i64>();
         loop {
             self.spent += set.iter().map(|&resource| self.users[resource].len() as u64).sum::<u64>();
             // Once overloaded, the set shrinks only while it stays so: a smaller set says more.
-            let gains =
-                set.iter().enumerate().map(|(place, &resource)| (place, supply(resource), self.relief(resource)));
-            let next = match excess > 0 {
-                true => {
-                    gains.filter(|(_, supply, relief)| excess + supply - relief > 0).max_by_key(|gain| gain.1 - gain.2)
-                }
-                false => gains.filter(|gain| gain.1 > 0).min_by(|first, second| {
-                    (i128::from(first.2) * i128::from(second.1)).cmp(&(i128::from(second.2) * i128::from(first.1)))
-                }),
+            let removal = |(place, &resource): (usize, &usize)| Removal {
+                place,
+                supply: supply(resource),
+                relief: self.relief(resource),
             };
-            let Some((place, supply, relief)) = next else {
+            let removals = set.iter().enumerate().map(removal);
+            let next = if excess > 0 {
+                removals.filter(|removal| excess + removal.gain() > 0).max_by_key(Removal::gain)
+            } else {
+                removals.filter(|removal| removal.supply > 0).min_by(Removal::compare_busyness)
+            };
+            let Some(removal) = next else {
                 return (excess > 0).then_some(set);
             };
-            excess += supply - relief;
-            self.remove(set.remove(place));
+            excess += removal.gain();
+            self.remove(set.remove(removal.place));
         }
     }
 
-    /// The work that leaves the set with `resource`.
+    /// The energy that leaves the set with `resource`.
     fn relief(&self, resource: usize) -> i64 {
-        let relief = |part: &Part| {
-            let (share, leaving) = (&self.shares[part.share], part.inside.min(self.most[resource]));
-            match part.leads {
-                true => share.staircase[share.steps] - share.staircase[share.steps - leaving],
-                false => share.flat * leaving as i64,
+        let relief = |draw: &Draw| {
+            let (task, leaving) = (&self.tasks[draw.task], draw.inside.min(self.most[resource]));
+            match draw.leads {
+                true => task.staircase[task.steps] - task.staircase[task.steps - leaving],
+                false => task.flat * leaving as i64,
             }
         };
-        self.users[resource].iter().map(|&part| relief(&self.uses[part])).sum()
+        self.users[resource].iter().map(|&draw| relief(&self.uses[draw])).sum()
     }
 
     fn remove(&mut self, resource: usize) {
-        for &part in &self.users[resource] {
-            let part = &mut self.uses[part];
-            let leaving = part.inside.min(self.most[resource]);
-            part.inside -= leaving;
-            if part.leads {
-                self.shares[part.share].steps -= leaving;
+        for &draw in &self.users[resource] {
+            let draw = &mut self.uses[draw];
+            let leaving = draw.inside.min(self.most[resource]);
+            draw.inside -= leaving;
+            if draw.leads {
+                self.tasks[draw.task].steps -= leaving;
             }
         }
     }

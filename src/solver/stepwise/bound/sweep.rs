@@ -11,10 +11,16 @@ pub(super) struct Piece<'a> {
 }
 
 pub(super) struct Peak {
-    /// Sound: a unit gives a stretch at most its length in work, so the work divided by the length,
+    /// Sound: a unit gives a stretch at most its length in energy, so the energy divided by the length,
     /// rounded up, is the fewest units that will do.
     pub least: usize,
     pub stretch: Stretch,
+}
+
+/// As the end of a stretch passes `time`, the energy within it grows by `slope` more with each step.
+struct Bend {
+    time: Time,
+    slope: i64,
 }
 
 /// Tries as many first steps as `allowance` pays for, each against every last step. Adds the
@@ -26,38 +32,49 @@ pub(super) fn peak(pieces: &[Piece], allowance: usize, spent: &mut u64) -> Optio
     firsts.dedup();
     let end = pieces.iter().map(|piece| piece.load.latest + piece.load.hold + 1).max()?;
     let stride = (firsts.len() * pieces.len()).div_ceil(allowance);
-    let mut best = (0, Stretch { first: 0, last: 0 });
+    let (mut most_energy, mut tightest) = (0, Stretch { first: 0, last: 0 });
     let (mut bends, mut slopes) = (Vec::new(), Vec::new());
     for first in firsts.into_iter().step_by(stride) {
         bends.clear();
         for piece in pieces {
             let (begins, height) = piece.load.ramp(piece.lead, first);
             if height > 0 {
-                bends.extend([(begins, piece.count), (begins + height, -piece.count)]);
+                bends.extend([
+                    Bend { time: begins, slope: piece.count },
+                    Bend { time: begins + height, slope: -piece.count },
+                ]);
             }
         }
         *spent += pieces.len() as u64;
         sort_bends(&mut bends, first, end, &mut slopes);
-        let (mut time, mut slope, mut work) = (first, 0, 0);
-        for &(next, bend) in &bends {
-            work += slope * (next - time);
-            (time, slope) = (next, slope + bend);
-            if i128::from(work) * i128::from(best.1.length()) > i128::from(best.0) * i128::from(time - first) {
-                best = (work, Stretch { first, last: time - 1 });
+        let (mut time, mut slope, mut energy) = (first, 0, 0);
+        for bend in &bends {
+            energy += slope * (bend.time - time);
+            time = bend.time;
+            slope += bend.slope;
+            if i128::from(energy) * i128::from(tightest.length()) > i128::from(most_energy) * i128::from(time - first) {
+                most_energy = energy;
+                tightest = Stretch { first, last: time - 1 };
             }
         }
     }
-    Some(Peak { least: (best.0 as u64).div_ceil(best.1.length() as u64) as usize, stretch: best.1 })
+    Some(Peak { least: (most_energy as u64).div_ceil(tightest.length() as u64) as usize, stretch: tightest })
 }
 
 /// Over a short horizon, buckets are several times faster than a sort.
-fn sort_bends(bends: &mut Vec<(Time, i64)>, first: Time, end: Time, buckets: &mut Vec<i64>) {
+fn sort_bends(bends: &mut Vec<Bend>, first: Time, end: Time, buckets: &mut Vec<i64>) {
     let length = (end - first + 1) as usize;
     if length > 8 * bends.len() {
-        return bends.sort_unstable_by_key(|bend| bend.0);
+        return bends.sort_unstable_by_key(|bend| bend.time);
     }
     buckets.clear();
     buckets.resize(length, 0);
-    bends.drain(..).for_each(|(time, bend)| buckets[(time - first) as usize] += bend);
-    bends.extend((first..).zip(buckets.iter().copied()).filter(|bend| bend.1 != 0));
+    for bend in bends.drain(..) {
+        buckets[(bend.time - first) as usize] += bend.slope;
+    }
+    for (time, &slope) in (first..).zip(buckets.iter()) {
+        if slope != 0 {
+            bends.push(Bend { time, slope });
+        }
+    }
 }

@@ -20,15 +20,27 @@ pub(crate) struct Units {
     /// For each time.
     holds: Vec<Table>,
     /// For each step and agent. At most one holds; if none does, the agent idles.
-    moves: Vec<KeyedVec<AgentId, Vec<(Move, Literal)>>>,
+    moves: Vec<KeyedVec<AgentId, Vec<Choice<Move>>>>,
     goals: KeyedVec<GoalId, GoalVariables>,
+}
+
+/// One of several things to choose from, and the literal that says it is chosen.
+#[derive(Clone, Copy)]
+struct Choice<Thing> {
+    thing: Thing,
+    literal: Literal,
+}
+
+/// The things among `choices` that `assignment` chooses.
+fn chosen<Thing: Copy>(choices: &[Choice<Thing>], assignment: &Assignment) -> impl Iterator<Item = Thing> {
+    choices.iter().filter(|choice| assignment.holds(choice.literal)).map(|choice| choice.thing)
 }
 
 struct GoalVariables {
     start: Start,
-    agents: Vec<(AgentId, Literal)>,
+    agents: Vec<Choice<AgentId>>,
     /// For each need, the units that may serve it.
-    units: Vec<Vec<(usize, Literal)>>,
+    units: Vec<Vec<Choice<usize>>>,
 }
 
 /// The units of each pool that a schedule can use. An agent takes at most one a step.
@@ -76,7 +88,9 @@ impl Units {
 
     /// Makes every agent idle in the last step, so that a uniform strategy rests for ever after.
     pub fn come_to_rest(&self, formula: &mut Formula) {
-        self.moves.last().into_iter().flatten().flatten().for_each(|&(_, chosen)| formula.clause([!chosen]));
+        for choice in self.moves.last().into_iter().flatten().flatten() {
+            formula.clause([!choice.literal]);
+        }
     }
 
     pub fn lower(model: &Model) -> (Self, Formula) {
@@ -131,13 +145,13 @@ impl Units {
             formula.origin("protocol", model.agents[agent].span);
             let all = formula.variable("release_all($)@%", &[symbols.agent(agent), step]);
             formula.clause(held.iter().copied().chain([!all]));
-            let mut choices = vec![(Move::ReleaseAll, all)];
+            let mut choices = vec![Choice { thing: Move::ReleaseAll, literal: all }];
             for (index, &unit) in self.units.iter().enumerate() {
                 formula.clause([!release[agent][index], held[index]]);
-                choices.push((Move::Request(unit), request[agent][index]));
-                choices.push((Move::Release(unit), release[agent][index]));
+                choices.push(Choice { thing: Move::Request(unit), literal: request[agent][index] });
+                choices.push(Choice { thing: Move::Release(unit), literal: release[agent][index] });
             }
-            formula.at_most_one(choices.iter().map(|choice| choice.1));
+            formula.at_most_one(choices.iter().map(|choice| choice.literal));
             moves.push(choices);
             release_all.push(all);
         }
@@ -175,25 +189,30 @@ impl Units {
             formula.origin("goal", goal.span);
             let name = symbols.goal(index);
             let start = Start::new(formula, name, goal.earliest, goal.deadline - goal.hold);
-            let on = |&agent: &AgentId| (agent, formula.variable("on($,$)", &[name, symbols.agent(agent)]));
+            let on = |&agent: &AgentId| Choice {
+                thing: agent,
+                literal: formula.variable("on($,$)", &[name, symbols.agent(agent)]),
+            };
             let agents: Vec<_> = goal.agents.iter().map(on).collect();
-            formula.clause(agents.iter().map(|choice| choice.1));
+            formula.clause(agents.iter().map(|choice| choice.literal));
             let mut units = Vec::new();
             for need in &goal.needs {
                 let uses = |at: usize| {
                     let unit = self.units[at];
-                    (at, formula.variable("uses($,$#%)", &[name, symbols.pool(unit.pool), unit.index as usize + 1]))
+                    let literal =
+                        formula.variable("uses($,$#%)", &[name, symbols.pool(unit.pool), unit.index as usize + 1]);
+                    Choice { thing: at, literal }
                 };
                 let choices: Vec<_> = need.pools.iter().flat_map(|&pool| self.pools[pool].clone()).map(uses).collect();
-                let terms: Vec<_> = choices.iter().map(|choice| [choice.1]).collect();
+                let terms: Vec<_> = choices.iter().map(|choice| [choice.literal]).collect();
                 formula.at_least(&terms, need.count as usize, Literal::FALSE);
                 units.push(choices);
             }
             for time in goal.earliest..=goal.deadline {
-                for &(agent, on) in &agents {
+                for &Choice { thing: agent, literal: on } in &agents {
                     let works = formula.variable("works($,$)@%", &[symbols.agent(agent), name, time as usize]);
                     formula.clause(start.outside(time - goal.hold, time).into_iter().chain([!on, works]));
-                    for &(unit, uses) in units.iter().flatten() {
+                    for &Choice { thing: unit, literal: uses } in units.iter().flatten() {
                         formula.clause([!works, !uses, self.holds[time as usize][agent][unit]]);
                     }
                     working[agent][time as usize].push(works);
@@ -210,7 +229,9 @@ impl Units {
         }
         for (agent, times) in model.agents.iter().zip(working).filter(|(agent, _)| agent.serial) {
             formula.origin("serial", agent.span);
-            times.into_iter().for_each(|goals| formula.at_most_one(goals));
+            for goals in times {
+                formula.at_most_one(goals);
+            }
         }
     }
 
@@ -229,8 +250,8 @@ impl Units {
                         witnesses.push(witness);
                     }
                     for (before, after) in early_moves[agent].iter().zip(&late_moves[agent]) {
-                        formula.clause([differ, !before.1, after.1]);
-                        formula.clause([differ, before.1, !after.1]);
+                        formula.clause([differ, !before.literal, after.literal]);
+                        formula.clause([differ, before.literal, !after.literal]);
                     }
                 }
                 formula.clause(witnesses);
@@ -246,34 +267,30 @@ impl Units {
             // neither cost nor which states are the same.
             let used = formula.number("used($#%)", &[index], 0..range.len());
             for (unit, used) in range.clone().zip(used) {
-                self.holds.iter().flatten().for_each(|row| formula.clause([!row[unit], used]));
+                for row in self.holds.iter().flatten() {
+                    formula.clause([!row[unit], used]);
+                }
                 formula.soft(vec![!used], if self.units[unit].index < pool.owned { 0 } else { pool.price });
             }
         }
         for (index, agent) in symbols.model.agents.iter_enumerated() {
             formula.origin("price of an agent", agent.span);
             let used = formula.variable("used($)", &[symbols.agent(index)]);
-            self.holds.iter().flat_map(|table| &table[index]).for_each(|&holds| formula.clause([!holds, used]));
+            for &holds in self.holds.iter().flat_map(|table| &table[index]) {
+                formula.clause([!holds, used]);
+            }
             formula.soft(vec![!used], agent.price);
         }
     }
 
     /// The schedule that `assignment` describes. It must satisfy the hard constraints.
     pub fn decode(&self, model: &Model, assignment: &Assignment) -> Schedule {
-        let chosen = |choices: &[(usize, Literal)]| -> Vec<usize> {
-            choices.iter().filter(|choice| assignment.holds(choice.1)).map(|choice| choice.0).collect()
-        };
         let mut schedule = Schedule::default();
         for (goal, variables) in model.goals.iter().zip(&self.goals) {
             let needs = goal.needs.iter().zip(&variables.units);
-            let units = needs.flat_map(|(need, choices)| chosen(choices).into_iter().take(need.count as usize));
+            let units = needs.flat_map(|(need, choices)| chosen(choices, assignment).take(need.count as usize));
             schedule.placements.push(Placement {
-                agent: variables
-                    .agents
-                    .iter()
-                    .find(|choice| assignment.holds(choice.1))
-                    .map(|choice| choice.0)
-                    .unwrap_or_default(),
+                agent: chosen(&variables.agents, assignment).next().unwrap_or_default(),
                 start: variables.start.value(assignment),
                 units: units.map(|unit| self.units[unit]).collect(),
             });
@@ -284,8 +301,9 @@ impl Units {
                 let changes =
                     |(before, after): (&Literal, &Literal)| assignment.holds(*before) != assignment.holds(*after);
                 let effective = self.holds[step][agent].iter().zip(&self.holds[step + 1][agent]).any(changes);
-                let taken = choices.iter().find(|choice| effective && assignment.holds(choice.1));
-                schedule.actions.extend(taken.map(|&(kind, _)| Action { step: step as Time, agent, kind }));
+                if effective && let Some(kind) = chosen(choices, assignment).next() {
+                    schedule.actions.push(Action { step: step as Time, agent, kind });
+                }
             }
         }
         schedule

@@ -8,7 +8,7 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use super::builder::{Builder, Share, Usage};
+use super::builder::{Amount, Builder, Duty, Share, Usage};
 use crate::model::Time;
 use crate::solver::ir::{Assignment, Literal, Start, Symbol};
 use crate::solver::stepwise::presolve::{Change, Kind, Problem, Route, Visit};
@@ -16,22 +16,28 @@ use crate::solver::stepwise::presolve::{Change, Kind, Problem, Route, Visit};
 pub(super) struct Member {
     agent_class: usize,
     name: Symbol,
-    /// Each task that it may take, and whether it does.
-    tasks: Vec<(usize, Literal)>,
+    tasks: Vec<Duty>,
     /// From its first possible request to its last possible release.
     times: RangeInclusive<Time>,
-    holdings: BTreeMap<usize, Holding>,
+    holdings: BTreeMap<usize, HeldCounts>,
 }
 
 /// What one agent holds of one stock. The lists are indexed from the agent's first time.
-struct Holding {
+struct HeldCounts {
     /// The unary number held: none outside the holding's range.
     held: Vec<Vec<Literal>>,
     /// The tasks that the agent may be using the stock for.
     uses: Vec<Vec<Literal>>,
 }
 
-impl Holding {
+/// The most of a stock that any task of an agent takes, and the times between which it may be of use.
+struct Want {
+    most: usize,
+    from: Time,
+    until: Time,
+}
+
+impl HeldCounts {
     fn reaches(&self, time: usize, count: usize) -> Literal {
         match count {
             0 => Literal::TRUE,
@@ -61,7 +67,7 @@ impl Builder<'_> {
                     };
                     self.formula.clause([!on, hired]);
                     choices[task].push(on);
-                    tasks.push((task, on));
+                    tasks.push(Duty { task, literal: on });
                 }
                 if let Some(before) = members.last().filter(|_| rank > 0) {
                     self.formula.origin("like agents in order", span);
@@ -70,7 +76,7 @@ impl Builder<'_> {
                 self.formula.origin("holding", span);
                 let mut member = self.member(agent_class, name, tasks, shares);
                 self.formula.origin("working", span);
-                self.work(&mut member, shares, &active);
+                self.hold_shares(&mut member, shares, &active);
                 self.formula.origin("one action a step, just in time", span);
                 self.act(&member);
                 members.push(member);
@@ -128,7 +134,7 @@ impl Builder<'_> {
             self.formula.clause([!active, !late]);
             for &(resource, count) in &uses {
                 if let Usage::ByStep { windows, .. } = &mut self.usage[resource] {
-                    windows.push((time, vec![active; count]));
+                    windows.push(Amount { step: time, count: vec![active; count] });
                 }
             }
             activity.push(active);
@@ -136,45 +142,41 @@ impl Builder<'_> {
         activity
     }
 
-    fn member(
-        &mut self,
-        agent_class: usize,
-        name: Symbol,
-        tasks: Vec<(usize, Literal)>,
-        shares: &[Vec<Share>],
-    ) -> Member {
+    fn member(&mut self, agent_class: usize, name: Symbol, tasks: Vec<Duty>, shares: &[Vec<Share>]) -> Member {
         let problem = self.problem;
         // No unit of a task accounts for more than a request and a release.
-        let actions: Time = tasks.iter().map(|&(task, _)| 2 * problem.tasks[task].units() as Time).sum();
+        let actions: Time = tasks.iter().map(|duty| 2 * problem.tasks[duty.task].units() as Time).sum();
         let mut wanted = BTreeMap::new();
         let (mut first, mut last) = (Time::MAX, 0);
-        for &(index, _) in &tasks {
+        for &Duty { task: index, .. } in &tasks {
             let task = &problem.tasks[index];
             let (from, until) = ((task.earliest - actions).max(0), task.latest + task.hold);
             (first, last) = (first.min(from), last.max(until));
             for share in &shares[index] {
-                let entry = wanted.entry(share.stock).or_insert((0, from, until));
-                *entry = (share.count.len().max(entry.0), from.min(entry.1), until.max(entry.2));
+                let want = wanted.entry(share.stock).or_insert(Want { most: 0, from, until });
+                want.most = want.most.max(share.count.len());
+                want.from = want.from.min(from);
+                want.until = want.until.max(until);
             }
         }
         let mut holdings = BTreeMap::new();
-        for (stock, (most, from, until)) in wanted {
+        for (stock, Want { most, from, until }) in wanted {
             let (pool, _) = self.source(&problem.resources[stock], 0);
             let number = |time: Time| {
                 let most = if from < time && time <= until + actions { most } else { 0 };
                 self.formula.number("held@%($,$)>=%", &[time as usize, name, pool], 0..most)
             };
             let held: Vec<_> = (first..=last).map(number).collect();
-            holdings.insert(stock, Holding { uses: vec![Vec::new(); held.len()], held });
+            holdings.insert(stock, HeldCounts { uses: vec![Vec::new(); held.len()], held });
         }
         Member { agent_class, name, tasks, times: first..=last, holdings }
     }
 
     /// In a task's window, its agent holds its share of each stock.
-    fn work(&mut self, member: &mut Member, shares: &[Vec<Share>], active: &[Vec<Literal>]) {
+    fn hold_shares(&mut self, member: &mut Member, shares: &[Vec<Share>], active: &[Vec<Literal>]) {
         let first = *member.times.start();
         let mut working = vec![Vec::new(); member.times.clone().count()];
-        for &(index, on) in &member.tasks {
+        for &Duty { task: index, literal: on } in &member.tasks {
             let task = &self.problem.tasks[index];
             for (time, &active) in (task.earliest..).zip(&active[index]) {
                 let mut works = active;
@@ -197,7 +199,9 @@ impl Builder<'_> {
             }
         }
         if self.problem.resources[member.agent_class].kind == (Kind::AgentClass { serial: true }) {
-            working.into_iter().for_each(|tasks| self.formula.at_most_one(tasks));
+            for tasks in working {
+                self.formula.at_most_one(tasks);
+            }
         }
     }
 
@@ -216,7 +220,8 @@ impl Builder<'_> {
                 if most == 0 {
                     continue;
                 }
-                let name = [member.name, self.source(&self.problem.resources[stock], 0).0, step as usize];
+                let (pool, _) = self.source(&self.problem.resources[stock], 0);
+                let name = [member.name, pool, step as usize];
                 let request = self.formula.variable("request($,$)@%", &name);
                 let release = self.formula.variable("release($,$)@%", &name);
                 moves.extend([request, release]);
@@ -259,11 +264,13 @@ impl Builder<'_> {
         let mut count = Vec::new();
         for rank in 0..held[0].len().max(held[1].len()) {
             let more = self.formula.variable("tied($,$)>=%@%", &[member.name, pool, rank + 1, step as usize]);
-            held.iter().filter_map(|held| held.get(rank)).for_each(|&held| self.formula.clause([!held, more]));
+            for &held in held.iter().filter_map(|held| held.get(rank)) {
+                self.formula.clause([!held, more]);
+            }
             count.push(more);
         }
         if let Usage::ByStep { tied, .. } = &mut self.usage[stock] {
-            tied.push((step, count));
+            tied.push(Amount { step, count });
         }
     }
 }
@@ -278,7 +285,7 @@ impl Member {
         assignment: &Assignment,
     ) -> Option<Route> {
         let mut visits = Vec::new();
-        for &(task, _) in self.tasks.iter().filter(|task| assignment.holds(task.1)) {
+        for &Duty { task, .. } in self.tasks.iter().filter(|duty| assignment.holds(duty.literal)) {
             let units = |share: &Share| std::iter::repeat_n(share.stock, assignment.count(share.count.iter().copied()));
             let units = shares[task].iter().flat_map(units).collect();
             visits.push(Visit { task, start: starts[task].value(assignment), units });

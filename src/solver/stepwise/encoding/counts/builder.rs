@@ -26,8 +26,26 @@ pub(super) struct Builder<'a> {
     pub usage: Vec<Usage>,
 }
 
-/// Unary amounts, each with its step.
-pub(super) type Amounts = Vec<(Time, Vec<Literal>)>;
+/// How much of a resource one user has in one step, in unary.
+pub(super) struct Amount {
+    pub step: Time,
+    pub count: Vec<Literal>,
+}
+
+pub(super) type Amounts = Vec<Amount>;
+
+/// One task's use of a single unit.
+pub(super) struct Turn {
+    pub task: usize,
+    pub lead: Lead,
+}
+
+/// A task that an agent may take, and the literal that says whether it does.
+#[derive(Clone, Copy)]
+pub(super) struct Duty {
+    pub task: usize,
+    pub literal: Literal,
+}
 
 pub(super) enum Usage {
     ByStep {
@@ -38,13 +56,13 @@ pub(super) enum Usage {
         windows: Amounts,
     },
     /// A single unit, and the tasks that take turns on it.
-    InTurns(Vec<(usize, Lead)>),
+    InTurns(Vec<Turn>),
 }
 
 impl Builder<'_> {
     /// The name and the declaration of the pool or agent at `rank` within `resource`.
     pub fn source(&self, resource: &ResourceClass, rank: usize) -> (Symbol, Span) {
-        let source = resource.offers.locate(rank).0.source;
+        let source = resource.offers.at(rank).source;
         if resource.is_agent_class() {
             let agent = AgentId::from(source);
             (self.symbols.agent(agent), self.symbols.model.agents[agent].span)
@@ -71,8 +89,9 @@ impl Builder<'_> {
                 bought = vec![Literal::TRUE; certain];
                 bought.extend(self.formula.number("bought($)>=%", &[name], certain..most[index]));
                 self.formula.soft(vec![Literal::FALSE], resource.offers.cost(certain));
-                (certain..most[index])
-                    .for_each(|rank| self.formula.soft(vec![!bought[rank]], resource.offers.price(rank)));
+                for (rank, &more) in bought.iter().enumerate().skip(certain) {
+                    self.formula.soft(vec![!more], resource.offers.price(rank));
+                }
             }
             self.bought.push(bought);
         }

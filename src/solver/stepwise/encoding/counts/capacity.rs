@@ -1,7 +1,6 @@
 //! In no step is more of a resource in use than is bought.
 
-use super::builder::{Amounts, Builder, Usage};
-use super::lead::Lead;
+use super::builder::{Amounts, Builder, Turn, Usage};
 use crate::model::Time;
 use crate::solver::ir::{AtMost, Literal};
 use crate::solver::stepwise::presolve::Problem;
@@ -10,8 +9,8 @@ use crate::solver::stepwise::presolve::Problem;
 /// step. It does for a few long tasks, where one decision stands for many steps.
 pub(super) fn takes_turns(problem: &Problem, users: &[usize], most: usize) -> bool {
     let tasks = || users.iter().map(|&task| &problem.tasks[task]);
-    let work: Time = tasks().map(|task| task.hold + 2).sum();
-    most == 1 && tasks().all(|task| task.agent_classes().is_empty()) && 2 * work >= users.len().pow(2) as Time
+    let busy_steps: Time = tasks().map(|task| task.hold + 2).sum();
+    most == 1 && tasks().all(|task| task.agent_classes().is_empty()) && 2 * busy_steps >= users.len().pow(2) as Time
 }
 
 impl Builder<'_> {
@@ -44,24 +43,29 @@ impl Builder<'_> {
     fn limit(&mut self, resource: usize, mut amounts: Amounts) {
         let bought = &self.bought[resource];
         let base = bought.partition_point(|&more| more == Literal::TRUE);
-        amounts.sort_by_key(|amount| amount.0);
-        for step in amounts.chunk_by_mut(|first, second| first.0 == second.0) {
-            let terms = step.iter_mut().map(|amount| std::mem::take(&mut amount.1)).collect();
+        amounts.sort_by_key(|amount| amount.step);
+        for step in amounts.chunk_by_mut(|first, second| first.step == second.step) {
+            let terms = step.iter_mut().map(|amount| std::mem::take(&mut amount.count)).collect();
             self.formula.cardinality(AtMost { extra: bought[base..].to_vec(), ..AtMost::new(terms, base) });
         }
     }
 
-    fn take_turns(&mut self, users: &[(usize, Lead)]) {
+    fn take_turns(&mut self, users: &[Turn]) {
         let tasks = &self.problem.tasks;
         for (index, one) in users.iter().enumerate() {
             for other in &users[..index] {
-                let names = [one.0, other.0].map(|task| self.symbols.goal(tasks[task].goal));
+                let names = [one.task, other.task].map(|task| self.symbols.goal(tasks[task].goal));
                 let before = self.formula.variable("before($,$)", &names);
                 for (first, second, otherwise) in [(one, other, !before), (other, one, before)] {
-                    for (steps, long) in second.1.lengths() {
-                        let distance = tasks[first.0].hold + 1 + steps;
-                        let excuses = [otherwise, !first.1.is_taken(), !long];
-                        self.starts[first.0].precede(&mut self.formula, &self.starts[second.0], distance, &excuses);
+                    for (steps, long) in second.lead.lengths() {
+                        let distance = tasks[first.task].hold + 1 + steps;
+                        let excuses = [otherwise, !first.lead.is_taken(), !long];
+                        self.starts[first.task].precede(
+                            &mut self.formula,
+                            &self.starts[second.task],
+                            distance,
+                            &excuses,
+                        );
                     }
                 }
             }

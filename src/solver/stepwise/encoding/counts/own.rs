@@ -4,7 +4,7 @@
 //! Sound: any other schedule ties each unit up for at least those steps. Only the order is open,
 //! and plentiful units come first, since that delays all the scarce ones.
 
-use super::builder::{Builder, Usage};
+use super::builder::{Amount, Builder, Turn, Usage};
 use super::lead::Lead;
 use crate::model::Time;
 use crate::solver::ir::{Assignment, Literal, Start};
@@ -66,7 +66,7 @@ impl Builder<'_> {
         let (task, start) = (&self.problem.tasks[index], &self.starts[index]);
         let name = self.symbols.goal(task.goal);
         let steps = match &mut self.usage[first.stock] {
-            Usage::InTurns(users) => return users.push((index, first.clone())),
+            Usage::InTurns(users) => return users.push(Turn { task: index, lead: first.clone() }),
             Usage::ByStep { tied, .. } => tied,
         };
         let longest = |lead: &Lead| (lead.least + lead.more.len()) as Time;
@@ -85,7 +85,7 @@ impl Builder<'_> {
                 }
                 count.push(tied);
             }
-            steps.push((step, count));
+            steps.push(Amount { step, count });
         }
     }
 }
@@ -95,11 +95,11 @@ impl Gathering {
         let task = &problem.tasks[self.task];
         let start = starts[self.task].value(assignment);
         let length = |lead: &Lead| (lead.least + assignment.count(lead.more.iter().copied()), lead.stock);
-        let mut scarce: Vec<_> = self.leads.iter().map(length).filter(|lead| lead.0 > 0).collect();
+        let mut scarce: Vec<_> = self.leads.iter().map(length).filter(|&(length, _)| length > 0).collect();
         scarce.sort_unstable_by(|first, second| second.cmp(first));
         let plentiful = task.needs.iter().filter(|need| !is_scarce(problem, need));
         let plentiful = plentiful.flat_map(|need| std::iter::repeat_n(need.stocks[0], need.count));
-        let units: Vec<_> = plentiful.chain(scarce.into_iter().map(|lead| lead.1)).collect();
+        let units: Vec<_> = plentiful.chain(scarce.into_iter().map(|(_, stock)| stock)).collect();
         let mut changes: Vec<_> =
             (start - units.len() as Time..).zip(units.iter().copied().map(Change::Take)).collect();
         changes.push((start + task.hold, Change::DropAll));

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::builder::Builder;
+use super::builder::{Builder, Duty};
 use crate::solver::ir::Literal;
 use crate::solver::stepwise::presolve::Task;
 
@@ -37,12 +37,12 @@ impl Builder<'_> {
     /// A member of an agent class takes a task only if the member before has taken an earlier one in the
     /// list. Sound: rename the members that work by their first task; the cheapest come first.
     /// `before` and `member` hold the same tasks, but that `member` lacks the first.
-    pub(super) fn order_members(&mut self, name: usize, before: &[(usize, Literal)], member: &[(usize, Literal)]) {
+    pub(super) fn order_members(&mut self, name: usize, before: &[Duty], member: &[Duty]) {
         let mut begun = Literal::FALSE;
         for (count, (earlier, later)) in before.iter().zip(member).enumerate() {
             let by_now = self.formula.variable("may_begin($,%)", &[name, count + 1]);
-            self.formula.clause([!by_now, begun, earlier.1]);
-            self.formula.clause([!later.1, by_now]);
+            self.formula.clause([!by_now, begun, earlier.literal]);
+            self.formula.clause([!later.literal, by_now]);
             begun = by_now;
         }
     }

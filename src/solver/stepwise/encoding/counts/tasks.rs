@@ -31,7 +31,9 @@ impl Builder<'_> {
                     1 => vec![Literal::TRUE; most],
                     _ => self.formula.number("share($,$)>=%", &[name, pool], 0..most),
                 };
-                count.iter().zip(bought).for_each(|(&more, &bought)| self.formula.clause([!more, bought]));
+                for (&more, &bought) in count.iter().zip(bought) {
+                    self.formula.clause([!more, bought]);
+                }
                 terms.push(count.clone());
                 shares.push(Share { stock, count });
             }
