@@ -49,7 +49,7 @@ impl Bundles {
                     hosts.iter().rev().take(HOSTS).find_map(|&host| Some((host, merged(&problem.tasks[host], task)?)));
                 hosts.extend(joined.is_none().then_some(problem.tasks.len()));
             }
-            bundle_of.push(joined.as_ref().map_or(problem.tasks.len(), |joined| joined.0));
+            bundle_of.push(joined.as_ref().map_or(problem.tasks.len(), |&(host, _)| host));
             if let Some((host, both)) = joined {
                 members[host].push(index);
                 problem.tasks[host] = Task { staff: Staff::AgentClasses(sharing.into_iter().collect()), ..both };

@@ -24,12 +24,17 @@ pub(crate) struct Descent {
     targets: Targets,
     /// The list scheduler's last valid draft, or else its first.
     listed: Option<Draft>,
-    repair: Option<LocalSearch>,
-    /// The attempt under way, and the work that it has left.
-    attempt: Option<(Target, u64)>,
+    local_search: Option<LocalSearch>,
+    attempt: Option<Attempt>,
     rng: Rng,
     /// Work so far.
     pub spent: u64,
+}
+
+/// The local search's attempt at one purchase.
+struct Attempt {
+    target: Target,
+    work_left: u64,
 }
 
 impl Descent {
@@ -38,7 +43,7 @@ impl Descent {
         let targets = Targets::new(problem, rng.fork());
         let bundles = Bundles::new(problem, Merging::Alike).or_else(|| Bundles::new(problem, Merging::None));
         let bundles = bundles.expect("presolve left every window open");
-        Self { bundles, has_tried_all: false, targets, listed: None, repair: None, attempt: None, rng, spent: 0 }
+        Self { bundles, has_tried_all: false, targets, listed: None, local_search: None, attempt: None, rng, spent: 0 }
     }
 
     /// Searches for about `limit` work, or until a plan meets the bound `enough`. Returns the best
@@ -52,8 +57,8 @@ impl Descent {
             if is_stuck && !std::mem::replace(&mut self.has_tried_all, true) {
                 self.merge_all(problem);
             }
-            let found = match self.repair {
-                Some(_) => self.repair(&known, end - self.spent),
+            let found = match self.local_search {
+                Some(_) => self.search_locally(&known, end - self.spent),
                 None => self.list(&known),
             };
             self.spent += std::mem::take(&mut self.targets.spent);
@@ -72,9 +77,9 @@ impl Descent {
 
     /// Starts again with all tasks merged that can be, if the list scheduler then finds a plan.
     fn merge_all(&mut self, problem: &Problem) {
-        let fits = |bundles: &Bundles| list::schedule(&bundles.problem, &problem.everything(), None).1;
+        let fits = |bundles: &Bundles| list::schedule(&bundles.problem, &problem.everything(), None).is_valid;
         if let Some(bundles) = Bundles::new(problem, Merging::All).filter(fits) {
-            (self.bundles, self.listed, self.repair, self.attempt) = (bundles, None, None, None);
+            (self.bundles, self.listed, self.local_search, self.attempt) = (bundles, None, None, None);
             self.targets = Targets::new(problem, self.rng.fork());
         }
     }
@@ -82,7 +87,8 @@ impl Descent {
     fn list(&mut self, known: &Knowledge) -> Option<(Draft, Purchase)> {
         let problem = &self.bundles.problem;
         let target = self.targets.next(problem, known);
-        let (draft, valid) = list::schedule(problem, &target.purchase, self.listed.is_some().then_some(&mut self.rng));
+        let list::Listed { draft, is_valid } =
+            list::schedule(problem, &target.purchase, self.listed.is_some().then_some(&mut self.rng));
         self.spent += LIST_WORK
             * problem
                 .tasks
@@ -90,7 +96,7 @@ impl Descent {
                 .map(|task| task.units() as u64 + 2 + task.resources().count() as u64 / 16)
                 .sum::<u64>()
             + known.cuts.len() as u64;
-        if valid {
+        if is_valid {
             self.targets.succeeded(&target);
             self.listed = Some(draft.clone());
             let purchase = draft.plan(problem).purchase(problem);
@@ -104,37 +110,38 @@ impl Descent {
         if (known.incumbent.is_none() || !self.targets.is_striding())
             && let Some(layout) = Layout::new(problem, start)
         {
-            self.repair = Some(LocalSearch::new(problem, layout, self.rng.fork()));
+            self.local_search = Some(LocalSearch::new(problem, layout, self.rng.fork()));
             self.targets = Targets::new(problem, self.rng.fork());
         }
         None
     }
 
-    fn repair(&mut self, known: &Knowledge, limit: u64) -> Option<(Draft, Purchase)> {
-        let (problem, repair) = (&self.bundles.problem, self.repair.as_mut()?);
-        let began = repair.spent();
+    fn search_locally(&mut self, known: &Knowledge, limit: u64) -> Option<(Draft, Purchase)> {
+        let (problem, local_search) = (&self.bundles.problem, self.local_search.as_mut()?);
+        let began = local_search.spent();
         // Another plan may have overtaken the attempt.
         let is_current =
             |target: &Target| known.incumbent.is_none() || known.ceiling.admits(problem.cost(&target.purchase));
-        let (target, allowed) = self.attempt.take().filter(|attempt| is_current(&attempt.0)).unwrap_or_else(|| {
-            let target = self.targets.next(problem, known);
-            repair.set_purchase(problem, &target.purchase);
-            self.spent += (problem.tasks.len() + known.cuts.len()) as u64 / 2 + 10;
-            let allowed = target.patience * ATTEMPT_WORK * problem.tasks.len() as u64;
-            (target, allowed)
-        });
-        let repaired = repair.run(problem, allowed.min(limit));
-        let spent = repair.spent() - began;
+        let Attempt { target, work_left: allowed } =
+            self.attempt.take().filter(|attempt| is_current(&attempt.target)).unwrap_or_else(|| {
+                let target = self.targets.next(problem, known);
+                local_search.set_purchase(problem, &target.purchase);
+                self.spent += (problem.tasks.len() + known.cuts.len()) as u64 / 2 + 10;
+                let allowed = target.patience * ATTEMPT_WORK * problem.tasks.len() as u64;
+                Attempt { target, work_left: allowed }
+            });
+        let is_valid = local_search.run(problem, allowed.min(limit));
+        let spent = local_search.spent() - began;
         self.spent += spent;
-        if repaired {
+        if is_valid {
             self.targets.succeeded(&target);
-            return Some((repair.layout.draft.clone(), repair.layout.purchase()));
+            return Some((local_search.layout.draft.clone(), local_search.layout.purchase()));
         }
         match allowed.saturating_sub(spent) {
-            0 => {
-                self.targets.failed(target, (0..repair.trouble.len()).max_by_key(|&resource| repair.trouble[resource]))
-            }
-            left => self.attempt = Some((target, left)),
+            0 => self
+                .targets
+                .failed(target, (0..local_search.trouble.len()).max_by_key(|&resource| local_search.trouble[resource])),
+            left => self.attempt = Some(Attempt { target, work_left: left }),
         }
         None
     }

@@ -1,7 +1,7 @@
 //! A draft together with the load that it puts on each stock and agent. It may overload them.
 
 use super::spot::{Draft, Spot, hand_over};
-use super::table::{Row, Table};
+use super::table::{LIFT, PUT, Row, Table};
 use crate::model::Time;
 use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::presolve::{Change, Kind, Problem};
@@ -48,20 +48,26 @@ impl Layout {
         let mut links_of = vec![Vec::new(); problem.tasks.len()];
         for (later, task) in problem.tasks.iter().enumerate() {
             for &earlier in &task.after {
-                [earlier, later].into_iter().for_each(|task| links_of[task].push(links.len()));
+                for task in [earlier, later] {
+                    links_of[task].push(links.len());
+                }
                 links.push((earlier, later));
             }
         }
         let mut table = Table::new(links.len(), problem.horizon(), margin as Time + 1);
         let capacity = problem.everything();
         let mut rows = vec![None; problem.resources.len()];
-        stocks.iter().for_each(|&stock| rows[stock] = Some(table.add_row(capacity[stock])));
+        for &stock in stocks.iter() {
+            rows[stock] = Some(table.add_row(capacity[stock]));
+        }
         let (members, hired) = (Vec::new(), vec![Vec::new(); problem.resources.len()]);
         let spots = Draft { spots: draft.spots.clone(), agent_classes: Vec::new() };
         let mut layout = Self { draft: spots, table, rows, stocks, members, hired, links, links_of, capacity };
-        draft.agent_classes.iter().for_each(|&agent_class| layout.add_member(agent_class));
+        for &agent_class in &draft.agent_classes {
+            layout.add_member(agent_class);
+        }
         for task in 0..problem.tasks.len() {
-            layout.shift::<true>(task);
+            layout.shift::<PUT>(task);
             layout.relink(task);
         }
         Some(layout)
@@ -86,28 +92,28 @@ impl Layout {
     }
 
     /// Puts the task on its spot, or lifts it off. Returns the change in weighted overload, links aside.
-    pub fn shift<const ADD: bool>(&mut self, task: usize) -> i64 {
+    pub fn shift<const PUTS: bool>(&mut self, task: usize) -> i64 {
         let Self { draft: Draft { spots, .. }, table, rows, members, .. } = self;
         let spot = &spots[task];
         let stocks = spot.units.iter().filter_map(|&stock| rows[stock]);
         let Some(member) = spot.member.map(|member| &mut members[member]) else {
-            return (1..).zip(stocks).map(|(lead, row)| table.change::<ADD>(row, spot.start - lead, spot.end)).sum();
+            return (1..).zip(stocks).map(|(lead, row)| table.change::<PUTS>(row, spot.start - lead, spot.end)).sum();
         };
         let mut change: i64 =
-            stocks.chain([member.windows]).map(|row| table.change::<ADD>(row, spot.start, spot.end)).sum();
+            stocks.chain([member.windows]).map(|row| table.change::<PUTS>(row, spot.start, spot.end)).sum();
         let place = member.tasks.partition_point(|&other| (spots[other].start, other) < (spot.start, task));
-        if !ADD {
+        if !PUTS {
             member.tasks.remove(place);
         }
         let before = place.checked_sub(1).map(|place| &spots[member.tasks[place]]);
         let after = member.tasks.get(place).map(|&other| &spots[other]);
-        change += bridge::<ADD>(table, rows, member.actions, before, Some(spot));
-        change += bridge::<ADD>(table, rows, member.actions, Some(spot), after);
-        if ADD {
+        change += bridge::<PUTS>(table, rows, member.actions, before, Some(spot));
+        change += bridge::<PUTS>(table, rows, member.actions, Some(spot), after);
+        if PUTS {
             member.tasks.insert(place, task);
-            change + bridge::<false>(table, rows, member.actions, before, after)
+            change + bridge::<LIFT>(table, rows, member.actions, before, after)
         } else {
-            change + bridge::<true>(table, rows, member.actions, before, after)
+            change + bridge::<PUT>(table, rows, member.actions, before, after)
         }
     }
 
@@ -147,7 +153,7 @@ impl Layout {
 }
 
 /// The load of the way from one task of an agent to its next.
-fn bridge<const ADD: bool>(
+fn bridge<const PUTS: bool>(
     table: &mut Table,
     rows: &[Option<Row>],
     actions: Row,
@@ -157,13 +163,13 @@ fn bridge<const ADD: bool>(
     let (left, reached) = (before.map_or(0, |spot| spot.end + 1), after.map_or(0, |spot| spot.start - 1));
     let mut total = 0;
     hand_over(before, after, |step, change| {
-        total += step.map_or(0, |step| table.change::<ADD>(actions, step, step));
+        total += step.map_or(0, |step| table.change::<PUTS>(actions, step, step));
         let (stock, first, last) = match change {
             Change::Take(stock) => (stock, step.unwrap_or(left), reached),
             Change::Drop(stock) => (stock, left, step.unwrap_or(reached)),
             Change::DropAll => return,
         };
-        total += rows[stock].map_or(0, |row| table.change::<ADD>(row, first, last));
+        total += rows[stock].map_or(0, |row| table.change::<PUTS>(row, first, last));
     });
     total
 }

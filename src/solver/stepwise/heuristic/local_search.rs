@@ -1,5 +1,5 @@
-//! Local search: pick an overloaded cell, and move one of its tasks to where it costs least. If
-//! that is no better, the cell weighs more from then on.
+//! Local search by minimising conflicts (Minton and others, 1992). It picks an overloaded cell, and moves one of its
+//! tasks to where it costs least. If that is no better, the cell weighs more from then on (Morris, 1993).
 
 use std::ops::Range;
 
@@ -8,7 +8,7 @@ use fastrand::Rng;
 use super::layout::Layout;
 use super::scan::{Scan, rotated};
 use super::spot::Spot;
-use super::table::Meaning;
+use super::table::{LIFT, Meaning, PUT};
 use crate::model::Time;
 use crate::solver::purchase::Purchase;
 use crate::solver::stepwise::presolve::{Problem, Task};
@@ -29,8 +29,24 @@ pub(super) struct LocalSearch {
     pub trouble: Vec<u64>,
     scan: Scan,
     best: Spot,
-    places: Vec<(i64, usize, Time)>,
+    places: Vec<Place>,
     rng: Rng,
+}
+
+/// A member and a start for a task, with a rough cost.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    cost: i64,
+    member: usize,
+    start: Time,
+}
+
+#[derive(PartialEq)]
+enum Urgency {
+    /// The task stays where it is unless another spot costs no more.
+    MayStay,
+    /// Its agent has been let go.
+    MustLeave,
 }
 
 impl LocalSearch {
@@ -58,14 +74,18 @@ impl LocalSearch {
                 let busy = layout.hired[resource].partition_point(|&member| !layout.members[member].tasks.is_empty());
                 // Rows are made only for members who are likely to be wanted.
                 let wanted = count.min(busy + busy / 8 + 2);
-                (layout.hired[resource].len()..wanted).for_each(|_| layout.hire(resource));
+                for _ in layout.hired[resource].len()..wanted {
+                    layout.hire(resource);
+                }
                 homeless.extend(
                     layout.hired[resource].drain(wanted..).flat_map(|member| layout.members[member].tasks.clone()),
                 );
             }
         }
         self.trouble.fill(0);
-        homeless.into_iter().for_each(|task| _ = self.relocate(problem, task, true));
+        for task in homeless {
+            self.relocate(problem, task, Urgency::MustLeave);
+        }
     }
 
     /// Moves tasks for about `limit` work. Returns whether no rule is broken any more.
@@ -76,7 +96,7 @@ impl LocalSearch {
                 return false;
             }
             let task = self.culprit(cell);
-            if !self.relocate(problem, task, false) {
+            if !self.relocate(problem, task, Urgency::MayStay) {
                 self.layout.table.stress(cell);
             }
         }
@@ -87,19 +107,23 @@ impl LocalSearch {
     fn culprit(&mut self, cell: usize) -> usize {
         let Layout { draft, table, stocks, members, links, .. } = &mut self.layout;
         let (row, time) = match table.meaning(cell) {
-            Meaning::Link(link) => return if self.rng.bool() { links[link].0 } else { links[link].1 },
+            Meaning::Link(link) => {
+                let (earlier, later) = links[link];
+                return if self.rng.bool() { earlier } else { later };
+            }
             Meaning::Step { row, time } => (row, time),
         };
         let stock = stocks.get(row).copied();
         let member = row.saturating_sub(stocks.len()) / 2;
         self.trouble[stock.unwrap_or_else(|| draft.agent_classes[member])] += 1;
         let tasks = stock.map_or_else(|| &members[member].tasks, |stock| &self.users[stock]);
-        let (mut nearest, mut found) = ((Time::MAX, tasks[0]), 0);
+        // Of the tasks that are nearest in time, one is picked at random.
+        let (mut culprit, mut nearest, mut found) = (tasks[0], Time::MAX, 0);
         for &task in rotated(tasks, &mut self.rng) {
             let spot = &draft.spots[task];
             table.visits += 2;
-            if time < spot.start - 2 * spot.units.len() as Time - nearest.0.min(1 << 40)
-                || time - spot.end > nearest.0.saturating_add(4)
+            if time < spot.start - 2 * spot.units.len() as Time - nearest.min(1 << 40)
+                || time - spot.end > nearest.saturating_add(4)
             {
                 continue;
             }
@@ -108,34 +132,36 @@ impl LocalSearch {
             };
             let spill = Time::from(spot.member.is_some());
             let distance = (spot.start - 1 - lead as Time - time).max(time - spot.end - spill).max(0);
-            if distance < nearest.0 {
-                (nearest, found) = ((distance, task), 1);
-            } else if distance == nearest.0 {
+            if distance < nearest {
+                (culprit, nearest, found) = (task, distance, 1);
+            } else if distance == nearest {
                 found += 1;
-                nearest.1 = if self.rng.usize(..found) == 0 { task } else { nearest.1 };
+                if self.rng.usize(..found) == 0 {
+                    culprit = task;
+                }
             }
-            if nearest.0 == 0 && found >= 4 {
+            if nearest == 0 && found >= 4 {
                 break;
             }
         }
-        nearest.1
+        culprit
     }
 
-    /// Returns whether the move lowered the weighted overload. If `evicted`, the task must leave its agent.
-    fn relocate(&mut self, problem: &Problem, index: usize, evicted: bool) -> bool {
+    /// Returns whether the move lowered the weighted overload.
+    fn relocate(&mut self, problem: &Problem, index: usize, urgency: Urgency) -> bool {
         let task = &problem.tasks[index];
         let current = self.layout.draft.spots[index].start;
-        let cost = self.layout.strain(index, current) - self.layout.shift::<false>(index);
+        let cost = self.layout.strain(index, current) - self.layout.shift::<LIFT>(index);
         let starts = self.starts(task, current);
         self.scan.prepare(&self.layout, task, starts.clone(), &mut self.rng);
         self.best.clone_from(&self.layout.draft.spots[index]);
-        let limit = if evicted { i64::MAX } else { cost };
+        let limit = if urgency == Urgency::MustLeave { i64::MAX } else { cost };
         let best = match task.agent_classes() {
             [] => self.best_alone(index, task, starts, limit),
-            _ => self.best_in_crew(index, task, starts, limit),
+            _ => self.best_in_class(index, task, starts, limit),
         };
         std::mem::swap(&mut self.layout.draft.spots[index], &mut self.best);
-        self.layout.shift::<true>(index);
+        self.layout.shift::<PUT>(index);
         self.layout.relink(index);
         best < cost
     }
@@ -172,7 +198,7 @@ impl LocalSearch {
     }
 
     /// As `best_alone`. Places are ranked by the cost of the window alone, and the best few tried.
-    fn best_in_crew(&mut self, index: usize, task: &Task, starts: Range<Time>, mut limit: i64) -> i64 {
+    fn best_in_class(&mut self, index: usize, task: &Task, starts: Range<Time>, mut limit: i64) -> i64 {
         let layout = &mut self.layout;
         let hired = rotated(task.agent_classes(), &mut self.rng)
             .flat_map(|&agent_class| rotated(&layout.hired[agent_class], &mut self.rng));
@@ -189,7 +215,8 @@ impl LocalSearch {
                 overlap += busy(place + task.hold as usize);
                 if costs[place] + overlap <= limit {
                     // The noise lets in a place that is a little dearer.
-                    self.places.push((256 * (costs[place] + overlap) + self.rng.i64(0..512), member, start));
+                    let cost = 256 * (costs[place] + overlap) + self.rng.i64(0..512);
+                    self.places.push(Place { cost, member, start });
                 }
                 overlap -= busy(place);
             }
@@ -200,15 +227,15 @@ impl LocalSearch {
             self.scan.visits += 4 * self.places.len() as u64;
             self.places.truncate(PLACES);
         }
-        for &(_, member, start) in &self.places {
+        for &Place { member, start, .. } in &self.places {
             self.scan.choose(start, 0);
             self.scan.order(start);
             let spot = &mut layout.draft.spots[index];
             (spot.start, spot.end, spot.member) = (start, start + task.hold, Some(member));
             spot.drops_first = self.rng.bool();
             self.scan.write_units(&mut spot.units);
-            let cost = layout.strain(index, start) + layout.shift::<true>(index);
-            layout.shift::<false>(index);
+            let cost = layout.strain(index, start) + layout.shift::<PUT>(index);
+            layout.shift::<LIFT>(index);
             self.scan.visits += 100;
             if cost <= limit {
                 limit = cost;

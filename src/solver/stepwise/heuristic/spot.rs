@@ -22,9 +22,13 @@ pub(super) fn hand_over(before: Option<&Spot>, after: Option<&Spot>, mut act: im
     let (before, after) = match (before, after) {
         (Some(before), Some(after)) if after.start - before.end <= after.units.len() as Time => (before, after),
         _ => {
-            before.into_iter().for_each(|spot| act(Some(spot.end), Change::DropAll));
-            for spot in after.into_iter() {
-                (1..).zip(&spot.units).for_each(|(lead, &stock)| act(Some(spot.start - lead), Change::Take(stock)));
+            if let Some(spot) = before {
+                act(Some(spot.end), Change::DropAll);
+            }
+            if let Some(spot) = after {
+                for (lead, &stock) in (1..).zip(&spot.units) {
+                    act(Some(spot.start - lead), Change::Take(stock));
+                }
             }
             return;
         }
@@ -76,7 +80,7 @@ impl Draft {
             for (before, after) in [None].into_iter().chain(stops()).zip(stops().chain([None])) {
                 hand_over(before, after, |step, change| changes.extend(step.map(|step| (step, change))));
             }
-            changes.sort_unstable_by_key(|change| change.0);
+            changes.sort_unstable_by_key(|&(step, _)| step);
             let visit = |&task: &usize| Visit { task, start: spots[task].start, units: spots[task].units.clone() };
             let agent_class = spots[tasks[0]].member.map(|member| self.agent_classes[member]);
             Route { agent_class, visits: tasks.iter().map(visit).collect(), changes }

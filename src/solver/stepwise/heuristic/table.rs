@@ -5,9 +5,15 @@ use fastrand::Rng;
 
 use crate::model::Time;
 
-/// The cell of a row at time 0.
 #[derive(Clone, Copy)]
-pub(super) struct Row(usize);
+pub(super) struct Row {
+    /// The position of its cell for time 0.
+    origin: usize,
+}
+
+/// Whether a task is put on its spot or lifted off. It is a constant parameter, since the loops that test it are hot.
+pub(super) const PUT: bool = true;
+pub(super) const LIFT: bool = false;
 
 #[derive(Clone, Copy)]
 pub(super) struct Cell {
@@ -46,15 +52,16 @@ impl Table {
 
     /// Adds an empty row. It has no capacity before time 0.
     pub fn add_row(&mut self, capacity: usize) -> Row {
-        let row = Row(self.cells.len() + self.margin as usize);
-        self.cells.resize(row.0, Cell { excess: 0, weight: 1 });
-        self.cells.resize(row.0 - self.margin as usize + self.width, Cell { excess: -(capacity as i32), weight: 1 });
+        let row = Row { origin: self.cells.len() + self.margin as usize };
+        self.cells.resize(row.origin, Cell { excess: 0, weight: 1 });
+        self.cells
+            .resize(row.origin - self.margin as usize + self.width, Cell { excess: -(capacity as i32), weight: 1 });
         self.is_suspect.resize(self.cells.len(), false);
         row
     }
 
     pub fn cells(&self, row: Row, first: Time, last: Time) -> &[Cell] {
-        &self.cells[row.0.wrapping_add_signed(first as isize)..row.0.wrapping_add_signed(last as isize + 1)]
+        &self.cells[row.origin.wrapping_add_signed(first as isize)..row.origin.wrapping_add_signed(last as isize + 1)]
     }
 
     /// The row from time 0 on.
@@ -64,11 +71,11 @@ impl Table {
 
     /// Adds one to the load, or takes one off. Returns the change in weighted overload.
     #[inline]
-    pub fn change<const ADD: bool>(&mut self, row: Row, first: Time, last: Time) -> i64 {
+    pub fn change<const PUTS: bool>(&mut self, row: Row, first: Time, last: Time) -> i64 {
         let mut change = 0;
-        for index in row.0.wrapping_add_signed(first as isize)..row.0.wrapping_add_signed(last as isize + 1) {
+        for index in row.origin.wrapping_add_signed(first as isize)..row.origin.wrapping_add_signed(last as isize + 1) {
             let cell = &mut self.cells[index];
-            if ADD {
+            if PUTS {
                 cell.excess += 1;
                 if cell.excess > 0 {
                     change += i64::from(cell.weight);
@@ -84,7 +91,7 @@ impl Table {
     }
 
     pub fn add_capacity(&mut self, row: Row, more: i32) {
-        for index in row.0..row.0 + self.whole(row).len() {
+        for index in row.origin..row.origin + self.whole(row).len() {
             self.set_excess(index, self.cells[index].excess - more);
         }
         self.visits += self.width as u64;
@@ -133,7 +140,9 @@ impl Table {
         self.added += 1;
         if self.added > 2 * self.cells.len() {
             self.added = 0;
-            self.cells.iter_mut().for_each(|cell| cell.weight = (cell.weight + 1) / 2);
+            for cell in &mut self.cells {
+                cell.weight = (cell.weight + 1) / 2;
+            }
         }
     }
 }

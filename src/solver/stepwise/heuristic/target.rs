@@ -43,8 +43,9 @@ pub(super) struct Targets {
     failures: Vec<u64>,
     /// Failures since the last success.
     streak: u64,
-    /// The last candidate tried, and how often.
-    candidate: (Purchase, u64),
+    /// The last candidate that was tried, and how often it has failed.
+    candidate: Purchase,
+    candidate_failures: u64,
     /// The last target if it failed, and the resource that it was most short of.
     shortage: Option<(Purchase, usize)>,
     rng: Rng,
@@ -55,7 +56,16 @@ pub(super) struct Targets {
 impl Targets {
     pub fn new(problem: &Problem, rng: Rng) -> Self {
         let failures = vec![0; problem.resources.len()];
-        Self { divisor: 1, failures, streak: 0, candidate: (Purchase::default(), 0), shortage: None, rng, spent: 0 }
+        Self {
+            divisor: 1,
+            failures,
+            streak: 0,
+            candidate: Purchase::default(),
+            candidate_failures: 0,
+            shortage: None,
+            rng,
+            spent: 0,
+        }
     }
 
     /// Whether steps of more than one at a time are still worth trying.
@@ -71,7 +81,9 @@ impl Targets {
         while self.is_striding() {
             let step = |(&now, &floor): (&usize, &usize)| now.max(floor) - now.saturating_sub(floor) / self.divisor;
             let mut purchase: Purchase = incumbent.iter().zip(floor).map(step).collect();
-            purchase.iter_mut().zip(incumbent).for_each(|(count, &now)| *count = now.min(*count));
+            for (count, &now) in purchase.iter_mut().zip(incumbent) {
+                *count = now.min(*count);
+            }
             if problem.cost(&purchase) >= problem.cost(incumbent) {
                 self.divisor = usize::MAX;
             } else if problem.supplies(&purchase) && known.admits(&purchase) {
@@ -81,8 +93,9 @@ impl Targets {
             }
         }
         let candidate = known.candidate.as_ref().filter(|candidate| problem.supplies(candidate));
-        if let Some(candidate) = candidate.filter(|&candidate| *candidate != self.candidate.0) {
-            self.candidate = (candidate.clone(), 0);
+        if let Some(candidate) = candidate.filter(|&candidate| *candidate != self.candidate) {
+            self.candidate = candidate.clone();
+            self.candidate_failures = 0;
         }
         // The nearer the incumbent is to the candidate, the likelier it is that the candidate has a plan.
         let distance = incumbent.iter().zip(floor).map(|(now, floor)| now.saturating_sub(*floor)).sum::<usize>();
@@ -94,7 +107,7 @@ impl Targets {
             // The prover's plans may do without a resource that merged tasks need.
             let known = candidate.or(Some(incumbent).filter(|incumbent| problem.supplies(incumbent)));
             let purchase = known.cloned().unwrap_or_else(|| problem.everything());
-            Target { purchase, patience: 1 + self.candidate.1, aim: Aim::Candidate }
+            Target { purchase, patience: 1 + self.candidate_failures, aim: Aim::Candidate }
         })
     }
 
@@ -108,7 +121,9 @@ impl Targets {
             let resource;
             (purchase, resource) = self.shortage.take().unwrap_or((purchase, self.rng.usize(..resources.len())));
             raised = Some(resource).filter(|&resource| purchase[resource] < resources[resource].offers.most());
-            raised.into_iter().for_each(|resource| purchase[resource] += 1);
+            if let Some(resource) = raised {
+                purchase[resource] += 1;
+            }
         }
         let mut order: Vec<_> = (0..resources.len()).collect();
         self.rng.shuffle(&mut order);
@@ -162,7 +177,7 @@ impl Targets {
         match target.aim {
             Aim::Everything => {}
             Aim::Stride => self.divisor *= 2,
-            Aim::Candidate => self.candidate.1 += 1,
+            Aim::Candidate => self.candidate_failures += 1,
             Aim::Without(resource) => self.failures[resource] += 1,
         }
         self.shortage = short.filter(|_| target.aim != Aim::Everything).map(|resource| (target.purchase, resource));
