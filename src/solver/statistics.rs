@@ -16,7 +16,7 @@ pub(crate) enum Stage {
     Replay,
 }
 
-const STAGES: [&str; 7] = ["presolve", "work bounds", "heuristics", "choice of purchase", "encoding", "SAT", "replay"];
+const STAGES: [&str; 7] = ["presolve", "bounds", "heuristics", "choice of purchase", "encoding", "SAT", "replay"];
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Statistics {
@@ -43,7 +43,9 @@ impl Add for Statistics {
     type Output = Self;
 
     fn add(mut self, other: Self) -> Self {
-        self.times.iter_mut().zip(other.times).for_each(|(time, more)| *time += more);
+        for (time, more) in self.times.iter_mut().zip(other.times) {
+            *time += more;
+        }
         self.sat += other.sat;
         self.work += other.work;
         self

@@ -62,7 +62,9 @@ pub(crate) fn restricted(model: &Model, goals: &[GoalId]) -> Model {
     let mut pools = model.pools.clone();
     // Spare units help a uniform strategy, so dropping a goal must not take them away.
     if model.timing.is_uniform() {
-        pools.iter_mut().zip(model.pool_sizes()).for_each(|(pool, size)| pool.size = Some(size));
+        for (pool, size) in pools.iter_mut().zip(model.pool_sizes()) {
+            pool.size = Some(size);
+        }
     }
     Model { pools, agents: model.agents.clone(), goals: goals.iter().map(keep).collect(), ..*model }
 }

@@ -111,6 +111,7 @@ fn least(inquiry: &mut Inquiry, model: &Model, most: u64, change: impl Fn(&mut M
             changed
         })
     };
+    // The amount grows fourfold until it is enough, and bisection then finds the least.
     let (mut too_little, mut enough) = (0, 1);
     while !suffices(enough)? {
         if enough == most {
@@ -120,7 +121,11 @@ fn least(inquiry: &mut Inquiry, model: &Model, most: u64, change: impl Fn(&mut M
     }
     while enough - too_little > 1 {
         let middle = too_little.midpoint(enough);
-        *(if suffices(middle)? { &mut enough } else { &mut too_little }) = middle;
+        if suffices(middle)? {
+            enough = middle;
+        } else {
+            too_little = middle;
+        }
     }
     Some(enough)
 }

@@ -11,7 +11,7 @@ use crate::model::{AgentId, Bill, Model, Objective, Score};
 use crate::solver::status::Status;
 
 /// Where each goal has an agent of its own, the answers for them all would say nothing new.
-const FREE_KINDS: usize = 6;
+const FREE_CLASSES: usize = 6;
 
 /// `answer` is what the search found for `model`, and `bill` is what its schedule uses.
 pub(crate) fn cutbacks(oracle: &dyn Oracle, model: &Model, bill: &Bill, answer: Reply) -> Vec<Cutback> {
@@ -44,7 +44,7 @@ pub(crate) fn cutbacks(oracle: &dyn Oracle, model: &Model, bill: &Bill, answer: 
     for (pool, &used) in bill.units.iter_enumerated().filter(|(pool, used)| model.pools[*pool].cost(**used) > 0) {
         consider(Subject::Pool(pool), used, &|model| model.pools[pool].size = Some(used - 1));
     }
-    for (agents, used) in kinds(model, bill) {
+    for UsedClass { agents, used } in used_classes(model, bill) {
         let dismissed: IdSet<AgentId> = agents[used - 1..].iter().copied().collect();
         consider(Subject::Agents(agents), used as u64, &|model| dismiss(model, &dismissed));
     }
@@ -62,15 +62,26 @@ fn dismiss(model: &mut Model, dismissed: &IdSet<AgentId>) {
     }
 }
 
-/// Each group of agents that no goal tells apart, cheapest first, with how many of it are used.
-fn kinds(model: &Model, bill: &Bill) -> Vec<(Vec<AgentId>, usize)> {
-    let used = |agents: &[AgentId]| agents.iter().filter(|&&agent| bill.agents[agent]).count();
-    let kinds =
-        model.agent_classes().into_iter().map(|agents| (used(&agents), agents)).map(|(used, agents)| (agents, used));
-    let is_priced = |kind: &(Vec<AgentId>, usize)| model.agents[kind.0[kind.1 - 1]].price > 0;
-    let (mut priced, mut free): (Vec<_>, Vec<_>) = kinds.filter(|kind| kind.1 > 0).partition(is_priced);
-    if free.len() > FREE_KINDS {
-        free.retain(|kind| kind.0.len() > 1);
+/// Agents that no goal tells apart, of which the schedule uses at least one.
+struct UsedClass {
+    /// The cheapest comes first.
+    agents: Vec<AgentId>,
+    used: usize,
+}
+
+/// The classes with a price come first.
+fn used_classes(model: &Model, bill: &Bill) -> Vec<UsedClass> {
+    let (mut priced, mut free) = (Vec::new(), Vec::new());
+    for agents in model.agent_classes() {
+        let used = agents.iter().filter(|&&agent| bill.agents[agent]).count();
+        if used == 0 {
+            continue;
+        }
+        let list = if model.agents[agents[used - 1]].price > 0 { &mut priced } else { &mut free };
+        list.push(UsedClass { agents, used });
+    }
+    if free.len() > FREE_CLASSES {
+        free.retain(|class| class.agents.len() > 1);
     }
     priced.append(&mut free);
     priced

@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use super::formula::{Constraint, Formula};
+use super::formula::{Constraint, Formula, SoftClause};
 use super::literal::Literal;
 
 impl Formula {
@@ -11,7 +11,7 @@ impl Formula {
     pub fn limit_cost(&mut self, most: u64) {
         // For each binary digit, the literals that add to it.
         let mut columns = vec![VecDeque::new(); u64::BITS as usize + 1];
-        for (literals, weight) in self.soft_clauses().cloned().collect::<Vec<_>>() {
+        for SoftClause { literals, weight } in self.soft_clauses().cloned().collect::<Vec<_>>() {
             let broken = self.variable("paid#%", &[self.variables()]);
             self.clause(literals.into_iter().chain([broken]));
             for digit in (0..u64::BITS).filter(|digit| weight >> digit & 1 == 1) {
@@ -25,7 +25,9 @@ impl Formula {
                 let [sum, carry] = self.full_adder(inputs);
                 columns[digit].push_back(sum);
                 // The weights together fit in 64 bits, so the last column never carries.
-                columns.get_mut(digit + 1).into_iter().for_each(|next| next.push_back(carry));
+                if let Some(next) = columns.get_mut(digit + 1) {
+                    next.push_back(carry);
+                }
             }
             total.push(columns[digit].pop_front().unwrap_or(Literal::FALSE));
         }

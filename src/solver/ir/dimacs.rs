@@ -6,7 +6,7 @@
 use std::fmt::Write;
 
 use super::clauses::{Sink, write_clauses};
-use super::formula::Formula;
+use super::formula::{Formula, SoftClause};
 use super::literal::{Assignment, Literal};
 use crate::base::words::printable;
 
@@ -53,7 +53,7 @@ impl Formula {
     }
 
     pub fn dimacs(&self, dialect: Dialect) -> String {
-        let top = self.soft_clauses().map(|soft| soft.1).sum::<u64>() + 1;
+        let top = self.soft_clauses().map(|soft| soft.weight).sum::<u64>() + 1;
         let (mut body, mut count) = (String::new(), 0);
         let mut write = |weight: &str, literals: &[Literal]| {
             body += weight;
@@ -65,7 +65,7 @@ impl Formula {
         };
         let hard = ["", "h ", &format!("{top} ")][dialect as usize].to_owned();
         let variables = self.each_hard_clause(|literals| write(&hard, literals));
-        for (literals, weight) in self.soft_clauses().filter(|_| dialect != Dialect::Cnf) {
+        for SoftClause { literals, weight } in self.soft_clauses().filter(|_| dialect != Dialect::Cnf) {
             write(&format!("{weight} "), literals);
         }
         let mut text = String::from("c Variables that are not named here belong to totalizers.\n");
@@ -96,6 +96,6 @@ impl Formula {
     }
 
     fn cost(&self, assignment: &Assignment) -> u64 {
-        self.soft_clauses().filter(|soft| assignment.count(soft.0.iter().copied()) == 0).map(|soft| soft.1).sum()
+        self.soft_clauses().map(|soft| soft.cost(assignment)).sum()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::literal::Literal;
+use super::literal::{Assignment, Literal};
 use crate::base::span::Span;
 
 /// A name from the spec, for use in the names of variables.
@@ -38,7 +38,21 @@ pub(super) struct Group {
 pub(super) enum Constraint {
     Clause(Range<u32>),
     AtMost(Box<AtMost>),
-    Soft(Box<(Vec<Literal>, u64)>),
+    Soft(Box<SoftClause>),
+}
+
+/// A clause that costs `weight` to break.
+#[derive(Clone, Debug)]
+pub(crate) struct SoftClause {
+    pub literals: Vec<Literal>,
+    pub weight: u64,
+}
+
+impl SoftClause {
+    /// What it costs under `assignment`.
+    pub fn cost(&self, assignment: &Assignment) -> u64 {
+        if self.literals.iter().any(|&literal| assignment.holds(literal)) { 0 } else { self.weight }
+    }
 }
 
 /// A cardinality constraint: the sum of `terms` is at most `base` plus the number `extra`.
@@ -169,11 +183,11 @@ impl Formula {
     /// Adds a clause that costs `weight` to break.
     pub fn soft(&mut self, literals: Vec<Literal>, weight: u64) {
         if weight > 0 {
-            self.constraints.push(Constraint::Soft(Box::new((literals, weight))));
+            self.constraints.push(Constraint::Soft(Box::new(SoftClause { literals, weight })));
         }
     }
 
-    pub fn soft_clauses(&self) -> impl Iterator<Item = &(Vec<Literal>, u64)> {
+    pub fn soft_clauses(&self) -> impl Iterator<Item = &SoftClause> {
         self.constraints.iter().filter_map(|constraint| match constraint {
             Constraint::Soft(soft) => Some(&**soft),
             _ => None,

@@ -17,7 +17,7 @@ impl Formula {
             text += &match constraint {
                 Constraint::Clause(range) => self.spell_clause(self.clause_at(range)),
                 Constraint::AtMost(constraint) => self.spell_at_most(constraint),
-                Constraint::Soft(soft) => format!("soft {}: {}", soft.1, self.spell_clause(&soft.0)),
+                Constraint::Soft(soft) => format!("soft {}: {}", soft.weight, self.spell_clause(&soft.literals)),
             };
             text.push('\n');
         }

@@ -10,6 +10,6 @@ mod start;
 
 pub(crate) use clauses::{Sink, write_clauses};
 pub(crate) use dimacs::Dialect;
-pub(crate) use formula::{AtMost, Formula, Symbol};
+pub(crate) use formula::{AtMost, Formula, SoftClause, Symbol};
 pub(crate) use literal::{Assignment, Literal};
 pub(crate) use start::Start;

@@ -11,7 +11,7 @@ use rustsat::encodings::card::Totalizer;
 use super::core::Core;
 use super::sat::{Answer, Sat, outward};
 use crate::solver::bound::{Bound, Ceiling};
-use crate::solver::ir::{Assignment, Formula, Literal, Sink, write_clauses};
+use crate::solver::ir::{Assignment, Formula, Literal, Sink, SoftClause, write_clauses};
 
 /// The work that one attempt to drop a literal from a core may take.
 const SHRINK_WORK: u64 = 20_000;
@@ -31,18 +31,37 @@ pub(crate) enum Step {
 #[derive(Default)]
 struct SoftLiteral {
     weight: u64,
-    /// If the literal bounds a totalizer, and the next bound is not a soft literal yet: which, and to what.
-    bounds: Option<(usize, usize)>,
+    /// This is set if the literal limits a totalizer, and the next higher limit is not a soft literal yet.
+    limit: Option<TotalizerLimit>,
+}
+
+/// At most `most` inputs of the totalizer at this position are true.
+#[derive(Clone, Copy)]
+struct TotalizerLimit {
+    totalizer: usize,
+    most: usize,
+}
+
+/// A totalizer that counts the broken literals of a core.
+struct RelaxedCore {
+    totalizer: Totalizer,
+    /// Every broken literal beyond the first costs this much.
+    weight: u64,
+}
+
+/// A core whose first broken literal has been paid for.
+struct PaidCore {
+    literals: Vec<Literal>,
+    weight: u64,
 }
 
 pub(crate) struct MaxSat {
     sat: Sat,
-    soft: Vec<(Vec<Literal>, u64)>,
+    soft: Vec<SoftClause>,
     soft_literals: BTreeMap<Literal, SoftLiteral>,
-    /// Each with the weight that every broken input beyond the first costs.
-    totalizers: Vec<(Totalizer, u64)>,
+    relaxed: Vec<RelaxedCore>,
     /// Cores that wait for their totalizer until the soft literals that are left can hold together.
-    delayed: Vec<(Vec<Literal>, u64)>,
+    delayed: Vec<PaidCore>,
     /// Only soft literals of this weight or more are assumed.
     stratum: u64,
     lower_bound: u64,
@@ -56,7 +75,7 @@ impl MaxSat {
         let mut sat = Sat::new(formula);
         let soft: Vec<_> = formula.soft_clauses().cloned().collect();
         let mut soft_literals = BTreeMap::<Literal, SoftLiteral>::new();
-        for (literals, weight) in &soft {
+        for SoftClause { literals, weight } in &soft {
             let soft_literal = if let [only] = literals[..] {
                 only
             } else {
@@ -70,7 +89,7 @@ impl MaxSat {
             sat,
             soft,
             soft_literals,
-            totalizers: Vec::new(),
+            relaxed: Vec::new(),
             delayed: Vec::new(),
             // Assuming nothing at first puts an assignment in hand early.
             stratum: u64::MAX,
@@ -113,8 +132,8 @@ impl MaxSat {
             match self.sat.solve(&assumptions, end.saturating_sub(self.sat.work())) {
                 Answer::Satisfied(assignment) => {
                     self.widen();
-                    let broken = self.soft.iter().filter(|soft| assignment.count(soft.0.iter().copied()) == 0);
-                    let cost = broken.map(|soft| soft.1).sum();
+                    let cost = self.soft.iter().map(|soft| soft.cost(&assignment)).sum();
+                    debug_assert!(cost >= self.lower_bound, "no assignment costs less than the lower bound");
                     return Step::Found { assignment, cost };
                 }
                 Answer::Core(core) => match self.shrink(core) {
@@ -156,10 +175,10 @@ impl MaxSat {
                 .filter(|&weight| weight < self.stratum);
             self.stratum = lighter.max().map_or(self.stratum, |weight| weight.div_ceil(2));
         }
-        for (core, weight) in std::mem::take(&mut self.delayed) {
-            let broken = core.into_iter().map(|literal| outward(!literal));
-            self.totalizers.push((broken.collect(), weight));
-            self.limit_totalizer(self.totalizers.len() - 1, 1);
+        for PaidCore { literals, weight } in std::mem::take(&mut self.delayed) {
+            let broken = literals.into_iter().map(|literal| outward(!literal));
+            self.relaxed.push(RelaxedCore { totalizer: broken.collect(), weight });
+            self.add_limit(TotalizerLimit { totalizer: self.relaxed.len() - 1, most: 1 });
         }
     }
 
@@ -183,24 +202,25 @@ impl MaxSat {
         for literal in &core {
             let soft_literal = self.soft_literals.entry(*literal).or_default();
             soft_literal.weight -= weight;
-            let bounds = soft_literal.bounds.take();
+            let limit = soft_literal.limit.take();
             if soft_literal.weight == 0 {
                 self.soft_literals.remove(literal);
             }
-            if let Some((totalizer, bound)) = bounds {
-                self.limit_totalizer(totalizer, bound + 1);
+            if let Some(limit) = limit {
+                self.add_limit(TotalizerLimit { most: limit.most + 1, ..limit });
             }
         }
         self.sat.clause(&core.iter().map(|&literal| !literal).collect::<Vec<_>>());
         if core.len() > 1 {
-            self.delayed.push((core, weight));
+            self.delayed.push(PaidCore { literals: core, weight });
         }
     }
 
-    fn limit_totalizer(&mut self, index: usize, bound: usize) {
-        let (totalizer, weight) = &mut self.totalizers[index];
-        if let Some(literal) = self.sat.at_most(totalizer, bound) {
-            self.soft_literals.insert(literal, SoftLiteral { weight: *weight, bounds: Some((index, bound)) });
+    /// Makes `limit` a soft literal, unless the totalizer has too few inputs to break it.
+    fn add_limit(&mut self, limit: TotalizerLimit) {
+        let RelaxedCore { totalizer, weight } = &mut self.relaxed[limit.totalizer];
+        if let Some(literal) = self.sat.at_most(totalizer, limit.most) {
+            self.soft_literals.insert(literal, SoftLiteral { weight: *weight, limit: Some(limit) });
         }
     }
 }

@@ -50,8 +50,12 @@ fn finds_the_optimum_of_random_weighted_formulas() {
             (0..number).map(clause).collect()
         };
         let (hard, soft) = (clauses(seed as usize % 20, 2..4), clauses(seed as usize % 31, 0..3));
-        hard.iter().for_each(|(clause, _)| formula.clause(clause.iter().copied()));
-        soft.iter().for_each(|(clause, weight)| formula.soft(clause.clone(), *weight));
+        for (clause, _) in hard.iter() {
+            formula.clause(clause.iter().copied());
+        }
+        for (clause, weight) in soft.iter() {
+            formula.soft(clause.clone(), *weight);
+        }
 
         let broken = |clauses: &[(Vec<Literal>, u64)], values: &Assignment| -> u64 {
             clauses.iter().filter(|(clause, _)| values.count(clause.clone()) == 0).map(|(_, weight)| weight).sum()
@@ -124,8 +128,12 @@ fn variables_in_no_clause_have_values() {
 fn a_call_that_ran_out_of_work_can_be_resumed_and_repeats_exactly() {
     let mut formula = Formula::new(Vec::new());
     let pigeons: Vec<_> = (0..10).map(|_| variables(&mut formula, 9)).collect();
-    pigeons.iter().for_each(|holes| formula.clause(holes.clone()));
-    (0..9).for_each(|hole| formula.at_most_one(pigeons.iter().map(|holes| holes[hole])));
+    for holes in pigeons.iter() {
+        formula.clause(holes.clone());
+    }
+    for hole in 0..9 {
+        formula.at_most_one(pigeons.iter().map(|holes| holes[hole]));
+    }
     let run = || {
         let mut sat = Sat::new(&formula);
         assert!(matches!(sat.solve(&[], 100), Answer::OutOfWork));

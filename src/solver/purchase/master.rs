@@ -38,7 +38,9 @@ impl Master {
         for (index, offers) in offers.enumerate() {
             let ranks = least[index]..most[index];
             let digits = formula.number("bought>=%", &[], ranks.clone());
-            ranks.zip(&digits).for_each(|(rank, &more)| formula.soft(vec![!more], offers.price(rank)));
+            for (rank, &more) in ranks.zip(&digits) {
+                formula.soft(vec![!more], offers.price(rank));
+            }
             extra.push(digits);
         }
         Self { search: MaxSat::new(&formula), least: least.clone(), extra, base, declined: false }

@@ -4,7 +4,9 @@ use crate::model::Cost;
 
 /// The units or agents of one resource, cheapest first.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Offers(pub Vec<Offer>);
+pub(crate) struct Offers {
+    by_price: Vec<Offer>,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Offer {
@@ -17,19 +19,29 @@ pub(crate) struct Offer {
 }
 
 impl Offers {
+    pub fn new(by_price: Vec<Offer>) -> Self {
+        debug_assert!(by_price.is_sorted_by_key(|offer| offer.price), "the cheapest offer comes first");
+        Self { by_price }
+    }
+
+    pub fn by_price(&self) -> &[Offer] {
+        &self.by_price
+    }
+
+    /// How many are on offer in all.
     pub fn most(&self) -> usize {
-        self.0.iter().map(|offer| offer.count).sum()
+        self.by_price.iter().map(|offer| offer.count).sum()
     }
 
     /// How many cost nothing.
     pub fn free(&self) -> usize {
-        self.0.iter().take_while(|offer| offer.price == 0).map(|offer| offer.count).sum()
+        self.by_price.iter().take_while(|offer| offer.price == 0).map(|offer| offer.count).sum()
     }
 
     /// The cost of the `count` cheapest.
     pub fn cost(&self, mut count: usize) -> Cost {
         let mut cost = 0;
-        for offer in &self.0 {
+        for offer in &self.by_price {
             if count <= offer.count {
                 return cost + offer.price * count as Cost;
             }
@@ -41,7 +53,7 @@ impl Offers {
 
     /// The offers that are left once the `count` cheapest are taken.
     pub fn beyond(&self, mut count: usize) -> impl Iterator<Item = Offer> {
-        let left = self.0.iter().map(move |&offer| {
+        let left = self.by_price.iter().map(move |&offer| {
             let taken = count.min(offer.count);
             count -= taken;
             Offer { first: offer.first + taken, count: offer.count - taken, ..offer }
@@ -56,14 +68,14 @@ impl Offers {
             budget -= count * offer.price;
             count as usize
         };
-        self.0.iter().map(&mut take).sum()
+        self.by_price.iter().map(&mut take).sum()
     }
 
-    /// The offer that has the one at `rank` in order of price, and its place within that offer.
-    pub fn locate(&self, mut rank: usize) -> (Offer, usize) {
-        for &offer in &self.0 {
+    /// The offer of only the one at `rank`, in order of price.
+    pub fn at(&self, mut rank: usize) -> Offer {
+        for &offer in &self.by_price {
             if rank < offer.count {
-                return (offer, rank);
+                return Offer { first: offer.first + rank, count: 1, ..offer };
             }
             rank -= offer.count;
         }
@@ -71,6 +83,6 @@ impl Offers {
     }
 
     pub fn price(&self, rank: usize) -> Cost {
-        self.locate(rank).0.price
+        self.at(rank).price
     }
 }

@@ -42,7 +42,9 @@ pub(crate) fn least_extra(offers: &[&Offers], least: &Purchase, cuts: &[Cut]) ->
         for (count, resources) in needed {
             if count > 0 && resources.iter().all(|&resource| !is_counted[resource]) {
                 extra += (level - below) * count as Cost;
-                resources.iter().for_each(|&resource| is_counted[resource] = true);
+                for &resource in resources.iter() {
+                    is_counted[resource] = true;
+                }
             }
         }
         below = level;

@@ -141,7 +141,9 @@ fn agrees_with_the_units_encoding_on_more_goals() {
     for seed in seeds(30) {
         let mut model = medium_model(seed);
         model.goals.truncate(5);
-        model.pools.iter_mut().for_each(|pool| pool.size = pool.size.or(Some(3)));
+        for pool in &mut model.pools {
+            pool.size = pool.size.or(Some(3));
+        }
         let found = [optimum(&model), bare_optimum(&model)];
         assert_eq!(found, [optimum_in(&model, Some(Encoding::Units)); 2], "seed {seed}\n{model}");
     }
@@ -160,7 +162,9 @@ fn reversed(model: &Model) -> Model {
         goal.agents = flip(&goal.agents, model.agents.len());
         goal.after = flip(&goal.after, model.goals.len());
         goal.needs.reverse();
-        goal.needs.iter_mut().for_each(|need| need.pools = flip(&need.pools, model.pools.len()));
+        for need in &mut goal.needs {
+            need.pools = flip(&need.pools, model.pools.len());
+        }
     }
     changed
 }
@@ -187,8 +191,12 @@ fn costs_keep_their_relations() {
         }
         assert_eq!(optimum(&reversed(&model)), cost, "seed {seed}, renamed and reordered\n{model}");
         let doubled = changed(&|model| {
-            model.pools.iter_mut().for_each(|pool| pool.price *= 2);
-            model.agents.iter_mut().for_each(|agent| agent.price *= 2);
+            for pool in &mut model.pools {
+                pool.price *= 2;
+            }
+            for agent in &mut model.agents {
+                agent.price *= 2;
+            }
         });
         assert_eq!(doubled, cost.map(|cost| 2 * cost), "seed {seed}, doubled\n{model}");
     }
@@ -206,7 +214,9 @@ fn a_known_schedule_changes_no_optimum() {
         let (pools, agents, goals) = (model.pools.len(), model.agents.len(), model.goals.len());
         let expected = brute_force(&model).zip(brute_force(&other)).map(|(first, second)| first + second);
         for mut goal in other.goals {
-            goal.needs.iter_mut().for_each(|need| need.pools = shift(&need.pools, pools));
+            for need in &mut goal.needs {
+                need.pools = shift(&need.pools, pools);
+            }
             model.goals.push(Goal { agents: shift(&goal.agents, agents), after: shift(&goal.after, goals), ..goal });
         }
         model.pools.extend(other.pools);

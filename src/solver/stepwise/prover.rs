@@ -1,10 +1,10 @@
-//! Raises the lower bound, by logic-based Benders decomposition. The Max-SAT pass proposes the cheapest purchase that
-//! keeps every cut so far. Energetic reasoning or the SAT solver then finds a cut that it breaks, or else a plan.
+//! Raises the lower bound, by logic-based Benders decomposition (Hooker and Ottosson, 2003). The Max-SAT pass proposes
+//! the cheapest purchase that keeps every cut so far. Energetic reasoning or the SAT solver then finds a cut that it
+//! breaks, or else a plan.
 
 use super::subproblem::{Subproblem, Verdict};
 use crate::model::Cost;
 use crate::solver::bound::{Bound, Ceiling};
-use crate::solver::maxsat::SatStatistics;
 use crate::solver::purchase::{Cut, Master, Proposal, Purchase};
 use crate::solver::statistics::{Stage, Statistics};
 use crate::solver::stepwise::bound::EnergeticBound;
@@ -24,17 +24,22 @@ pub(crate) struct Prover {
     subproblem: Option<Subproblem>,
     /// Whether the subproblem only asks if there is a plan at all.
     all_on_offer: bool,
-    /// The clauses that it waits to be allowed, to go on.
+    /// It cannot go on until it is allowed to build so many clauses.
     pub wanted: Option<f64>,
-    /// The last caps whose formula was estimated, and its size.
-    estimated: Option<(Purchase, f64)>,
+    last_estimate: Option<Estimate>,
     pub bound: Bound,
     pub cuts: Vec<Cut>,
     pub candidate: Option<Purchase>,
     /// What solvers that have been replaced had done.
-    retired: (u64, SatStatistics),
+    retired: Statistics,
     times: Statistics,
     rounds: u64,
+}
+
+/// The formula for purchases within `most` has about so many clauses.
+struct Estimate {
+    most: Purchase,
+    clauses: f64,
 }
 
 /// The terms of one round.
@@ -60,10 +65,10 @@ impl Prover {
             subproblem: None,
             all_on_offer: false,
             wanted: None,
-            estimated: None,
+            last_estimate: None,
             cuts: Vec::new(),
             candidate: None,
-            retired: Default::default(),
+            retired: Statistics::default(),
             times,
             rounds: 0,
         }
@@ -78,7 +83,7 @@ impl Prover {
     pub fn spent(&self) -> u64 {
         let solvers =
             self.master.iter().map(Master::spent).chain(self.subproblem.iter().map(|subproblem| subproblem.sat.work()));
-        self.energetic.spent() + self.retired.0 + solvers.sum::<u64>()
+        self.energetic.spent() + self.retired.work + solvers.sum::<u64>()
     }
 
     /// The clauses that it holds.
@@ -88,9 +93,13 @@ impl Prover {
 
     pub fn statistics(&self) -> Statistics {
         let mut statistics = self.times;
-        statistics.sat += self.retired.1;
-        self.master.iter().for_each(|master| statistics.sat += master.statistics());
-        self.subproblem.iter().for_each(|subproblem| statistics.sat += subproblem.sat.statistics());
+        statistics.sat += self.retired.sat;
+        if let Some(master) = &self.master {
+            statistics.sat += master.statistics();
+        }
+        if let Some(subproblem) = &self.subproblem {
+            statistics.sat += subproblem.sat.statistics();
+        }
         statistics
     }
 
@@ -152,12 +161,15 @@ impl Prover {
     }
 
     fn estimate(&mut self, problem: &Problem, most: &Purchase) -> f64 {
-        self.estimated.take_if(|last| last.0 != *most);
-        self.estimated.get_or_insert_with(|| (most.clone(), Counts::estimate(problem, most))).1
+        self.last_estimate.take_if(|last| last.most != *most);
+        let estimate = || Estimate { most: most.clone(), clauses: Counts::estimate(problem, most) };
+        self.last_estimate.get_or_insert_with(estimate).clauses
     }
 
     fn learn(&mut self, cut: Cut) {
-        self.master.iter_mut().for_each(|master| master.add(&cut));
+        if let Some(master) = &mut self.master {
+            master.add(&cut);
+        }
         self.cuts.push(cut);
         self.candidate = None;
     }
@@ -167,8 +179,8 @@ impl Prover {
         let least = &self.energetic.least;
         let size: usize = most.iter().zip(least).map(|(most, least)| most - least).sum();
         if let Some(old) = self.master.take_if(|master| master.size() > 4 * size + 200) {
-            self.retired.0 += old.spent();
-            self.retired.1 += old.statistics();
+            self.retired.work += old.spent();
+            self.retired.sat += old.statistics();
         }
         if size > LARGEST_MASTER || self.master.as_ref().is_some_and(Master::is_full) {
             // The formula for the whole problem would be larger still.
@@ -182,15 +194,20 @@ impl Prover {
                 most,
                 problem.cost(least),
             );
-            self.cuts.iter().for_each(|cut| master.add(cut));
+            for cut in &self.cuts {
+                master.add(cut);
+            }
             master
         });
         let proposal = self.times.time(Stage::Purchase, || master.propose(ceiling, limit));
         self.bound = self.bound.max(master.lower_bound());
         if let Proposal::Cheapest(purchase) = proposal {
             let cuts = self.times.time(Stage::Bounds, || self.energetic.broken_by(&purchase));
+            debug_assert!(cuts.iter().all(|cut| !cut.admits(&purchase)), "a new cut rules the candidate out");
             self.candidate = Some(purchase);
-            cuts.into_iter().for_each(|cut| self.learn(cut));
+            for cut in cuts {
+                self.learn(cut);
+            }
         }
         true
     }
@@ -199,8 +216,8 @@ impl Prover {
     fn prepare(&mut self, symbols: Symbols, problem: &Problem, most: &Purchase, round: Round) -> bool {
         let all_on_offer = round.ceiling == Ceiling::Unlimited;
         if let Some(old) = self.subproblem.take_if(|_| self.all_on_offer != all_on_offer) {
-            self.retired.0 += old.sat.work();
-            self.retired.1 += old.sat.statistics();
+            self.retired.work += old.sat.work();
+            self.retired.sat += old.sat.statistics();
         }
         if self.subproblem.is_none() {
             let clauses = self.estimate(problem, most);

@@ -53,7 +53,9 @@ pub(crate) fn relaxation(model: &Model) -> model::Model {
 /// time, and has all of the goal's units set aside from its first request to their release.
 pub(crate) fn restriction(model: &Model) -> model::Model {
     let mut reading = blank(model);
-    reading.agents.iter_mut().for_each(|agent| agent.serial = true);
+    for agent in &mut reading.agents {
+        agent.serial = true;
+    }
     model::Model { goals: model.goals.iter().map(|goal| job(goal, goal.units() as Time)).collect(), ..reading }
 }
 

@@ -136,7 +136,7 @@ fn score(model: &Model, chosen: &[&Way]) -> Option<Score> {
     };
     let mut cost: Cost = chosen.iter().map(|way| way.price).sum();
     for (id, pool) in model.pools.iter_enumerated() {
-        let used = peak(&|way| way.units.iter().filter(|units| units.0 == id).map(|units| units.1).sum());
+        let used = peak(&|way| way.units.iter().filter(|&&(pool, _)| pool == id).map(|&(_, count)| count).sum());
         if pool.size.is_some_and(|size| used > size) {
             return None;
         }

@@ -114,7 +114,7 @@ impl Portfolio {
         }
         self.team.hire(&self.problem, self.ticks);
         let length = (self.ticks / 8).clamp(SHORTEST_ROUND, LONGEST_ROUND).min(work.saturating_mul(TICKS_PER_WORK / 2));
-        self.team.deal(length, self.ticks, self.known.best.is_some());
+        self.team.deal(length, self.ticks, &self.known);
         let (problem, known) = (&*self.problem, &self.known);
         let threads = if length >= SHARED_ROUND { self.threads } else { 1 };
         let reports =
@@ -134,6 +134,10 @@ impl Portfolio {
             known.ceiling = known.ceiling.min(Ceiling::Below(best.value));
             known.best = Some(best);
         }
+        debug_assert!(
+            known.best.as_ref().is_none_or(|best| report.bound <= Bound::AtLeast(best.value)),
+            "no plan beats a bound"
+        );
         known.bound = known.bound.max(report.bound);
         known.lemmas.extend(report.lemmas);
         self.ticks += report.ticks;

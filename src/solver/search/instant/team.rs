@@ -63,8 +63,9 @@ impl Member {
             ..=0 => Report::default(),
             credit => times.time(stage, || self.worker.run(problem, known, credit as u64)),
         };
-        (self.credit, self.spent, self.is_stuck) =
-            (self.credit - report.ticks as i64, self.spent + report.ticks, report.is_stuck);
+        self.credit -= report.ticks as i64;
+        self.spent += report.ticks;
+        self.is_stuck = report.is_stuck;
         if report.best.is_some() {
             self.spent_at_success = self.spent;
         }
@@ -160,8 +161,8 @@ impl Team {
 
     /// Shares out twice `length`. While a quick proof is likely, the leader has half, which suits two cores. After
     /// that all share by weight, so that each member can keep a core of its own busy.
-    pub fn deal(&mut self, length: u64, ticks: u64, has_plan: bool) {
-        let is_large = has_plan && self.tasks > if ticks > MEDIUM_RUN { LARGE } else { HUGE };
+    pub fn deal(&mut self, length: u64, ticks: u64, known: &Knowledge) {
+        let is_large = known.best.is_some() && self.tasks > if ticks > MEDIUM_RUN { LARGE } else { HUGE };
         let leads = |member: &Member| member.role == Role::Leader && !is_large && ticks < LONG_RUN;
         let weight = |member: &Member| {
             member.weight(self.size) * if is_large && member.role != Role::Heuristic { 0.25 } else { 1.0 }

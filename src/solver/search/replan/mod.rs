@@ -1,5 +1,5 @@
-//! The search from an earlier result. It repairs that schedule by fix-and-optimise: most goals are pinned to where
-//! they were, and ever more are set free until the rest fit.
+//! The search from an earlier result. It repairs that schedule by fix-and-optimise (Helber and Sahling, 2010): most
+//! goals are pinned to where they were, and ever more are set free until the rest fit.
 //!
 //! A pinned model has fewer schedules than the spec, so only its schedules are used, and never its bounds.
 

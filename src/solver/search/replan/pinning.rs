@@ -11,14 +11,19 @@ pub(super) struct Pinned {
 }
 
 /// For each pinned goal, the position in the spec of the one mode that is left to it.
-pub(super) struct KeptModes(KeyedVec<GoalId, Option<usize>>);
+pub(super) struct KeptModes {
+    positions: KeyedVec<GoalId, Option<usize>>,
+}
 
 impl Pinned {
     /// Each goal that is not free must still fit its earlier place.
     pub fn new(model: &Model, earlier: &Earlier, is_free: &KeyedVec<GoalId, bool>) -> Self {
         let stand_ins = stand_ins(model);
-        let mut pinned =
-            Self { model: model.clone(), earlier: earlier.clone(), modes: KeptModes(filled(None, model.goals.len())) };
+        let mut pinned = Self {
+            model: model.clone(),
+            earlier: earlier.clone(),
+            modes: KeptModes { positions: filled(None, model.goals.len()) },
+        };
         if model.timing.is_uniform() {
             pinned.model.least_horizon = model.least_horizon.max(model.last_deadline());
         }
@@ -32,7 +37,7 @@ impl Pinned {
             (goal.earliest, goal.deadline) =
                 (placement.start, Some(goal.deadline.map_or(end, |deadline| deadline.min(end))));
             goal.modes = vec![mode];
-            pinned.modes.0[id] = Some(std::mem::take(&mut placement.mode));
+            pinned.modes.positions[id] = Some(std::mem::take(&mut placement.mode));
         }
         pinned
     }
@@ -56,7 +61,7 @@ impl KeptModes {
     /// A schedule of the pinned model as one of the spec.
     pub fn restore(&self, mut schedule: Schedule) -> Schedule {
         if let Schedule::Instant(schedule) = &mut schedule {
-            for (placement, kept) in schedule.placements.iter_mut().zip(&self.0) {
+            for (placement, kept) in schedule.placements.iter_mut().zip(&self.positions) {
                 placement.mode = kept.unwrap_or(placement.mode);
             }
         }

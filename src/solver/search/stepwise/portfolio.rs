@@ -27,8 +27,8 @@ pub(super) struct Portfolio {
     pub part: Arc<Part>,
     pub best: Option<Best>,
     pub bound: Bound,
-    /// Dropped when there is no more to do.
-    workers: Option<Box<(Prover, Descent)>>,
+    /// They are dropped when there is no more to do, which frees their memory.
+    workers: Option<Box<Workers>>,
     times: Statistics,
     pub spent: u64,
 }
@@ -50,6 +50,11 @@ pub(super) struct RoundTerms {
     pub room: f64,
 }
 
+struct Workers {
+    prover: Prover,
+    descent: Descent,
+}
+
 impl Portfolio {
     /// Makes a first bound and, usually, a first plan.
     pub fn new(part: Part) -> Self {
@@ -59,7 +64,7 @@ impl Portfolio {
         let known = prover.knowledge(Ceiling::Unlimited, None);
         let first = (prover.bound != Bound::Infeasible)
             .then(|| times.time(Stage::Heuristics, || descent.run(&part.problem, known, 1, Bound::default())));
-        let workers = Some(Box::new((prover, descent)));
+        let workers = Some(Box::new(Workers { prover, descent }));
         let mut portfolio =
             Self { part: Arc::new(part), best: None, bound: Bound::default(), workers, times, spent: 0 };
         portfolio.merge(first.flatten());
@@ -76,21 +81,21 @@ impl Portfolio {
     }
 
     pub fn clauses(&self) -> f64 {
-        self.workers.as_ref().map_or(0.0, |workers| workers.0.clauses())
+        self.workers.as_ref().map_or(0.0, |workers| workers.prover.clauses())
     }
 
     /// The clauses that the prover waits for.
     pub fn wanted(&self) -> Option<f64> {
-        self.workers.as_ref().and_then(|workers| workers.0.wanted)
+        self.workers.as_ref().and_then(|workers| workers.prover.wanted)
     }
 
     pub fn statistics(&self) -> Statistics {
-        self.workers.as_ref().map_or(self.times, |workers| self.times + workers.0.statistics())
+        self.workers.as_ref().map_or(self.times, |workers| self.times + workers.prover.statistics())
     }
 
     pub fn round(&mut self, symbols: Symbols, terms: RoundTerms) {
         let ceiling = terms.ceiling.min(Ceiling::to_beat(self.cost()));
-        let Some((prover, descent)) = self.workers.as_deref_mut() else { return };
+        let Some(Workers { prover, descent }) = self.workers.as_deref_mut() else { return };
         let problem = &self.part.problem;
         // Often the heuristics meet the bound, so an encoding waits until they have had as much as it costs.
         let allowance = terms.room.min(affordable_clauses(descent.spent.min(terms.limit)));
@@ -105,7 +110,9 @@ impl Portfolio {
             true => side_by_side(&mut improve, &mut prove),
             false => [improve(), prove()],
         };
-        plans.into_iter().for_each(|plan| self.merge(plan));
+        for plan in plans {
+            self.merge(plan);
+        }
     }
 
     fn merge(&mut self, plan: Option<Plan>) {
@@ -117,7 +124,7 @@ impl Portfolio {
                 self.best = Some(Best { plan: Arc::new(plan), cost, purchase });
             }
         }
-        if let Some((prover, descent)) = self.workers.as_deref() {
+        if let Some(Workers { prover, descent }) = self.workers.as_deref() {
             (self.bound, self.spent) = (prover.bound, prover.spent() + descent.spent);
         }
         if !self.is_open() {

@@ -23,6 +23,12 @@ struct Shortening {
     removed: Time,
 }
 
+/// From `time` on, the times of a plan are `removed` steps earlier than those of the model.
+struct Gap {
+    time: Time,
+    removed: Time,
+}
+
 impl TimeCompression {
     pub fn new(model: &Model) -> Self {
         let busy = model.busy_steps();
@@ -56,12 +62,12 @@ impl TimeCompression {
             let last = *cut.stretch.end();
             let range = empty[..empty.partition_point(|range| *range.start() <= last)].last();
             let time = range.map(|range| last.min(*range.end()));
-            (time.filter(|time| cut.stretch.contains(time)).unwrap_or(last), cut.removed)
+            Gap { time: time.filter(|time| cut.stretch.contains(time)).unwrap_or(last), removed: cut.removed }
         };
         let gaps: Vec<_> = self.cuts.iter().map(place).collect();
         move |time| {
-            let before = gaps.partition_point(|gap| gap.0 <= time);
-            time + before.checked_sub(1).map_or(0, |last| gaps[last].1)
+            let before = gaps.partition_point(|gap| gap.time <= time);
+            time + before.checked_sub(1).map_or(0, |last| gaps[last].removed)
         }
     }
 }

@@ -39,7 +39,9 @@ pub(crate) fn split(whole: &Problem) -> Vec<Part> {
         *place = parts[number].tasks.len();
         parts[number].tasks.push(index);
     }
-    parts.iter_mut().for_each(|part| part.fill(whole, &position));
+    for part in &mut parts {
+        part.fill(whole, &position);
+    }
     parts
 }
 
@@ -55,8 +57,12 @@ impl Part {
             *set = IdSet::clone(sets.entry(set.as_ptr()).or_insert_with(local));
         };
         for mut task in self.tasks.iter().map(|&task| whole.tasks[task].clone()) {
-            task.after.iter_mut().for_each(|earlier| *earlier = position[*earlier]);
-            task.needs.iter_mut().for_each(|need| renumber(&mut need.stocks));
+            for earlier in &mut task.after {
+                *earlier = position[*earlier];
+            }
+            for need in &mut task.needs {
+                renumber(&mut need.stocks);
+            }
             if let Staff::AgentClasses(agent_classes) = &mut task.staff {
                 renumber(agent_classes);
             }
@@ -71,7 +77,9 @@ impl Part {
             route.agent_class = route.agent_class.map(|agent_class| self.resources[agent_class]);
             for visit in &mut route.visits {
                 visit.task = self.tasks[visit.task];
-                visit.units.iter_mut().for_each(|stock| *stock = self.resources[*stock]);
+                for stock in &mut visit.units {
+                    *stock = self.resources[*stock];
+                }
             }
             for (_, change) in &mut route.changes {
                 if let Change::Take(stock) | Change::Drop(stock) = change {

@@ -45,21 +45,49 @@ pub(crate) struct Tenure {
     pub dropped: Time,
 }
 
+/// Which units an agent takes on its route.
+pub(crate) struct Trace {
+    /// They are in order of their requests.
+    pub tenures: Vec<Tenure>,
+    /// For each visit, the positions of the tenures that serve it.
+    pub served: Vec<Vec<usize>>,
+}
+
+/// A unit becomes free or tied up. At one time, those that become free come first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Event {
+    pub time: Time,
+    pub is_taken: bool,
+    /// The position of the tenure that begins or ends.
+    pub tenure: usize,
+}
+
+/// The beginnings and the ends of `tenures`, in order of time.
+pub(super) fn events(tenures: &[Tenure]) -> Vec<Event> {
+    let mut events = Vec::with_capacity(2 * tenures.len());
+    for (tenure, &Tenure { taken, dropped, .. }) in tenures.iter().enumerate() {
+        events.push(Event { time: taken, is_taken: true, tenure });
+        events.push(Event { time: dropped + 1, is_taken: false, tenure });
+    }
+    events.sort_unstable();
+    events
+}
+
 impl Plan {
     /// The least purchase that the plan can be carried out with.
     pub fn purchase(&self, problem: &Problem) -> Purchase {
         let mut purchase = Purchase::nothing(problem.resources.len());
-        let mut events = Vec::new();
+        let mut tenures = Vec::new();
         for route in &self.routes {
-            route.agent_class.into_iter().for_each(|agent_class| purchase[agent_class] += 1);
-            for Tenure { stock, taken, dropped } in route.trace().0 {
-                events.extend([(taken, true, stock), (dropped + 1, false, stock)]);
+            if let Some(agent_class) = route.agent_class {
+                purchase[agent_class] += 1;
             }
+            tenures.append(&mut route.trace().tenures);
         }
-        events.sort_unstable();
         let mut tied = vec![0; problem.resources.len()];
-        for (_, taken, stock) in events {
-            tied[stock] = if taken { tied[stock] + 1 } else { tied[stock] - 1 };
+        for event in events(&tenures) {
+            let stock = tenures[event.tenure].stock;
+            tied[stock] = if event.is_taken { tied[stock] + 1 } else { tied[stock] - 1 };
             purchase[stock] = purchase[stock].max(tied[stock]);
         }
         purchase
@@ -67,8 +95,7 @@ impl Plan {
 }
 
 impl Route {
-    /// The units that the agent takes, in order, and for each visit which of them serve it.
-    pub fn trace(&self) -> (Vec<Tenure>, Vec<Vec<usize>>) {
+    pub fn trace(&self) -> Trace {
         let mut tenures: Vec<Tenure> = Vec::new();
         let mut served = Vec::with_capacity(self.visits.len());
         let mut held: Vec<usize> = Vec::new();
@@ -93,17 +120,23 @@ impl Route {
                         tenures[held.remove(last)].dropped = step;
                     }
                 }
-                Change::DropAll => held.drain(..).for_each(|unit| tenures[unit].dropped = step),
+                Change::DropAll => {
+                    for unit in held.drain(..) {
+                        tenures[unit].dropped = step;
+                    }
+                }
             }
         }
-        (tenures, served)
+        Trace { tenures, served }
     }
 
     /// Leaves out the units that serve no visit, which a solver may take when they cost nothing.
     pub fn tidy(&mut self) {
-        let (tenures, served) = self.trace();
+        let Trace { tenures, served } = self.trace();
         let mut useful = vec![false; tenures.len()];
-        served.into_iter().flatten().for_each(|unit| useful[unit] = true);
+        for unit in served.into_iter().flatten() {
+            useful[unit] = true;
+        }
         let kept = tenures.iter().zip(useful).filter(|(_, useful)| *useful);
         let mut steps: Vec<_> = kept.flat_map(|(tenure, _)| [tenure.taken, tenure.dropped]).collect();
         steps.sort_unstable();

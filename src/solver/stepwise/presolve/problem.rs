@@ -81,10 +81,9 @@ impl Problem {
 
     /// `purchase` with all that costs nothing.
     pub fn with_free(&self, mut purchase: Purchase) -> Purchase {
-        purchase
-            .iter_mut()
-            .zip(&self.resources)
-            .for_each(|(count, resource)| *count = resource.offers.free().max(*count));
+        for (count, resource) in purchase.iter_mut().zip(&self.resources) {
+            *count = resource.offers.free().max(*count);
+        }
         purchase
     }
 
@@ -101,6 +100,10 @@ impl Problem {
     /// every task still has a start.
     pub fn tighten(&mut self) -> bool {
         let tasks = &mut self.tasks;
+        debug_assert!(
+            tasks.iter().enumerate().all(|(index, task)| task.after.iter().all(|&earlier| earlier < index)),
+            "each task comes after those that it follows"
+        );
         for index in 0..tasks.len() {
             let ready = tasks[index].after.iter().map(|&earlier| tasks[earlier].earliest + tasks[earlier].hold + 1);
             tasks[index].earliest = ready.fold(tasks[index].earliest, Time::max);
@@ -144,7 +147,9 @@ impl Problem {
         order.sort_by_key(|&task| self.tasks[task].earliest);
         let mut users = vec![Vec::new(); self.resources.len()];
         for task in order {
-            self.tasks[task].resources().for_each(|resource| users[resource].push(task));
+            for resource in self.tasks[task].resources() {
+                users[resource].push(task);
+            }
         }
         users
     }
@@ -153,7 +158,9 @@ impl Problem {
     pub fn followers(&self) -> Vec<Vec<usize>> {
         let mut followers = vec![Vec::new(); self.tasks.len()];
         for (index, task) in self.tasks.iter().enumerate() {
-            task.after.iter().for_each(|&earlier| followers[earlier].push(index));
+            for &earlier in &task.after {
+                followers[earlier].push(index);
+            }
         }
         followers
     }

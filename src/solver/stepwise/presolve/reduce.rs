@@ -37,7 +37,9 @@ pub(crate) fn reduce(model: &Model) -> Option<Reduced> {
         let earliest = compression.shorten(earliest).max(goal.units() as Time);
         let mut needs = std::mem::take(&mut needs[index]);
         if matches!(staff[index], Staff::Own { .. }) {
-            needs.iter_mut().for_each(|need| prefer_unlimited(need, &resources));
+            for need in &mut needs {
+                prefer_unlimited(need, &resources);
+            }
         }
         position[index] = tasks.len();
         tasks.push(Task {
@@ -122,7 +124,7 @@ fn agent_classes(model: &Model, resources: &mut Vec<ResourceClass>) -> Option<Ke
     let mut staff = |in_set: Vec<usize>| match in_set[..] {
         [] => None,
         [only] if classes[only].wanted == 1 => {
-            let offer = offers(&classes[only]).0[0];
+            let offer = offers(&classes[only]).by_price()[0];
             Some(Staff::Own { agent: offer.source.into(), price: offer.price })
         }
         _ => {
@@ -151,5 +153,5 @@ fn cheapest<Id: Copy, const EACH: usize>(class: &Class<Id>, offers: impl Fn(Id) 
         wanted -= offer.count;
         offer.count > 0
     });
-    Offers(offers)
+    Offers::new(offers)
 }

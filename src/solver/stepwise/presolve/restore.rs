@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::RangeInclusive;
 
-use super::plan::{Change, Plan, Tenure};
+use super::plan::{Change, Event, Plan, Tenure, Trace, events};
 use super::problem::Staff;
 use super::reduce::Reduced;
 use crate::model::Time;
@@ -14,7 +14,7 @@ impl Reduced {
     pub fn restore(&self, plan: &Plan) -> Schedule {
         let (resources, tasks) = (&self.problem.resources, &self.problem.tasks);
         let traces: Vec<_> = plan.routes.iter().map(|route| route.trace()).collect();
-        let all: Vec<_> = traces.iter().flat_map(|trace| trace.0.iter().copied()).collect();
+        let all: Vec<_> = traces.iter().flat_map(|trace| trace.tenures.iter().copied()).collect();
         let (ranks, empty) = rank_units(&all, resources.len());
         let stretch = self.compression.stretcher(&empty);
 
@@ -22,18 +22,18 @@ impl Reduced {
         let mut hired = vec![0; resources.len()];
         let mut placements = Vec::with_capacity(tasks.len());
         let mut actions = Vec::new();
-        for (route, (tenures, served)) in plan.routes.iter().zip(traces) {
+        for (route, Trace { tenures, served }) in plan.routes.iter().zip(traces) {
             let agent = match (route.agent_class, &tasks[route.visits[0].task].staff) {
                 (Some(agent_class), _) => {
                     hired[agent_class] += 1;
-                    resources[agent_class].offers.locate(hired[agent_class] - 1).0.source.into()
+                    resources[agent_class].offers.at(hired[agent_class] - 1).source.into()
                 }
                 (None, Staff::Own { agent, .. }) => *agent,
                 (None, Staff::AgentClasses(_)) => unreachable!("a shared task is on the route of an agent class"),
             };
             let name = |(tenure, rank): (&Tenure, usize)| {
-                let (offer, index) = resources[tenure.stock].offers.locate(rank);
-                Unit { pool: offer.source.into(), index: (offer.first + index) as u64 }
+                let offer = resources[tenure.stock].offers.at(rank);
+                Unit { pool: offer.source.into(), index: offer.first as u64 }
             };
             let units: Vec<_> = tenures.iter().zip(&mut ranks).map(name).collect();
             for (visit, served) in route.visits.iter().zip(served) {
@@ -44,33 +44,28 @@ impl Reduced {
             let mut act = |step, kind| actions.push(Action { step: stretch(step), agent, kind });
             for (tenure, &unit) in tenures.iter().zip(&units) {
                 act(tenure.taken, Move::Request(unit));
-                let dropped = route.changes.partition_point(|change| change.0 < tenure.dropped);
-                let singly = route.changes[dropped].1 != Change::DropAll;
-                act(tenure.dropped, if singly { Move::Release(unit) } else { Move::ReleaseAll });
+                let dropped = route.changes.partition_point(|&(step, _)| step < tenure.dropped);
+                let (_, change) = route.changes[dropped];
+                act(tenure.dropped, if change == Change::DropAll { Move::ReleaseAll } else { Move::Release(unit) });
             }
         }
         actions.sort_unstable();
         actions.dedup();
-        placements.sort_unstable_by_key(|placement| placement.0);
-        Schedule { placements: placements.into_iter().map(|placement| placement.1).collect(), actions }
+        placements.sort_unstable_by_key(|&(goal, _)| goal);
+        Schedule { placements: placements.into_iter().map(|(_, placement)| placement).collect(), actions }
     }
 }
 
 /// Gives each tenure the lowest free unit of its stock, which uses no more than the peak. Also
 /// lists the times at which nothing is held.
 fn rank_units(tenures: &[Tenure], stocks: usize) -> (Vec<usize>, Vec<RangeInclusive<Time>>) {
-    let mut events = Vec::with_capacity(tenures.len() * 2);
-    for (index, tenure) in tenures.iter().enumerate() {
-        events.extend([(tenure.taken, true, index), (tenure.dropped + 1, false, index)]);
-    }
-    events.sort_unstable();
     let mut free = vec![BinaryHeap::new(); stocks];
     let mut opened = vec![0; stocks];
     let mut ranks = vec![0; tenures.len()];
     let (mut empty, mut held, mut since) = (Vec::new(), 0, 0);
-    for (time, taken, index) in events {
+    for Event { time, is_taken, tenure: index } in events(tenures) {
         let stock = tenures[index].stock;
-        if taken {
+        if is_taken {
             let Reverse(rank) = free[stock].pop().unwrap_or(Reverse(opened[stock]));
             opened[stock] = opened[stock].max(rank + 1);
             ranks[index] = rank;
