@@ -79,7 +79,8 @@ pub fn delimited(bytes: &[u8]) {
     table("jobs.csv", bytes);
 }
 
-/// The first sheet of an `.xlsx`, or with `PK` at its start the whole file. A changed archive rarely keeps its checksums.
+/// The first sheet of an `.xlsx`, or with `PK` at its start the whole file. A changed archive rarely keeps its
+/// checksums.
 pub fn xlsx(bytes: &[u8]) {
     let sample = include_bytes!("../tests/workbooks/libreoffice.xlsx");
     table("jobs.xlsx", &with_part(sample, "xl/worksheets/sheet1.xml", bytes));

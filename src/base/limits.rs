@@ -2,7 +2,7 @@
 
 pub(crate) const SOURCE_BYTES: usize = 32 << 20;
 pub(crate) const NAME_BYTES: usize = 256;
-/// Of expressions and of lists. Both are walked and dropped by recursion.
+/// How deeply expressions and lists may be nested. Both are walked and dropped by recursion.
 pub(crate) const DEPTH: u16 = 100;
 pub(crate) const DIMENSIONS: usize = 8;
 /// Pools, agents and goals together, with each member and each occurrence counted.

@@ -16,7 +16,7 @@ impl Span {
         Self { start: start as u32, end: end as u32 }
     }
 
-    /// From the start of this to the end of `last`.
+    /// The span from the start of this one to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
     }

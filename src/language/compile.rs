@@ -18,7 +18,8 @@ pub struct CompileOptions {
 }
 
 impl CompileOptions {
-    /// Gives the constant `name` another value, as `-D NAME=VALUE` does: `"16"`, or `"[3, 2]"`. For a table, the value is a path.
+    /// Gives the constant `name` another value, as `-D NAME=VALUE` does: `"16"`, or `"[3, 2]"`. For a table, the value
+    /// is a path.
     #[must_use]
     pub fn define(mut self, name: &str, value: &str) -> Self {
         self.defines.push((name.to_owned(), value.to_owned()));
@@ -118,7 +119,7 @@ pub(crate) struct Analyzed {
     /// It may have errors.
     pub spec: Spec,
     pub lexemes: Vec<Lexeme>,
-    /// Both by the name in the declaration.
+    /// Constants and tables are known by the places of their declared names.
     pub constants: Vec<(Span, Value)>,
     pub tables: Vec<(Span, Arc<Table>)>,
 }

@@ -17,7 +17,7 @@ use crate::base::span::Span;
 pub(crate) struct Model {
     pub pools: KeyedVec<PoolId, Pool>,
     pub agents: KeyedVec<AgentId, Agent>,
-    /// In a periodic spec, one for each occurrence.
+    /// A periodic goal is here once for each occurrence.
     pub goals: KeyedVec<GoalId, Goal>,
     pub timing: Timing,
     /// The length of a periodic spec's cycle, at which time every unit is free again.
@@ -96,7 +96,7 @@ pub(crate) struct Mode {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Need {
     pub count: u64,
-    /// May be empty, and then the need cannot be met.
+    /// The set may be empty, and then the need cannot be met.
     pub pools: IdSet<PoolId>,
 }
 

@@ -95,12 +95,12 @@ impl Timing {
 impl TimeUnit {
     pub const ALL: [Self; 4] = [Self::Seconds, Self::Minutes, Self::Hours, Self::Days];
 
-    /// As in `timing instant in minutes;`.
+    /// Its name, as in `timing instant in minutes;`.
     pub fn name(self) -> &'static str {
         ["seconds", "minutes", "hours", "days"][self as usize]
     }
 
-    /// As in `25min`.
+    /// Its suffix, as in `25min`.
     pub fn suffix(self) -> &'static str {
         ["s", "min", "h", "d"][self as usize]
     }

@@ -41,7 +41,7 @@ pub(super) enum Markup {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum VerdictPlace {
     Lens,
-    /// For a client that shows diagnostics, but no lenses.
+    /// This serves a client that shows diagnostics, but no lenses.
     Diagnostic,
 }
 

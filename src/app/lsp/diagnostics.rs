@@ -86,7 +86,7 @@ impl Document {
         }
     }
 
-    /// For the diagnostics on the lines asked about.
+    /// The fixes of the diagnostics on the lines that are asked about.
     pub fn quick_fixes(&self, client: &Client, request: CodeActionParams) -> Vec<CodeAction> {
         let is_wanted =
             request.context.only.is_none_or(|kinds| kinds.iter().any(|kind| matches!(kind.as_str(), "" | "quickfix")));

@@ -8,7 +8,7 @@ pub(super) enum Event {
     Message(lsp_server::Message),
     /// Bytes that are not a message, and the answer to them.
     Malformed(serde_json::Value),
-    /// For the text that had this number. `result` is the solution as JSON, if it has a schedule.
+    /// The text with this number is solved. `result` is the solution as JSON, if it has a schedule.
     Solved {
         number: u64,
         solution: Box<Solution>,

@@ -22,7 +22,7 @@ impl Fault {
     }
 }
 
-/// `None` if the snapshot passes. `solution` must be proved.
+/// Returns `None` if the snapshot passes. `solution` must be proved.
 pub(super) fn change(snapshot: &Snapshot, model: &Model, solution: &Solution) -> Option<Diagnostic> {
     let changed = |message: String| Diagnostic::new(Code::Snapshot, message);
     let Some(stored) = snapshot.cost else {

@@ -34,7 +34,7 @@ impl<'a> Clauses<'a> {
 }
 
 impl<'a> Checker<'a> {
-    /// `None` if the clause is absent or has failed.
+    /// Returns `None` if the clause is absent or has failed.
     pub fn read<'c, T>(
         &mut self,
         clauses: &mut Clauses<'c>,
@@ -109,7 +109,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// `None` if the clause is not given, or has failed.
+    /// Returns `None` if the clause is not given, or has failed.
     pub fn number(&mut self, clauses: &mut Clauses, keyword: Token, allowed: RangeInclusive<i64>) -> Option<i64> {
         let number = self.read(clauses, keyword, |checker, value| match value {
             ClauseValue::Number(number) if keyword == Token::Price => {

@@ -43,7 +43,7 @@ pub(crate) use value::Value;
 pub(crate) struct Checked {
     pub model: Model,
     pub expectations: Vec<Expectation>,
-    /// Each by the name in its declaration.
+    /// Constants and tables are known by the places of their declared names.
     pub constants: Vec<(Span, Value)>,
     pub tables: Vec<(Span, Arc<Table>)>,
 }

@@ -33,7 +33,7 @@ impl Checker<'_> {
         (Strategy::Timed, None)
     }
 
-    /// `None` if `minimize` has a mistake.
+    /// Returns `None` if `minimize` has a mistake.
     pub fn objectives(&mut self, tree: &Tree, model: &Model) -> Option<Objectives> {
         let item = self.only(tree, Token::Minimize, |kind| matches!(kind, ItemKind::Minimize(_)));
         let Some(Item { kind: ItemKind::Minimize(names), span }) = item else {

@@ -34,7 +34,7 @@ pub(crate) fn format(source: &Source) -> Result<String, Diagnostics> {
     Ok(writer.finish().replace('\n', if line_end.is_empty() { "\n" } else { line_end }))
 }
 
-/// For a spec that we wrote ourselves.
+/// Formats a spec that we wrote ourselves.
 pub(crate) fn tidied(text: String) -> String {
     format(&Source::new("", &text)).unwrap_or(text)
 }

@@ -176,7 +176,7 @@ impl Writer {
     }
 }
 
-/// Without the comments at the end.
+/// The pieces without the comments at their end.
 fn code<'a, 'b>(pieces: &'a [Piece<'b>]) -> &'a [Piece<'b>] {
     &pieces[..pieces.iter().rposition(|piece| !piece.token.is_comment()).map_or(0, |last| last + 1)]
 }

@@ -77,7 +77,7 @@ pub(crate) struct Quoted {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Name {
-    /// In Unicode's normal form C.
+    /// It is in Unicode's normal form C.
     pub text: CompactString,
     pub span: Span,
 }

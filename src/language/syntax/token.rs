@@ -58,7 +58,7 @@ pub(crate) enum Token {
 
     #[regex(r"[\p{XID_Start}_]\p{XID_Continue}*")] Name,
     #[regex(r"[0-9][0-9_]*")] Integer,
-    /// Such as `25min` or `8:30`.
+    /// A time such as `25min` or `8:30`.
     Time,
     /// It ends on its line, and `""` stands for a quote.
     #[regex(r#""([^"\r\n]|"")*""#)] String,
@@ -71,7 +71,7 @@ pub(crate) enum Token {
     /// One that is never closed runs to the end of the text.
     #[token("/*", rest_of_block)] BlockComment,
 
-    // Only ever mistakes.
+    // The grammar has no place for these, so each is a mistake.
     #[regex(r"[0-9][0-9_]*\.[0-9]+")] Decimal,
     #[regex(r"\p{Currency_Symbol}")] Currency,
     #[token(":")] Colon,

@@ -27,7 +27,7 @@ pub(crate) enum Origin {
 
 #[derive(Clone)]
 pub(crate) struct File {
-    /// For messages.
+    /// Messages call the file this.
     pub name: String,
     pub bytes: Arc<[u8]>,
 }
@@ -39,7 +39,7 @@ pub(crate) trait Files {
 }
 
 impl Location {
-    /// `None` if `text` does not end in one of the `EXTENSIONS`, or in a workbook's and a sheet.
+    /// Returns `None` if `text` does not end in one of the `EXTENSIONS`, or in a workbook's and a sheet.
     pub fn new(text: &str) -> Option<Self> {
         let lowered = text.to_ascii_lowercase();
         for (extension, format) in [(".xlsx", FileFormat::Xlsx), (".ods", FileFormat::Ods)] {

@@ -27,7 +27,7 @@ pub(super) struct Numeral<'a> {
 }
 
 impl<'a> Numeral<'a> {
-    /// `None` unless `text` is digits with nothing around them but a sign, a currency or `%`.
+    /// Returns `None` unless `text` is digits with nothing around them but a sign, a currency or `%`.
     pub fn new(text: &'a str) -> Option<Self> {
         let end = text.rfind(|letter: char| letter.is_ascii_digit())? + 1;
         let mut start = text.find(|letter: char| letter.is_ascii_digit())?;

@@ -24,7 +24,7 @@ pub(crate) struct Table {
     pub columns: Vec<Column>,
     names: Vec<CompactString>,
     by_name: FxHashMap<CompactString, usize>,
-    /// By the name in lower case. `None` where that leaves several rows.
+    /// The row of each name in lower case, or `None` where that leaves several rows.
     by_lowered_name: OnceLock<FxHashMap<String, Option<usize>>>,
 }
 

@@ -15,7 +15,7 @@ pub(crate) struct Placement {
     pub mode: usize,
     pub agent: Option<AgentId>,
     pub start: Time,
-    /// In ascending order.
+    /// They are in ascending order.
     pub units: Vec<Units>,
 }
 
@@ -23,7 +23,7 @@ pub(crate) struct Placement {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Units {
     pub pool: PoolId,
-    /// Counted from 0; users see `pool#1` for 0.
+    /// Units are counted from 0, so users see 0 as `pool#1`.
     pub first: u64,
     pub count: u64,
 }

@@ -9,7 +9,7 @@ use crate::model::{AgentId, Cost, GoalId, Need, PoolId, Strategy, Time};
 pub(crate) struct Model {
     pub pools: KeyedVec<PoolId, Pool>,
     pub agents: KeyedVec<AgentId, Agent>,
-    /// In a periodic spec, one for each occurrence.
+    /// A periodic goal is here once for each occurrence.
     pub goals: KeyedVec<GoalId, Goal>,
     pub strategy: Strategy,
     /// The length of a periodic spec's cycle, at which time every unit is free again.
@@ -42,14 +42,14 @@ pub(crate) struct Agent {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Goal {
     pub name: String,
-    /// May be empty, and then the goal cannot be met.
+    /// The set may be empty, and then the goal cannot be met.
     pub agents: IdSet<AgentId>,
-    /// Never empty. No pool appears in two needs.
+    /// There is at least one, and no pool appears in two needs.
     pub needs: Vec<Need>,
     pub hold: Time,
     pub earliest: Time,
     pub deadline: Time,
-    /// Free of cycles, but a goal may come before those that it follows.
+    /// These links form no cycle, but a goal may be declared before those that it follows.
     pub after: IdSet<GoalId>,
     /// The name in the declaration.
     pub span: Span,

@@ -6,9 +6,9 @@ use crate::model::{AgentId, GoalId, PoolId, Time};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Schedule {
-    /// One for each goal of the model, in its order.
+    /// There is one for each goal of the model.
     pub placements: KeyedVec<GoalId, Placement>,
-    /// Ordered by step, then by agent. Idling is not listed.
+    /// They are ordered by step, and then by agent. Idling is not listed.
     pub actions: Vec<Action>,
 }
 
@@ -23,7 +23,7 @@ pub(crate) struct Placement {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Unit {
     pub pool: PoolId,
-    /// Counted from 0; users see `pool#1` for index 0.
+    /// Units are counted from 0, so users see 0 as `pool#1`.
     pub index: u64,
 }
 
@@ -50,7 +50,7 @@ pub(crate) enum Move {
 }
 
 impl Move {
-    /// As the text report and snapshots write it.
+    /// The move as the text report and snapshots write it.
     pub fn brief(self, model: &Model) -> String {
         match self {
             Self::Request(unit) => format!("+{}", unit.name(model)),

@@ -9,7 +9,7 @@ use crate::model::{Earlier, EarlierRun, Goal, Model, Schedule, Time, TimeUnit};
 /// No schedule of a spec within the limits ends later, and sums of such times cannot overflow.
 const LATEST: Time = 1 << 53;
 
-/// `None` if the result has no goal in common with `model`. An error is a sentence about the text.
+/// Returns `None` if the result has no goal in common with `model`. An error is a sentence about the text.
 pub(crate) fn read_earlier(model: &Model, text: &str) -> Result<Option<Earlier>, String> {
     let mut document = Document::read(text)?;
     convert_times(&mut document, model.timing.unit());

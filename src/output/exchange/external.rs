@@ -13,7 +13,7 @@ const SECOND_OPINION: u64 = 200_000;
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Run {
     Finished,
-    /// By a signal, a time limit or a failure.
+    /// A signal, a time limit or a failure ended it.
     CutShort,
 }
 

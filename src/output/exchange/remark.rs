@@ -8,7 +8,7 @@ pub(crate) struct Imported {
 /// A sentence about a line of the file.
 #[derive(Debug)]
 pub(crate) struct Remark {
-    /// Counted from 1.
+    /// Lines are counted from 1.
     pub line: usize,
     pub message: String,
 }

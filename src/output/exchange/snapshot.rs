@@ -24,7 +24,7 @@ pub(crate) struct NamedBill {
 pub(crate) struct Snapshot {
     /// `None` for an infeasible spec.
     pub cost: Option<Cost>,
-    /// Only if the spec minimises time.
+    /// It is stored only if the spec minimises time.
     pub finish: Option<Time>,
     pub bill: NamedBill,
     goals: Vec<Stated>,

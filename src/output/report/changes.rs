@@ -39,7 +39,7 @@ impl<'a> Changes<'a> {
         Self { model, earlier, score: best.score(), moved, added: added.collect(), growth }
     }
 
-    /// `None` if nothing has changed, so that solving from a result prints that result again.
+    /// Returns `None` if nothing has changed, so that solving from a result prints that result again.
     pub fn json(&self) -> Option<Value> {
         let Earlier { score, removed_goals, .. } = self.earlier;
         let is_same =

@@ -98,7 +98,7 @@ fn cause(overview: &Overview, run: &Run) -> String {
     overview.waits[run.id].cause.map_or(String::new(), |cause| cause.describe(overview.model))
 }
 
-/// Empty if the last goal waits for nothing.
+/// The goals that set the finish. The table is empty if the last goal waits for nothing.
 pub(super) fn chain(overview: &Overview) -> Section {
     let row =
         |run: &Run| vec![run.goal.name.clone(), overview.model.timing.window(run.start, run.end), cause(overview, run)];

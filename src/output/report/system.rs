@@ -74,7 +74,7 @@ pub(super) fn touched(best: &Replayed) -> Bill {
 struct Trimmed {
     /// The model with only what the schedule touches, and each periodic goal once.
     system: Model,
-    /// One for each goal.
+    /// The period of each goal, if it has one.
     periods: Vec<Option<Time>>,
     /// The original of each new name that has lost more than its brackets.
     renamed: FxHashMap<String, String>,

@@ -48,7 +48,7 @@ pub(super) fn notes(notes: &[String]) -> String {
     notes.iter().map(|note| format!("note: {}\n", printable(note))).collect()
 }
 
-/// Without its title.
+/// The text of a section, without its title.
 pub(super) fn section_text(Section { alignment, header, mut rows, footer, .. }: Section) -> String {
     rows.splice(..0, (!header.is_empty()).then_some(header));
     table(&alignment, &rows) + &footer.map_or(String::new(), |footer| format!("  {footer}\n"))

@@ -14,7 +14,7 @@ const MOST_UNITS_OF_A_JOB: u64 = 2;
 
 #[derive(Clone, Default)]
 pub(super) struct Usage {
-    /// In order of time. Where nothing is in use there is none.
+    /// They are in order of time. Where nothing is in use there is none.
     pub stretches: Vec<Stretch>,
     pub peak: u64,
     /// Whether its units are few enough to be told apart.

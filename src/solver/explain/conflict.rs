@@ -1,5 +1,5 @@
-//! Shrinks an infeasible model to goals that conflict. It is a deletion filter (Chinneck and Dravnieks, 1991) that tries
-//! long runs of goals first, as delta debugging does (Zeller and Hildebrandt, 2002).
+//! Shrinks an infeasible model to goals that conflict. It is a deletion filter (Chinneck and Dravnieks, 1991) that
+//! tries long runs of goals first, as delta debugging does (Zeller and Hildebrandt, 2002).
 
 use super::inquiry::{Inquiry, restricted};
 use super::obstacles::find_obstacles;

@@ -42,7 +42,7 @@ impl<'a> Inquiry<'a> {
         reply
     }
 
-    /// `None` if the budget does not reach to an answer.
+    /// Returns `None` if the budget does not reach to an answer.
     pub fn is_feasible(&mut self, model: impl FnOnce() -> Model) -> Option<bool> {
         let status = (!self.is_over()).then(|| self.solve(model(), Question::Feasibility).status)?;
         (status != Status::Unknown).then_some(status != Status::Infeasible)

@@ -44,9 +44,9 @@ struct User {
 /// What every plan within some windows buys.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Requirements {
-    /// Of each resource. It includes what is free.
+    /// The least count of each resource, with what is free.
     pub least: Purchase,
-    /// Of sets of resources together.
+    /// The least counts of sets of resources together.
     pub cuts: Vec<Cut>,
     /// A cost from the energy that each task takes in its cheapest mode.
     energy_cost: Cost,
@@ -72,7 +72,7 @@ impl EnergeticBound {
         Self { groups, ticks: 0 }
     }
 
-    /// `None` if more is required than is on offer.
+    /// Returns `None` if more is required than is on offer.
     pub fn requirements(&mut self, problem: &Problem, windows: &Windows) -> Option<Requirements> {
         let mut required =
             Requirements { least: problem.free(), cuts: Vec::new(), energy_cost: energy_cost(problem, windows) };
@@ -143,8 +143,9 @@ impl Requirements {
     }
 }
 
-/// A bound for tasks that can trade a mode's price against the use of resources. Sound: a capacity is at least its energy
-/// over the whole time. Each unit beyond the free ones costs at least the resource's lowest price, so energy has a price.
+/// A bound for tasks that can trade a mode's price against the use of resources. Sound: a capacity is at least its
+/// energy over the whole time. Each unit beyond the free ones costs at least the resource's lowest price, so energy has
+/// a price.
 fn energy_cost(problem: &Problem, windows: &Windows) -> Cost {
     let span = windows.iter().map(|window| window.deadline).max().unwrap_or(0)
         - windows.iter().map(|window| window.earliest).min().unwrap_or(0);
@@ -197,7 +198,7 @@ fn choices(problem: &Problem) -> Vec<IdSet<usize>> {
     sets
 }
 
-/// `None` unless the task takes from `resources` in every mode.
+/// Returns `None` unless the task takes from `resources` in every mode.
 fn user(id: TaskId, task: &Task, resources: &[usize]) -> Option<User> {
     let is_within =
         |demand: &&Demand| demand.resources.iter().all(|resource| resources.binary_search(resource).is_ok());

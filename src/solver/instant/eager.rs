@@ -1,6 +1,6 @@
-//! The time-indexed formula of a problem (Pritsker, Watters and Wolfe, 1969), with starts in the order encoding. It has a
-//! variable for each step, so it suits small specs only. It lets the Max-SAT pass and outside solvers confirm the lazy
-//! engine.
+//! The time-indexed formula of a problem (Pritsker, Watters and Wolfe, 1969), with starts in the order encoding. It has
+//! a variable for each step, so it suits small specs only. It lets the Max-SAT pass and outside solvers confirm the
+//! lazy engine.
 
 use std::collections::BTreeMap;
 

@@ -20,7 +20,7 @@ pub(crate) trait Worker: Send {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Knowledge {
     pub best: Option<Best>,
-    /// No higher than the value of `best`.
+    /// It is no higher than the value of `best`.
     pub ceiling: Ceiling,
     pub bound: Bound,
     pub required: Requirements,

@@ -14,9 +14,9 @@ use crate::base::words::printable;
 pub(crate) enum Dialect {
     /// The hard clauses alone.
     Cnf,
-    /// As in the MaxSAT Evaluation since 2022.
+    /// The format of the MaxSAT Evaluation since 2022.
     Wcnf,
-    /// With a `p wcnf` line, and a weight for hard clauses.
+    /// The older format, which has a `p wcnf` line and a weight for hard clauses.
     LegacyWcnf,
 }
 

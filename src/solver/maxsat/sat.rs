@@ -90,7 +90,7 @@ impl Sat {
         }
     }
 
-    /// Work so far, in propagations. Adding a clause takes about as long as one.
+    /// The work that it has done, in propagations. Adding a clause takes about as long as one.
     pub fn work(&self) -> u64 {
         self.solver.propagations() as u64 + self.calls * CALL_WORK + self.clauses
     }

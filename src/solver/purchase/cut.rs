@@ -5,7 +5,7 @@ use crate::base::index::IdSet;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Cut {
-    /// At least `least` of these resources in all.
+    /// A purchase has at least `least` of these resources in all.
     Total { resources: IdSet<usize>, least: usize },
     /// One of these holds.
     Either(Vec<AtLeast>),

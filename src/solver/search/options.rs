@@ -107,7 +107,7 @@ pub struct Progress {
 pub(super) struct SearchTerms {
     pub encoding: Option<Encoding>,
     pub optimize: bool,
-    /// In units of work.
+    /// The most work that the search may do.
     pub effort: u64,
     /// Whether the user has said when to stop.
     pub is_limited: bool,

@@ -16,11 +16,11 @@ pub struct Solution {
     /// Sentences for the user, such as why the search stopped short of a proof.
     pub(crate) notes: Vec<String>,
     pub(crate) statistics: Statistics,
-    /// For an infeasible spec.
+    /// Only an infeasible spec has one.
     pub(crate) conflict: Option<Conflict>,
     /// The result that the search started from.
     pub(crate) earlier: Option<Arc<Earlier>>,
-    /// If it was asked for.
+    /// It is worked out only on request.
     pub(crate) why: Option<Why>,
     /// What a stepwise spec achieves under `timing instant`, if that was tried and is better.
     pub(crate) instant_reading: Option<Score>,
@@ -56,7 +56,8 @@ impl Solution {
         self.best.as_ref().map(|best| best.finish as u64)
     }
 
-    /// A cost that no schedule can beat, or under `minimize time` none that finishes as early. `None` for an infeasible spec.
+    /// A cost that no schedule can beat, or under `minimize time` none that finishes as early. `None` for an infeasible
+    /// spec.
     pub fn lower_bound(&self) -> Option<u64> {
         (self.status != Status::Infeasible).then_some(self.bound.cost)
     }

@@ -47,7 +47,7 @@ impl Supervisor<'_> {
         solution
     }
 
-    /// `None` if the solution has no schedule.
+    /// Returns `None` if the solution has no schedule.
     pub fn why(&self, model: &Model, solution: &Solution) -> Option<Why> {
         let bill = &solution.best.as_ref()?.bill;
         let bare = self.interruption().is_none().then(|| self.first_schedule(model).cost()).flatten();

@@ -27,7 +27,7 @@ pub(super) struct SearchState {
     /// A schedule near which to look first. It need not keep the rules.
     pub earlier: Option<Arc<Earlier>>,
     facts: Mutex<Facts>,
-    /// Shared with the states of searches that serve this one.
+    /// The flag is shared with the states of searches that serve this one.
     stopped: Arc<AtomicBool>,
 }
 

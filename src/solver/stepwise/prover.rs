@@ -79,7 +79,7 @@ impl Prover {
         Knowledge { ceiling, incumbent, least, cuts, candidate }
     }
 
-    /// Work so far.
+    /// The work that it has done.
     pub fn spent(&self) -> u64 {
         let solvers =
             self.master.iter().map(Master::spent).chain(self.subproblem.iter().map(|subproblem| subproblem.sat.work()));

@@ -37,7 +37,7 @@ pub(super) enum Verdict {
 }
 
 impl Subproblem {
-    /// For purchases from `least` to `most`. Its cuts hold for those alone.
+    /// It serves purchases from `least` to `most`. Its cuts hold for those alone.
     pub fn new(symbols: Symbols, problem: &Problem, least: &Purchase, most: &Purchase, clauses: f64) -> Self {
         let (counts, formula) = Counts::lower(symbols, Vec::new(), problem, least, most);
         Self { counts, sat: Sat::new(&formula), clauses, current: None }

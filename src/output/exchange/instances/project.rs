@@ -32,7 +32,7 @@ pub(super) struct Activity {
 
 pub(super) struct Mode {
     pub duration: i64,
-    /// One for each resource.
+    /// There is one for each resource.
     pub demands: Vec<i64>,
 }
 
@@ -40,7 +40,7 @@ pub(super) struct Mode {
 pub(super) struct Successor {
     /// A place among the activities.
     pub activity: usize,
-    /// From the end of its predecessor to its start.
+    /// It runs from the end of the predecessor to the start of this activity.
     pub lag: Lag,
 }
 

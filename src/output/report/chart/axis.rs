@@ -3,7 +3,7 @@
 use super::lettering::{PLAIN, width};
 use crate::model::{Time, TimeUnit, Timing};
 
-/// In seconds. The page's script has the same list.
+/// The round distances within a day, in seconds. The page's script has the same list.
 const ON_A_CLOCK: [Time; 16] = [1, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1_800, 3_600, 7_200, 10_800, 21_600, 43_200];
 
 /// 1, 2, 5, 10, 20, and so on.

@@ -15,7 +15,7 @@ const STRIP: f64 = 7.0;
 #[derive(Default)]
 struct Lane<'a> {
     holdings: Vec<Holding>,
-    /// In order of start.
+    /// They are in order of start.
     runs: Vec<Run<'a>>,
 }
 

@@ -124,7 +124,8 @@ fn lane(canvas: &mut Canvas, label: &str, closures: &[Closure], runs: &[Run]) {
     }
 }
 
-/// Each deadline of the goals in `rows` is a line through the lane. If those would be many, only the tight ones are marked.
+/// Each deadline of the goals in `rows` is a line through the lane. If those would be many, only the tight ones are
+/// marked.
 fn deadlines(canvas: &mut Canvas, rows: &[Vec<Run>], top: f64) {
     let deadlines: BTreeSet<_> = rows.iter().flatten().filter_map(|run| run.goal.deadline).collect();
     if deadlines.len() > MOST_DEADLINES {

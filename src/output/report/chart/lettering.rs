@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthChar;
 
-/// In pixels.
+/// The sizes of fonts are in pixels.
 pub(super) const PLAIN: f64 = 12.0;
 pub(super) const SMALL: f64 = 11.0;
 pub(super) const BOLD: f64 = 14.0;

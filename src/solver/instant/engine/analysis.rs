@@ -54,7 +54,7 @@ impl Analysis {
     }
 
     /// Learns a clause from the store's conflict, and returns the level at which it first propagates.
-    /// `None` if the conflict depends on no decision.
+    /// Returns `None` if the conflict depends on no decision.
     pub fn learn(&mut self, store: &mut Store, propagation: &Propagation) -> Option<usize> {
         self.begin(store);
         self.involved.clear();

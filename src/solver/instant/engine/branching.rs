@@ -104,7 +104,7 @@ impl Branching {
         }
     }
 
-    /// `None` if no candidate is open.
+    /// Returns `None` if no candidate is open.
     pub fn next(&mut self, store: &mut Store) -> Option<Lit> {
         while let Some(&id) = self.heap.first() {
             let Candidate { lit, was_true, .. } = self.candidates[id as usize];

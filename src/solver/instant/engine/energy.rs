@@ -70,7 +70,7 @@ impl Propagator for Energy {
 }
 
 impl Energy {
-    /// `None` if its sums might not fit in 64 bits.
+    /// Returns `None` if its sums might not fit in 64 bits.
     pub fn new(store: &Store, mut usages: Vec<Usage>, capacity: Var) -> Option<Self> {
         let last = usages.iter().map(|usage| store.most(usage.start) + usage.hold).max()?;
         let heights: i64 = usages.iter().map(|usage| usage.scale * store.most(usage.amount)).sum();

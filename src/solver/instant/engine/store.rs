@@ -16,7 +16,7 @@ pub(crate) struct Store {
     levels: Vec<usize>,
     /// After a conflict, true literals that cannot all hold.
     pub(super) conflict: Vec<Lit>,
-    /// Work so far, in steps of a few nanoseconds.
+    /// The work that has been done, in steps of a few nanoseconds.
     pub ticks: u64,
 }
 

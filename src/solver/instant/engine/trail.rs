@@ -41,7 +41,7 @@ pub(super) struct Trail {
     pub events: Vec<Event>,
     /// For each decision, the position of its first event.
     levels: Vec<usize>,
-    /// For each atom.
+    /// The literal of each atom, and whether it is true.
     pub lits: Vec<Lit>,
     pub is_true: Vec<bool>,
     /// Atoms that have become true, and whose clauses have not been visited.

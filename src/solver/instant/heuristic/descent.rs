@@ -154,7 +154,7 @@ impl Descent {
         Some(Trial { recipe, lateness: None, reduced: None, patience, full_patience: patience })
     }
 
-    /// `None` if no plan can end by `finish`.
+    /// Returns `None` if no plan can end by `finish`.
     fn set_windows(&mut self, problem: &Problem, finish: Time) -> Option<()> {
         self.forward.windows = problem.windows_until(finish)?;
         self.backward.windows = self.forward.windows.iter().map(|window| window.mirrored()).collect();

@@ -82,7 +82,7 @@ impl Scheduler {
         }
     }
 
-    /// `None` if some task finds no place at all.
+    /// Returns `None` if some task finds no place at all.
     pub fn run(&mut self, recipe: &Recipe) -> Option<Lateness> {
         self.loads.reset(&recipe.purchase);
         self.loads.ticks += 20 * self.problem.tasks.len() as u64 + 2 * self.problem.precedences.len() as u64;

@@ -47,7 +47,8 @@ struct Arc {
 }
 
 impl Shop {
-    /// `None` unless the problem is to finish early, each task takes one machine at most, and no lag has a limit.
+    /// Returns `None` unless the problem is to finish early, each task takes one machine at most, and no lag has a
+    /// limit.
     pub fn new(problem: &Problem) -> Option<Self> {
         let is_machine = |&resource: &usize| {
             let Resource { most, calendar, load, offers: _ } = &problem.resources[resource];

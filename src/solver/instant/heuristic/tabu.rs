@@ -65,7 +65,7 @@ struct Rating {
 }
 
 impl Tabu {
-    /// `None` unless the problem is a shop.
+    /// Returns `None` unless the problem is a shop.
     pub fn new(problem: &Problem, seed: u64) -> Option<Self> {
         let (shop, rng, expiries) = (Shop::new(problem)?, Rng::with_seed(seed), vec![0; TABLE]);
         Some(Self {

@@ -13,7 +13,7 @@ use crate::solver::purchase::{AtLeast, Cut, Master, Proposal, Purchase};
 
 /// With more counts to choose among, the Max-SAT pass would take too long over the purchase.
 const LARGEST_MASTER: usize = 4_000;
-/// In ticks. The energy checks double the cost of a conflict, and most short searches gain nothing from them.
+/// The energy checks wait for so many ticks. They double the cost of a conflict, and few short searches gain by them.
 /// The searches of unit tests are tiny, and must reach them too.
 const ENERGY_AFTER: u64 = if cfg!(test) { 0 } else { 40_000_000 };
 

@@ -75,7 +75,7 @@ pub(super) fn add_energy_checks(engine: &mut Engine, problem: &Problem, variable
     }
 }
 
-/// For each resource.
+/// The modes that may take from each resource.
 fn users(problem: &Problem, variables: &Variables) -> Vec<Vec<User>> {
     let mut users = vec![Vec::new(); problem.resources.len()];
     for (task, TaskVariables { start, modes, .. }) in variables.tasks.iter_enumerated() {

@@ -12,7 +12,7 @@ pub(crate) const NEVER: Time = Time::MAX / 8;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Calendar {
-    /// In ascending order, and with a gap between any two.
+    /// The closures that do not repeat. They ascend, and no two touch.
     once: Vec<Range<Time>>,
     repeats: Vec<Repeat>,
 }

@@ -39,7 +39,7 @@ struct Compactor<'a> {
     profiles: Vec<Profile>,
     /// For each resource, the load that is paid for.
     limits: Vec<usize>,
-    /// For each task, those that it takes part in.
+    /// The precedences that each task takes part in.
     precedences: KeyedVec<TaskId, Vec<Precedence>>,
 }
 

@@ -12,7 +12,7 @@ typed_index!(TaskId);
 /// Times and amounts are in the coarsest units that can express them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Problem {
-    /// In the order of a [`Purchase`].
+    /// A [`Purchase`] has a count for each, in this order.
     pub resources: Vec<Resource>,
     pub tasks: KeyedVec<TaskId, Task>,
     /// Each is between two different tasks.
@@ -45,7 +45,7 @@ pub(crate) enum Load {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Task {
-    /// Never empty.
+    /// There is at least one.
     pub modes: Vec<Mode>,
     pub window: Window,
 }

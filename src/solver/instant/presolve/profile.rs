@@ -5,7 +5,7 @@ use crate::model::Time;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Profile {
-    /// Ascending. The first begins before all time, and the last has no load.
+    /// They ascend. The first begins before all time, and the last has no load.
     steps: Vec<Step>,
 }
 

@@ -18,7 +18,7 @@ pub(crate) struct Reduced {
     pub problem: Problem,
     /// The steps of the model in one step of the problem.
     pub time_scale: Time,
-    /// For each resource.
+    /// What each resource stands for in the model.
     pub sources: Vec<Source>,
 }
 
@@ -26,11 +26,11 @@ pub(crate) struct Reduced {
 pub(crate) enum Source {
     /// A pool, counted in lots of so many units.
     Pool { pool: PoolId, lot: u64 },
-    /// Cheapest first.
+    /// A class of agents, with the cheapest first.
     Agents(Vec<AgentId>),
 }
 
-/// `None` if it finds that the model has no schedule.
+/// Returns `None` if it finds that the model has no schedule.
 pub(crate) fn reduce(model: &Model, objective: Objective) -> Option<Reduced> {
     let Model { pools: _, agents: _, ref goals, timing: _, cycle: _, objectives: _, budget, least_horizon: _ } = *model;
     let problem = Problem { objective, budget: budget.map(|budget| budget.amount), ..Problem::default() };
@@ -224,7 +224,7 @@ impl Reducer {
         Some(())
     }
 
-    /// `None` if too little is on offer for it.
+    /// Returns `None` if too little is on offer for it.
     fn mode(&mut self, source: usize, mode: &model::Mode) -> Option<Mode> {
         let model::Mode { ref agents, ref needs, hold, price, name: _ } = *mode;
         debug_assert_eq!(hold % self.reduced.time_scale, 0, "the scale divides every hold");

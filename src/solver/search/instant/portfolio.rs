@@ -17,7 +17,7 @@ use crate::solver::instant::worker::{Best, Knowledge, Report, TICKS_PER_WORK};
 use crate::solver::search::options::SearchTerms;
 use crate::solver::statistics::{Stage, Statistics};
 
-/// In ticks.
+/// The length of a round is in ticks.
 const SHORTEST_ROUND: u64 = 30_000;
 const LONGEST_ROUND: u64 = 12_000_000;
 /// In a shorter round, starting a thread costs more than it saves.

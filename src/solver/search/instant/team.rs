@@ -9,15 +9,15 @@ use crate::solver::instant::presolve::{Problem, Task};
 use crate::solver::instant::worker::{Knowledge, Report, Worker};
 use crate::solver::statistics::{Stage, Statistics};
 
-/// In ticks for each unit of a problem's size: about what it takes to build the engine, and what the provers get
-/// before neighbourhood search joins them.
+/// Both are ticks for each unit of a problem's size. The first is about what building the engine takes. The second
+/// passes before neighbourhood search joins them.
 const ENGINE_AFTER: u64 = 300;
 const NEIGHBOURHOODS_AFTER: u64 = 20_000;
-/// In ticks: about a second on two cores, a few seconds, and a quarter of a minute.
+/// On two cores, so many ticks take about a second, a few seconds, and a quarter of a minute.
 const SHORT_RUN: u64 = 300_000_000;
 const MEDIUM_RUN: u64 = 800_000_000;
 const LONG_RUN: u64 = 4_000_000_000;
-/// In tasks. With more, a proof is unlikely unless it comes in a medium run, or unlikely at all.
+/// With more tasks than `LARGE`, a proof comes within a medium run or not at all. Beyond `HUGE` it is unlikely.
 const LARGE: usize = 100;
 const HUGE: usize = 400;
 /// An engine for a problem with more entries than this would take gigabytes.

@@ -11,7 +11,7 @@ pub(super) const EVER: Time = Time::MAX;
 
 #[derive(Debug)]
 pub(crate) struct Front {
-    /// Cheapest first, so each finishes sooner than the one before.
+    /// The cheapest comes first, so each finishes sooner than the one before.
     pub points: Vec<Replayed>,
     /// For some times, a bound on the cost of finishing by then. A later time has a weaker one.
     floors: BTreeMap<Time, Bound>,
@@ -65,7 +65,8 @@ impl Front {
         self.points[..self.points.partition_point(|point| point.finish > by)].last()
     }
 
-    /// Cheapest first. Sound: a schedule that no point covers is faster than all points that cost no more than it,
+    /// The openings that are left, with the cheapest first.
+    /// Sound: a schedule that no point covers is faster than all points that cost no more than it,
     /// and so lies in the opening after the last of them.
     pub(super) fn openings(&self) -> impl Iterator<Item = Opening<'_>> {
         let deadlines = [EVER].into_iter().chain(self.points.iter().map(|point| point.finish - 1));

@@ -1,6 +1,6 @@
-//! Cuts by energetic reasoning (Erschler and Lopez, 1990). They compare the energy that must fall on a set of resources,
-//! within a stretch of time, with what a purchase can supply there. One unit that is tied up for one step is one unit of
-//! energy. There are too many cuts to list, so they are found as purchases break them.
+//! Cuts by energetic reasoning (Erschler and Lopez, 1990). They compare the energy that must fall on a set of
+//! resources, within a stretch of time, with what a purchase can supply there. One unit that is tied up for one step is
+//! one unit of energy. There are too many cuts to list, so they are found as purchases break them.
 
 use std::collections::BTreeMap;
 
@@ -82,7 +82,8 @@ impl EnergeticBound {
         bound
     }
 
-    /// A cost that no plan beats, from the cuts on totals alone. It adds one for the stocks from each level of price up.
+    /// A cost that no plan beats, from the cuts on totals alone. It adds one for the stocks from each level of price
+    /// up.
     pub fn priced(&mut self, problem: &Problem) -> Cost {
         let offers: Vec<_> = problem.resources.iter().map(|resource| &resource.offers).collect();
         let price = |stock: &usize| offers[*stock].by_price().first().map_or(0, |offer| offer.price);
@@ -102,7 +103,7 @@ impl EnergeticBound {
         problem.cost(&self.least) + least_extra(&offers, &self.least, &cuts)
     }
 
-    /// Work so far.
+    /// The work that it has done.
     pub fn spent(&self) -> u64 {
         self.visits / VISITS
     }

@@ -1,5 +1,5 @@
-//! For one stretch of time, finds a set of resources with more energy than a purchase can supply. It peels off the least
-//! busy resource again and again, as the greedy search for a densest subgraph does (Charikar, 2000).
+//! For one stretch of time, finds a set of resources with more energy than a purchase can supply. It peels off the
+//! least busy resource again and again, as the greedy search for a densest subgraph does (Charikar, 2000).
 
 use std::cmp::Ordering;
 

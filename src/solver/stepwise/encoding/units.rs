@@ -17,9 +17,9 @@ pub(crate) struct Units {
     units: Vec<Unit>,
     /// For each pool, where its units are in `units`.
     pools: KeyedVec<PoolId, Range<usize>>,
-    /// For each time.
+    /// Who holds which unit at each time.
     holds: Vec<Table>,
-    /// For each step and agent. At most one holds; if none does, the agent idles.
+    /// The moves of each agent in each step. At most one is chosen, and with none the agent idles.
     moves: Vec<KeyedVec<AgentId, Vec<Choice<Move>>>>,
     goals: KeyedVec<GoalId, GoalVariables>,
 }

@@ -26,7 +26,7 @@ pub(super) struct Bundles {
 }
 
 impl Bundles {
-    /// `None` if merging leaves some task no time.
+    /// Returns `None` if merging leaves some task no time.
     pub fn new(original: &Problem, merging: Merging) -> Option<Self> {
         let mut problem = Problem { resources: original.resources.clone(), tasks: Vec::new() };
         let mut members: Vec<Vec<usize>> = Vec::new();

@@ -27,7 +27,7 @@ pub(crate) struct Descent {
     local_search: Option<LocalSearch>,
     attempt: Option<Attempt>,
     rng: Rng,
-    /// Work so far.
+    /// The work that it has done.
     pub spent: u64,
 }
 

@@ -28,14 +28,14 @@ pub(super) struct Layout {
 }
 
 pub(super) struct Member {
-    /// In order of start.
+    /// They are in order of start.
     pub tasks: Vec<usize>,
     pub windows: Row,
     actions: Row,
 }
 
 impl Layout {
-    /// `None` if it would be too large.
+    /// Returns `None` if it would be too large.
     pub fn new(problem: &Problem, draft: &Draft) -> Option<Self> {
         let stocks: Vec<_> =
             (0..problem.resources.len()).filter(|&resource| problem.resources[resource].kind == Kind::Stock).collect();

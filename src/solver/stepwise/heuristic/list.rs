@@ -1,5 +1,6 @@
-//! The list scheduler, a serial schedule generation scheme (Kelley, 1963). It takes the most urgent task first, and starts
-//! each as early as the purchase allows. Its time grows with the units that tasks need, and not with the horizon.
+//! The list scheduler, a serial schedule generation scheme (Kelley, 1963). It takes the most urgent task first, and
+//! starts each as early as the purchase allows. Its time grows with the units that tasks need, and not with the
+//! horizon.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;

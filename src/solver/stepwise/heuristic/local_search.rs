@@ -55,7 +55,7 @@ impl LocalSearch {
         Self { layout, users, trouble, scan: Scan::default(), best: Spot::default(), places: Vec::new(), rng }
     }
 
-    /// Work so far.
+    /// The work that it has done.
     pub fn spent(&self) -> u64 {
         (self.layout.table.visits + self.scan.visits) / VISITS
     }

@@ -14,9 +14,9 @@ pub(crate) struct Plan {
 pub(crate) struct Route {
     /// `None` for the agent that a task has to itself.
     pub agent_class: Option<usize>,
-    /// Never empty, and in order of start.
+    /// There is at least one, and they are in order of start.
     pub visits: Vec<Visit>,
-    /// In order of step, and at the end nothing is held.
+    /// They are in order of step, and at the end nothing is held.
     pub changes: Vec<(Time, Change)>,
 }
 

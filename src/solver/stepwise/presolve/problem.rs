@@ -18,7 +18,7 @@ pub(crate) struct Problem {
 #[derive(Clone, Debug)]
 pub(crate) struct ResourceClass {
     pub kind: Kind,
-    /// No more than the tasks could use.
+    /// They hold no more than the tasks could use.
     pub offers: Offers,
 }
 

@@ -18,7 +18,7 @@ pub(crate) struct Reduced {
     pub(super) compression: TimeCompression,
 }
 
-/// `None` if it finds that the goals lack an agent, units or time.
+/// Returns `None` if it finds that the goals lack an agent, units or time.
 pub(crate) fn reduce(model: &Model) -> Option<Reduced> {
     // Only timed runs are described, and each occurrence of a periodic goal ends before its cycle does.
     let Model { pools: _, agents: _, goals, strategy: _, cycle: _, least_horizon: _ } = model;

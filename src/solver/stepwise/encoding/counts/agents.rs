@@ -276,7 +276,7 @@ impl Builder<'_> {
 }
 
 impl Member {
-    /// `None` if the agent has no task.
+    /// Returns `None` if the agent has no task.
     pub fn decode(
         &self,
         problem: &Problem,

@@ -24,7 +24,7 @@ pub(crate) struct Counts {
     starts: Vec<Start>,
     gatherings: Vec<Gathering>,
     members: Vec<Member>,
-    /// For each task of an agent class.
+    /// What each task takes of each stock. A task with an agent of its own has its gathering instead.
     shares: Vec<Vec<Share>>,
 }
 
