@@ -92,7 +92,9 @@ fn splits(count: u64, pools: &[PoolId]) -> Vec<Vec<(PoolId, u64)>> {
             .into_iter()
             .map(move |split| split.into_iter().chain((taken > 0).then_some((pool, taken))).collect())
     };
-    (0..=count).flat_map(with).collect()
+    // The last pool must give all that is left.
+    let least = if rest.is_empty() { count } else { 0 };
+    (least..=count).flat_map(with).collect()
 }
 
 fn is_open(model: &Model, way: &Way) -> bool {

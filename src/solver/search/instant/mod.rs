@@ -1,6 +1,8 @@
 //! The search for `timing instant`: presolve, a first plan, bounds, and then a portfolio.
 
 mod portfolio;
+#[cfg(test)]
+mod relation_tests;
 mod team;
 #[cfg(test)]
 mod tests;

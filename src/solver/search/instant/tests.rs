@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use fastrand::Rng;
+
 use crate::base::source::Source;
 use crate::language::compile::{CompileOptions, compile};
 use crate::model::{Model, Objective, Schedule, Score};
@@ -13,11 +15,13 @@ use crate::solver::instant::presolve::{Problem, Reduced, reduce};
 use crate::solver::instant::worker::{Knowledge, Report, Worker};
 use crate::solver::search::tests::formula_optimum;
 use crate::solver::search::{Encoded, Encoding, SolveOptions, Supervisor};
-use crate::testing::instant::{dawdler, exhaustive_optimum, medium_model, structured_model, tiny_model};
+use crate::testing::instant::{
+    AIMED, at_the_limits, dawdler, exhaustive_optimum, medium_model, structured_model, tiny_model,
+};
 use crate::testing::seeds;
 
 /// Without `time` among the objectives, the finish is 0.
-fn optimum(model: &Model, encoding: Option<Encoding>) -> Option<Score> {
+pub(super) fn optimum(model: &Model, encoding: Option<Encoding>) -> Option<Score> {
     let options = SolveOptions { encoding, threads: Some(1), ..SolveOptions::default() };
     let solution = Supervisor::new(&options).solve(&Arc::new(model.clone()), None);
     assert!(solution.status.is_proved(), "{}\n{model}", solution.status);
@@ -81,6 +85,36 @@ fn both_paths_agree_with_exhaustive_search() {
         feasible += usize::from(expected.is_some());
     }
     assert!(feasible > 600, "only {feasible} are feasible");
+}
+
+#[test]
+fn both_paths_agree_with_exhaustive_search_where_reductions_meet() {
+    for (name, generate) in AIMED {
+        let mut feasible = 0;
+        for seed in seeds(250) {
+            let model = generate(&mut Rng::with_seed(seed));
+            let expected = exhaustive_optimum(&model);
+            assert_eq!(
+                [optimum(&model, None), optimum(&model, Some(Encoding::Counts))],
+                [expected; 2],
+                "{name}, seed {seed}\n{model}"
+            );
+            assert_each_prover_finds(expected, &model, seed);
+            feasible += u64::from(expected.is_some());
+        }
+        assert!(4 * feasible > seeds(250).end, "{name}: only {feasible} are feasible");
+    }
+}
+
+/// The eager formula has a variable for each step, and so cannot take part.
+#[test]
+fn the_engine_agrees_with_exhaustive_search_at_the_limits() {
+    for seed in seeds(250) {
+        let model = at_the_limits(&mut Rng::with_seed(seed));
+        let expected = exhaustive_optimum(&model);
+        assert_eq!(optimum(&model, None), expected, "seed {seed}\n{model}");
+        assert_each_prover_finds(expected, &model, seed);
+    }
 }
 
 #[test]

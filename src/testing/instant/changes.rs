@@ -1,0 +1,76 @@
+//! Changes to a model whose effect on its optimum is known.
+
+use std::sync::Arc;
+
+use crate::base::index::IdSet;
+use crate::model::{Closure, Cost, Lag, Model, Time};
+
+/// Multiplies every time by `factor`, and with them the finish of each best schedule.
+pub(crate) fn scale_times(model: &mut Model, factor: Time) {
+    let scaled = |closed: &Arc<[Closure]>| {
+        let scale = |&Closure { start, end, every, span }: &Closure| Closure {
+            start: start * factor,
+            end: end * factor,
+            every: every.map(|every| every * factor),
+            span,
+        };
+        closed.iter().map(scale).collect()
+    };
+    for pool in &mut model.pools {
+        pool.closed = scaled(&pool.closed);
+    }
+    for agent in &mut model.agents {
+        agent.closed = scaled(&agent.closed);
+    }
+    for goal in &mut model.goals {
+        goal.earliest *= factor;
+        goal.deadline = goal.deadline.map(|deadline| deadline * factor);
+        for mode in &mut goal.modes {
+            mode.hold *= factor;
+        }
+        for link in &mut goal.after {
+            link.lag = Lag { least: link.lag.least * factor, most: link.lag.most.map(|most| most * factor) };
+        }
+    }
+}
+
+/// Multiplies every price and the budget by `factor`, and with them the cost of each schedule.
+pub(crate) fn scale_prices(model: &mut Model, factor: Cost) {
+    for pool in &mut model.pools {
+        pool.price *= factor;
+    }
+    for agent in &mut model.agents {
+        agent.price *= factor;
+    }
+    for mode in model.goals.iter_mut().flat_map(|goal| &mut goal.modes) {
+        mode.price *= factor;
+    }
+    if let Some(budget) = &mut model.budget {
+        budget.amount *= factor;
+    }
+}
+
+/// Renames the goals, and writes every list backwards.
+pub(crate) fn reverse(model: &mut Model) {
+    fn flipped<Id: Copy + Ord + From<usize> + Into<usize>>(set: &IdSet<Id>, count: usize) -> IdSet<Id> {
+        set.iter().map(|&id| Id::from(count - 1 - id.into())).collect()
+    }
+    let goals = model.goals.len();
+    model.pools.reverse();
+    model.agents.reverse();
+    model.goals.reverse();
+    for (index, goal) in model.goals.iter_mut().enumerate() {
+        goal.name = format!("renamed{index}");
+        goal.modes.reverse();
+        for link in &mut goal.after {
+            link.goals = flipped(&link.goals, goals);
+        }
+        for mode in &mut goal.modes {
+            mode.agents = mode.agents.as_ref().map(|agents| flipped(agents, model.agents.len()));
+            mode.needs.reverse();
+            for need in &mut mode.needs {
+                need.pools = flipped(&need.pools, model.pools.len());
+            }
+        }
+    }
+}
