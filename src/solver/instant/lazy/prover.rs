@@ -144,7 +144,11 @@ impl Lazy {
             }
             Outcome::Refuted(core) => {
                 // An easy refutation suggests that the optimum is still far off.
-                self.stride = if self.engine.conflicts - began < 50 { 2 * self.stride + 1 } else { self.stride / 2 };
+                self.stride = if self.engine.conflicts - began < 50 {
+                    self.stride.saturating_mul(2) | 1
+                } else {
+                    self.stride / 2
+                };
                 self.learn(core, report);
             }
             Outcome::Paused => {}
