@@ -1,0 +1,361 @@
+"""For each bound, propagator, reduction and symmetry rule, a change that makes it slightly too strong."""
+
+from typing import NamedTuple
+
+
+class Mutant(NamedTuple):
+    name: str
+    # The path is under src, and the file has the sound text exactly once, within a function.
+    file: str
+    sound: str
+    unsound: str
+
+
+MUTANTS: list[Mutant] = [
+    Mutant(
+        "energy: one step more",
+        "solver/stepwise/bound/load.rs",
+        "(lead + self.hold + 1).min(",
+        "(lead + self.hold + 2).min(",
+    ),
+    Mutant(
+        "energy: ends a step later",
+        "solver/stepwise/bound/load.rs",
+        "self.hold - first + 1))",
+        "self.hold - first + 2))",
+    ),
+    Mutant(
+        "energy: leads of kept units",
+        "solver/stepwise/bound/load.rs",
+        "other == index || is_clear(",
+        "true || is_clear(",
+    ),
+    Mutant(
+        "energy: a rival just before",
+        "solver/stepwise/bound/load.rs",
+        "task.earliest - task.units() as Time",
+        "task.earliest",
+    ),
+    Mutant(
+        "energy: shared holdings", "solver/stepwise/bound/load.rs", "until >= task.earliest", "until > task.earliest"
+    ),
+    Mutant(
+        "energy: agents that share",
+        "solver/stepwise/bound/load.rs",
+        "if serial && !task.agent_classes()",
+        "if !task.agent_classes()",
+    ),
+    Mutant(
+        "energy: rounding up",
+        "solver/stepwise/bound/sweep.rs",
+        "(most_energy as u64).div_ceil(",
+        "(most_energy as u64 + 1).div_ceil(",
+    ),
+    Mutant(
+        "energy: choices",
+        "solver/stepwise/bound/energetic.rs",
+        "left.checked_sub(most[resource])",
+        "left.checked_sub(most[resource] - 1)",
+    ),
+    Mutant(
+        "energy: a set's cut",
+        "solver/stepwise/bound/energetic.rs",
+        "(energy as u64).div_ceil(",
+        "(energy as u64 + 1).div_ceil(",
+    ),
+    Mutant(
+        "cap from the best cost",
+        "solver/stepwise/prover.rs",
+        "resource.offers.cost(least) + spare)",
+        "resource.offers.cost(least) + spare.max(1) - 1)",
+    ),
+    Mutant("cut from a core", "solver/stepwise/subproblem.rs", "purchase[resource] + 1", "purchase[resource] + 2"),
+    Mutant("a part's ceiling", "solver/search/stepwise/timed.rs", "total - (all - own)", "total - 1 - (all - own)"),
+    Mutant("hardening", "solver/maxsat/oll.rs", "soft_literal.weight >= room", "soft_literal.weight + 1 >= room"),
+    Mutant(
+        "windows, forwards",
+        "solver/stepwise/presolve/problem.rs",
+        "tasks[earlier].hold + 1)",
+        "tasks[earlier].hold + 2)",
+    ),
+    Mutant("windows, backwards", "solver/stepwise/presolve/problem.rs", "earlier.hold - 1)", "earlier.hold - 2)"),
+    Mutant("dead time", "model/stepwise/problem.rs", "goal.hold + 1 + 2 * goal.units() as Time", "goal.hold + 1"),
+    Mutant(
+        "plentiful pools",
+        "solver/stepwise/presolve/reduce.rs",
+        "resource.offers.free() == class.wanted",
+        "resource.offers.free() + 1 >= class.wanted",
+    ),
+    Mutant(
+        "like agents",
+        "solver/stepwise/presolve/reduce.rs",
+        "then(|| is_serial(agent, goals))",
+        "then(|| is_serial(agent, goals) || true)",
+    ),
+    Mutant("independent parts", "solver/stepwise/presolve/parts.rs", "!= Kind::Unlimited", "== Kind::Stock"),
+    Mutant(
+        "like tasks: strictly",
+        "solver/stepwise/encoding/counts/symmetry.rs",
+        "&self.starts[index], 0,",
+        "&self.starts[index], 1,",
+    ),
+    Mutant("like tasks: any window", "solver/stepwise/encoding/counts/symmetry.rs", "<= *latest", "<= *latest + 9"),
+    Mutant("like tasks: any hold", "solver/stepwise/encoding/counts/symmetry.rs", "(needs, hold,", "(needs, 0,"),
+    Mutant(
+        "order of agents",
+        "solver/stepwise/encoding/counts/symmetry.rs",
+        "[!by_now, begun, earlier.literal]",
+        "[!by_now, earlier.literal]",
+    ),
+    Mutant(
+        "requests just in time", "solver/stepwise/encoding/counts/agents.rs", "[!request, busy[next]]", "[!request]"
+    ),
+    Mutant("releases at once", "solver/stepwise/encoding/counts/agents.rs", "[!release, was_busy]", "[!release]"),
+    Mutant("taking turns", "solver/stepwise/encoding/counts/capacity.rs", ".hold + 1 + steps", ".hold + 2 + steps"),
+    Mutant(
+        "requests", "solver/stepwise/presolve/problem.rs", "requests as Time > agents", "requests as Time >= agents"
+    ),
+    Mutant(
+        "priced cuts: cheaper offers",
+        "solver/purchase/pricing.rs",
+        "offer.price < level))",
+        "offer.price + 1 < level))",
+    ),
+    Mutant(
+        "priced cuts: shared",
+        "solver/purchase/pricing.rs",
+        "is_counted[resource] = true",
+        "is_counted[resource] = false",
+    ),
+    Mutant("relaxation: leads", "solver/stepwise/readings.rs", "Time::from(has_lead)", "Time::from(has_lead || true)"),
+    Mutant(
+        "relaxation: sharing",
+        "solver/stepwise/readings.rs",
+        "has_counted_goal[agent], true",
+        "has_counted_goal[agent], false",
+    ),
+    Mutant(
+        "uniform: the timed bound",
+        "solver/search/stepwise/cost.rs",
+        "state.raise_bound(relaxed.bound())",
+        "state.raise_bound(relaxed.bound() + crate::solver::bound::Bound::AtLeast(1))",
+    ),
+    Mutant("units in order", "solver/stepwise/encoding/units.rs", "index < pool.owned", "index + 1 < pool.owned"),
+    Mutant(
+        "own agents: leads",
+        "solver/stepwise/encoding/counts/own.rs",
+        "units + 1 - steps",
+        "(units + 2 - steps).min(units)",
+    ),
+    Mutant(
+        "own agents: plentiful units",
+        "solver/stepwise/presolve/reduce.rs",
+        "if matches!(staff[index], Staff::Own { .. })",
+        "if true",
+    ),
+    Mutant(
+        "bisection on the finish",
+        "solver/search/stepwise/finish.rs",
+        "Bound::AtLeast(deadline + 1)",
+        "Bound::AtLeast(deadline + 2)",
+    ),
+    Mutant("shrinking a core", "solver/maxsat/core.rs", "self.needed.push(left_out);\n                Some", "Some"),
+    Mutant(
+        "front: later bounds",
+        "solver/search/tradeoff/front.rs",
+        "self.floors.range(by..)",
+        "self.floors.range(by - 1..)",
+    ),
+    Mutant(
+        "front: over the budget",
+        "solver/search/tradeoff/mod.rs",
+        "Bound::AtLeast(budget + 1)",
+        "Bound::AtLeast(budget + 2)",
+    ),
+    Mutant(
+        "instant, scale: releases",
+        "solver/instant/presolve/reduce.rs",
+        ".chain([*earliest])",
+        ".chain([0 * *earliest])",
+    ),
+    Mutant("instant, horizon", "solver/instant/presolve/reduce.rs", "+ wait - lead", "+ 0 * (wait - lead)"),
+    Mutant(
+        "instant, lots: choices", "solver/instant/presolve/reduce.rs", "if pools.len() == 1 {", "if !pools.is_empty() {"
+    ),
+    Mutant(
+        "instant, granted",
+        "solver/instant/presolve/reduce.rs",
+        "calendar.is_always_open() &&",
+        "(calendar.is_always_open() || true) &&",
+    ),
+    Mutant(
+        "instant, windows", "solver/instant/presolve/windows.rs", "max(end + lag.least)", "max(end + lag.least + 1)"
+    ),
+    Mutant(
+        "instant, dominance: price",
+        "solver/instant/presolve/dominance.rs",
+        "price <= other.price",
+        "price <= other.price + 1",
+    ),
+    Mutant(
+        "instant, dominance: lags",
+        "solver/instant/presolve/dominance.rs",
+        "[precedence.before] = false",
+        "[precedence.before] = true",
+    ),
+    Mutant("instant, parts", "solver/instant/presolve/parts.rs", "resources.iter());", "resources.iter().take(1));"),
+    Mutant(
+        "instant, energy",
+        "solver/instant/bound.rs",
+        "hold.min(earliest + hold - from)",
+        "hold.min(earliest + hold - from + 1)",
+    ),
+    Mutant("instant, bin packing", "solver/instant/bound.rs", "(user.hold / length)", "((user.hold + 1) / length)"),
+    Mutant(
+        "instant, sums of amounts",
+        "solver/instant/bound.rs",
+        "sums |= before.unbounded_shl",
+        "sums |= (before & 3).unbounded_shl",
+    ),
+    Mutant("instant, price of energy", "solver/instant/bound.rs", ".saturating_sub(free)", ".saturating_sub(free / 2)"),
+    Mutant(
+        "instant, time-table",
+        "solver/instant/engine/timetable.rs",
+        "var.at_most(start - hold))",
+        "var.at_most(start - hold - 1))",
+    ),
+    Mutant(
+        "instant, edge finding",
+        "solver/instant/engine/disjunctive.rs",
+        "reach + job.hold > deadline",
+        "reach + job.hold >= deadline",
+    ),
+    Mutant(
+        "instant, overload",
+        "solver/instant/engine/energy.rs",
+        "var.at_most(end - steps)",
+        "var.at_most(end - steps + 1)",
+    ),
+    Mutant(
+        "instant, pairs",
+        "solver/instant/lazy/resources.rs",
+        "at_least(one.usage.scale + other.usage.scale)",
+        "at_least(one.usage.scale + other.usage.scale + 1)",
+    ),
+    Mutant("instant, reach", "solver/instant/lazy/reach.rs", "precedence.lag.least >= 0", "precedence.lag.least >= -1"),
+    Mutant(
+        "instant, cliques",
+        "solver/instant/lazy/cliques.rs",
+        "take.amount + more.amount >",
+        "take.amount + more.amount >=",
+    ),
+    Mutant(
+        "instant, a resource's energy",
+        "solver/instant/lazy/resources.rs",
+        "weight: last - first,",
+        "weight: (last - first - 1).max(1),",
+    ),
+    Mutant("instant, weighted load", "solver/instant/lazy/loads.rs", "i128::from(first)", "i128::from(first + 1)"),
+    Mutant("instant, like tasks", "solver/instant/lazy/symmetry.rs", "(task, &links[id])", "(&task.modes, &links[id])"),
+    Mutant("instant, like hosts", "solver/instant/lazy/symmetry.rs", "(offer.count, offer.price)", "(offer.count, 0)"),
+    Mutant(
+        "instant, scale: lags",
+        "solver/instant/presolve/reduce.rs",
+        "[least, most.unwrap_or(0)]",
+        "[0, most.unwrap_or(0 * least)]",
+    ),
+    Mutant(
+        "instant, scale: longest lags",
+        "solver/instant/presolve/reduce.rs",
+        "[least, most.unwrap_or(0)]",
+        "[least, 0 * most.unwrap_or(0)]",
+    ),
+    Mutant(
+        "instant, like agents: closures", "model/classes.rs", "Some((serial, closed))", "Some((serial, closed.len()))"
+    ),
+    Mutant(
+        "instant, ample agents",
+        "solver/instant/presolve/reduce.rs",
+        "class.len() >= model.goals.len()",
+        "class.len() + 1 >= model.goals.len()",
+    ),
+    Mutant(
+        "instant, open together",
+        "solver/instant/presolve/windows.rs",
+        "mode.hold, latest) <= latest",
+        "mode.hold, latest) < latest",
+    ),
+    Mutant(
+        "instant, period of closures",
+        "solver/instant/presolve/calendar.rs",
+        "start - since >= period",
+        "2 * (start - since) >= period",
+    ),
+    Mutant(
+        "instant, finish by releases",
+        "solver/instant/bound.rs",
+        "energy.div_ceil(capacity)",
+        "(energy + 1).div_ceil(capacity)",
+    ),
+    Mutant(
+        "instant, closures",
+        "solver/instant/engine/closed.rs",
+        "closed.start - self.hold + 1 - offset",
+        "closed.start - self.hold - offset",
+    ),
+    Mutant(
+        "instant, differences",
+        "solver/instant/engine/differences.rs",
+        "from.at_most(lit.most - weight)",
+        "from.at_most(lit.most - weight + 1)",
+    ),
+    Mutant(
+        "instant, cycles of lags",
+        "solver/instant/engine/differences.rs",
+        "sum::<i64>() >= 0 || !cycle().all(|edge| store.holds(edge.condition))",
+        "sum::<i64>() >= 0 && false",
+    ),
+    Mutant(
+        "instant, linear",
+        "solver/instant/engine/linear.rs",
+        "term.times(room + 1) - slack - 1",
+        "term.times(room + 1) - slack",
+    ),
+    Mutant(
+        "instant, time-table: starts",
+        "solver/instant/engine/timetable.rs",
+        "store.infer(var.at_least(end))",
+        "store.infer(var.at_least(end + 1))",
+    ),
+    Mutant(
+        "instant, time-table: amounts",
+        "solver/instant/engine/timetable.rs",
+        "room / scale)",
+        "(room - 1).max(0) / scale)",
+    ),
+    Mutant(
+        "instant, redundant literals",
+        "solver/instant/engine/analysis.rs",
+        "kept < limit && self.needed[kept] <= lit.most",
+        "kept < limit",
+    ),
+    Mutant("instant, cost of offers", "solver/instant/lazy/cost.rs", "most: -intercept }", "most: -intercept - 1 }"),
+    Mutant(
+        "instant, cut from a core",
+        "solver/instant/lazy/prover.rs",
+        "count: limit.most as usize + 1",
+        "count: limit.most as usize + 2",
+    ),
+    Mutant(
+        "instant, followed tasks",
+        "solver/instant/lazy/statement.rs",
+        "lag.least >= 0 && lag.least +",
+        "lag.least >= -1 && lag.least + 1 +",
+    ),
+    Mutant(
+        "instant, like hosts: modes",
+        "solver/instant/lazy/symmetry.rs",
+        "            price,\n",
+        "            &0,\n",
+    ),
+]
