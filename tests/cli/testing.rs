@@ -132,11 +132,16 @@ fn a_suite_with_every_outcome() {
 /// Never edit or regenerate these files: they are what users of format 1 have stored.
 #[test]
 fn what_format_1_stored_still_opens() {
-    let fixtures = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-1");
-    let specs = project_files("tests/fixtures/format-1", "mra");
-    Folder::new().run(&format!("test '{fixtures}'")).prints(0, &format!("{} passed", specs.len()));
-    for (name, _) in project_files("tests/fixtures/format-1", "json") {
-        Folder::new().run(&format!("verify '{fixtures}/{name}.mra' '{fixtures}/{name}.json'")).prints(0, "valid");
+    // The second folder has what was added within that format: instant schedules, names from tables, and the finish.
+    for folder in ["tests/fixtures/format-1", "tests/fixtures/format-1-instant"] {
+        let fixtures = format!("{}/{folder}", env!("CARGO_MANIFEST_DIR"));
+        let specs = project_files(folder, "mra");
+        Folder::new().run(&format!("test '{fixtures}'")).prints(0, &format!("{} passed", specs.len()));
+        for (name, _) in project_files(folder, "json") {
+            let (spec, result) = (format!("'{fixtures}/{name}.mra'"), format!("'{fixtures}/{name}.json'"));
+            Folder::new().run(&format!("verify {spec} {result}")).prints(0, "valid");
+            Folder::new().run(&format!("solve {spec} --from {result}")).prints(0, "moved   0 of");
+        }
     }
 }
 
