@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import argparse
+import json
 import statistics
 from collections.abc import Iterator
 
 import editing
 import jobs
 import measure
+import mixed
 import replanning
 from families import paper
 from measure import Answer
 from suite import INSTANT_TIERS, TIERS
+
+AGREEMENT_SPECS = 300
 
 
 def row(*cells: object) -> None:
@@ -131,6 +135,26 @@ def replan(seed: int, limit: float) -> None:
             row(f"{name}-300, seed {draw}", outcome.cold, outcome.brief_cold, outcome.warm, outcome.moved)
 
 
+def agree(seed: int, limit: float) -> None:
+    """Ends the run at the first spec on which both solvers have a proof, and they differ."""
+    import cpsat_mixed
+
+    counts = {"optimal": 0, "infeasible": 0, "open for CP-SAT": 0, "open for mrac": 0}
+    for draw in range(AGREEMENT_SPECS * (seed - 1), AGREEMENT_SPECS * seed):
+        spec = mixed.draw(draw)
+        result = json.loads(measure.run_text("solve", spec.to_mra(), "--format", "json", "--time-limit", str(limit)))
+        if result["status"] not in ("optimal", "infeasible"):
+            counts["open for mrac"] += 1
+            continue
+        values = [result["cost" if name == "cost" else "finish"] for name in spec.objectives]
+        ours, peer = [value for value in values if value is not None], cpsat_mixed.optimum(spec, limit)
+        if peer not in (None, ours):
+            raise SystemExit(f"mrac proves {ours} and CP-SAT {peer} for:\n{spec.to_mra()}")
+        counts["open for CP-SAT" if peer is None else result["status"]] += 1
+    heading("mixed specs", "the same optimum", "infeasible for both", "open for CP-SAT", "open for mrac")
+    row(AGREEMENT_SPECS, *counts.values())
+
+
 def edit() -> None:
     heading("from an edit to its diagnostics, 5,000 lines", "median ms", "worst ms")
     for title, solving in (("idle", False), ("during a solve", True)):
@@ -140,7 +164,7 @@ def edit() -> None:
 
 def main() -> None:
     # A child's peak memory is at least that of this process, so the parts that report it run while this one is small.
-    parts = ["magnitudes", "scale", "editing", "replanning", *INSTANT_TIERS, *TIERS]
+    parts = ["magnitudes", "scale", "editing", "replanning", *INSTANT_TIERS, *TIERS, "agreement"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of {', '.join(parts)}; all by default")
     parser.add_argument("--seed", type=int, default=1)
@@ -155,6 +179,8 @@ def main() -> None:
             magnitudes(arguments.seed, arguments.limit)
         elif part == "replanning":
             replan(arguments.seed, arguments.limit)
+        elif part == "agreement":
+            agree(arguments.seed, arguments.limit)
         elif part == "editing":
             edit()
         elif part in INSTANT_TIERS:

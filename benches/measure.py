@@ -67,6 +67,14 @@ def run(command: str, text: str, *flags: str, table: Iterable[str] = ()) -> Run:
     return Run(runs[0].output, statistics.median(each.seconds for each in runs), runs[0].megabytes)
 
 
+def run_text(command: str, text: str, *flags: str) -> str:
+    """The output of one run, for a caller that does not time it."""
+    with tempfile.NamedTemporaryFile("w", suffix=".mra") as file:
+        file.write(text)
+        file.flush()
+        return run_once([command, file.name, *flags]).output
+
+
 def solve(text: str, *flags: str) -> Answer:
     return answer(run("solve", text, "--format", "json", *flags))
 
