@@ -16,7 +16,7 @@ pub(crate) enum Stage {
     Replay,
 }
 
-const STAGES: [&str; 7] = ["presolve", "bounds", "heuristics", "choice of purchase", "encoding", "SAT", "replay"];
+const STAGES: [&str; 7] = ["presolve", "work bounds", "heuristics", "choice of purchase", "encoding", "SAT", "replay"];
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Statistics {
