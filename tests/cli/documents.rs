@@ -73,6 +73,34 @@ fn every_block_compiles_unless_it_is_marked_wrong() {
     }
 }
 
+/// A block that begins with `$ mrac` shows a real run, on an example or on the page's first spec. `…` stands for lines
+/// that are left out.
+#[test]
+fn every_run_that_is_shown_prints_those_lines() {
+    let mut runs = 0;
+    for (name, document) in project_files("docs", "md") {
+        for block in document.split("```text\n$ mrac ").skip(1) {
+            let (command, shown) = block.split("```").next().unwrap().split_once('\n').unwrap();
+            let folder = blocks(&document).first().map_or_else(Folder::new, Block::folder);
+            let run =
+                folder.run(&command.replace("examples/", concat!("'", env!("CARGO_MANIFEST_DIR"), "'/examples/")));
+            let mut printed = run.exits(0).output.lines();
+            for line in shown.lines().filter(|line| line.trim() != "…") {
+                assert!(printed.any(|printed| printed == line), "{name}: `{command}` lacks {line:?}\n{run}");
+            }
+            runs += 1;
+        }
+    }
+    assert!(runs >= 8, "only {runs} runs are shown");
+}
+
+#[test]
+fn the_recipes_say_what_their_variants_do() {
+    let recipes = blocks(include_str!("../../docs/recipes.md"));
+    assert!(recipes.iter().all(|recipe| recipe.spec.contains("\nexpect ")));
+    run("solve", recipes[6].spec.replace("..=15min", "")).prints(0, "optimal: cost 0, finish 1:10");
+}
+
 #[test]
 fn words_that_have_become_keywords_are_still_names() {
     run("test --deny-warnings", include_str!("../specs/new_words_as_names.mra")).prints(0, "1 passed");
