@@ -86,6 +86,11 @@ class Reports(unittest.TestCase):
             result(EXAMPLES[0], "--no-optimize"),
             result(EXAMPLES[0], "--effort", "0", "--encoding", "units"),
         ]
+        with tempfile.NamedTemporaryFile("w", suffix=".json") as earlier:
+            json.dump(result("-", spec="timing instant; pool p; goal g needs p hold 1;"), earlier)
+            earlier.flush()
+            changed = "timing instant; pool p; goal h needs 2 p hold 1; goal g needs p hold 1 after h;"
+            results.append(result("-", "--from", earlier.name, spec=changed))
         self.assertEqual({each["status"] for each in results}, set(schema["properties"]["status"]["enum"]))
         self.assertEqual({key for each in results for key in each}, set(schema["properties"]))
         for each in results:
