@@ -99,6 +99,17 @@ fn nothing_is_misread_in_silence() {
 }
 
 #[test]
+fn a_no_break_space_in_a_name_is_a_space() {
+    let table = |name: &str| format!("{CLEAN}ship,1,1,,,{name}\n");
+    assert_eq!(meaning("jobs.csv", table("unit\u{a0}tests")), meaning("jobs.csv", table("unit tests")));
+}
+
+#[test]
+fn a_table_without_rows_gets_a_warning() {
+    check("Job,Cores,Duration,Due,Fee,After\n").exits(0).errors_have("warning[W005]: `jobs.csv` has no rows");
+}
+
+#[test]
 fn faults_in_a_workbook_are_named() {
     for (file, bytes) in WORKBOOKS {
         let check = |sheet: &str, column: &str| {

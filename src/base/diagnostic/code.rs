@@ -46,7 +46,7 @@ pub(crate) enum Code {
     Unused = FIRST_WARNING + 2,
     SharedHolding = FIRST_WARNING + 3,
     LegacyEncoding = FIRST_WARNING + 4,
-    NoGoals = FIRST_WARNING + 5,
+    Empty = FIRST_WARNING + 5,
     Totals = FIRST_WARNING + 6,
 }
 

@@ -18,7 +18,7 @@ pub(super) fn lint(source: &Source, tree: &Tree, scope: &Scope, model: &Model, d
     unused(scope, model, diagnostics);
     // With other declarations, the warnings that they are unused say so already.
     if scope.definitions.is_empty() {
-        let diagnostic = Diagnostic::new(Code::NoGoals, "the spec declares nothing");
+        let diagnostic = Diagnostic::new(Code::Empty, "the spec declares nothing");
         diagnostics
             .push(diagnostic.note("it is met at a cost of 0; if a program wrote it, that program may have failed"));
     }

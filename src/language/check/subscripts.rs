@@ -171,7 +171,7 @@ fn no_row(table: &Table, name: &str, fault: RowFault, span: Span) -> Diagnostic 
     let (file, shown) = (quoted(table.file()), quoted(name));
     if fault == RowFault::Ambiguous {
         return Diagnostic::new(Code::Index, format!("{shown} fits several rows of {file}"))
-            .label(span, "they differ only in letter case");
+            .label(span, "they differ only in letter case or spacing");
     }
     let label = match table.closest_row(name) {
         _ if name.parse::<i64>().is_ok() => "a number is the name of a row, not its position".to_owned(),

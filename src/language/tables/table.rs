@@ -24,8 +24,8 @@ pub(crate) struct Table {
     pub columns: Vec<Column>,
     names: Vec<CompactString>,
     by_name: FxHashMap<CompactString, usize>,
-    /// The row of each name in lower case, or `None` where that leaves several rows.
-    by_lowered_name: OnceLock<FxHashMap<String, Option<usize>>>,
+    /// The row of each [`loose`] name, or `None` where that leaves several rows.
+    by_loose_name: OnceLock<FxHashMap<String, Option<usize>>>,
 }
 
 pub(crate) struct Column {
@@ -57,7 +57,7 @@ pub(crate) struct Cell {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum RowFault {
     Missing,
-    /// Several rows have the name but for letter case, and none has it exactly.
+    /// Several rows have the name but for letter case and spacing, and none has it exactly.
     Ambiguous,
 }
 
@@ -91,10 +91,15 @@ impl Table {
             columns,
             names: Vec::new(),
             by_name: FxHashMap::default(),
-            by_lowered_name: OnceLock::new(),
+            by_loose_name: OnceLock::new(),
         };
         let mut faults = table.name_rows();
         faults.extend(table.overlong_rows());
+        if table.names.is_empty() {
+            let diagnostic = Diagnostic::new(Code::Empty, format!("{} has no rows", quoted(table.file())));
+            faults
+                .push(diagnostic.note("it has only its headings; if a program wrote it, that program may have failed"));
+        }
         Ok((table, faults))
     }
 
@@ -206,7 +211,8 @@ impl Table {
         self.content(cell).map_or("", |content| content.text)
     }
 
-    /// The row of this name. Spaces around it do not matter, nor does letter case where that leaves one row.
+    /// The row of this name. Spaces around it do not matter, nor do letter case and the kind or
+    /// number of spaces within it, where that leaves one row.
     pub fn find_row(&self, name: &str) -> Result<usize, RowFault> {
         let name = normalized(trimmed(name));
         // Programs write whole numbers as `3.0` in a column that has blanks.
@@ -214,14 +220,14 @@ impl Table {
         if let Some(&row) = self.by_name.get(&name[..]).or_else(|| self.by_name.get(whole()?)) {
             return Ok(row);
         }
-        let lowered = self.by_lowered_name.get_or_init(|| {
-            let mut lowered = FxHashMap::default();
+        let by_loose_name = self.by_loose_name.get_or_init(|| {
+            let mut rows = FxHashMap::default();
             for (row, name) in self.names.iter().enumerate() {
-                lowered.entry(name.as_str().to_lowercase()).and_modify(|found| *found = None).or_insert(Some(row));
+                rows.entry(loose(name)).and_modify(|found| *found = None).or_insert(Some(row));
             }
-            lowered
+            rows
         });
-        lowered.get(&name.to_lowercase()).ok_or(RowFault::Missing)?.ok_or(RowFault::Ambiguous)
+        by_loose_name.get(&loose(&name)).ok_or(RowFault::Missing)?.ok_or(RowFault::Ambiguous)
     }
 
     /// The name of the row that `name` is most likely a slip for.
@@ -263,6 +269,12 @@ impl Table {
             count => diagnostic.note(format!("{count} more rows have the same mistake: {numbers}")),
         }
     }
+}
+
+/// The name in lower case, with one plain space between its words. Text pasted from a web page often has no-break
+/// spaces, which look the same.
+fn loose(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
 fn normalized(name: &str) -> Cow<'_, str> {
