@@ -312,8 +312,8 @@ MUTANTS: list[Mutant] = [
     Mutant(
         "instant, cycles of lags",
         "solver/instant/engine/differences.rs",
-        "sum::<i64>() >= 0 || !cycle().all(|edge| store.holds(edge.condition))",
-        "sum::<i64>() >= 0 && false",
+        "for edge in cycle() {",
+        "for edge in cycle().take(0) {",
     ),
     Mutant(
         "instant, linear",

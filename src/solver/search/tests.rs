@@ -4,13 +4,11 @@ use std::sync::Arc;
 
 use super::{Encoded, Encoding, SolveOptions, Status, Supervisor};
 use crate::base::index::IdSet;
-use crate::base::source::Source;
-use crate::language::compile::{CompileOptions, compile};
 use crate::model::stepwise::{Agent, Goal, Model};
 use crate::model::{Budget, Cost, GoalId, Objectives, PoolId, Score};
 use crate::solver::bound::Ceiling;
 use crate::solver::maxsat::{MaxSat, Step};
-use crate::testing::{Shape, brute_force, medium_model, random_model, seeds};
+use crate::testing::{Shape, brute_force, compiled, medium_model, random_model, seeds};
 
 fn optimum_in(model: &Model, encoding: Option<Encoding>) -> Option<Cost> {
     let options = SolveOptions { encoding, threads: Some(1), ..SolveOptions::default() };
@@ -20,7 +18,7 @@ fn optimum_in(model: &Model, encoding: Option<Encoding>) -> Option<Cost> {
 }
 
 fn model_of(text: &str) -> Model {
-    compile(&Source::new("", text), &CompileOptions::default()).unwrap().model.stepwise().unwrap()
+    compiled(text).stepwise().unwrap()
 }
 
 fn optimum(model: &Model) -> Option<Cost> {
@@ -93,6 +91,20 @@ fn goals_that_are_nearly_alike_are_ordered_soundly() {
             let (hold, from) = (rng.u8(..3), rng.u8(1..6));
             let (on, by) = (if seed % 2 == 0 { goal } else { 0 }, from + hold + rng.u8(..6));
             text += &format!("goal g{goal} on a[{on}] needs p hold {hold} from {from} by {by};");
+        }
+        let model = model_of(&text);
+        assert_eq!(bare_optimum(&model), brute_force(&model), "{text}");
+    }
+}
+
+#[test]
+fn like_agents_are_ordered_soundly() {
+    for seed in seeds(60) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut text = String::from("pool p size 2; agent a[2] price 1 serial;");
+        for goal in 0..3 {
+            let (hold, from) = (rng.u8(..2) * 4, rng.u8(1..6));
+            text += &format!("goal g{goal} needs p hold {hold} from {from} by {};", from + hold);
         }
         let model = model_of(&text);
         assert_eq!(bare_optimum(&model), brute_force(&model), "{text}");

@@ -9,9 +9,8 @@ use super::changes::scale_times;
 use super::random::dated_model;
 use crate::base::index::IdSet;
 use crate::base::limits::{QUANTITY, TOTAL_PRICE};
-use crate::base::source::Source;
-use crate::language::compile::{CompileOptions, compile};
 use crate::model::{Agent, AgentId, Budget, Closure, GoalId, Lag, Link, Model, Need, Objectives, Pool, PoolId, Time};
+use crate::testing::compiled;
 
 pub(crate) type Generator = fn(&mut Rng) -> Model;
 
@@ -208,7 +207,7 @@ fn periodic_goals(rng: &mut Rng) -> Model {
         rng.u8(..2),
         rng.i8(-3..2)
     );
-    Model::clone(&compile(&Source::new("", &text), &CompileOptions::default()).unwrap().model)
+    compiled(&text)
 }
 
 /// Times, amounts and prices are all near their limits, and have no common factor. The windows stay short, so that

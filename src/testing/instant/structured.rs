@@ -4,16 +4,13 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 
-use crate::base::source::Source;
-use crate::language::compile::{CompileOptions, compile};
 use crate::model::Model;
+use crate::testing::compiled;
 
 pub(crate) fn structured_model(seed: u64) -> Model {
     let rng = &mut Rng::with_seed(seed);
     let text = [shop, hosts, crowd][seed as usize % 3](rng);
-    Model::clone(
-        &compile(&Source::new("", &format!("timing instant; {text}")), &CompileOptions::default()).unwrap().model,
-    )
+    compiled(&format!("timing instant; {text}"))
 }
 
 /// Three jobs on three machines. Some operations have a choice.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
+use super::analysis::Analysis;
 use super::branching::Focus;
 use super::closed::Closed;
 use super::disjunctive::Disjunctive;
@@ -81,6 +82,18 @@ fn two_tasks_that_each_follow_the_other_conflict_at_once_however_long_the_horizo
     engine.add_order(Lit::TRUE, a.plus(1), b.plus(0));
     engine.add_order(Lit::TRUE, b.plus(0), a.plus(0));
     assert_eq!(bounds(&mut engine, [a]), None);
+}
+
+#[test]
+fn a_cycle_of_orders_is_blamed_on_the_choice_that_closes_it() {
+    let mut engine = Engine::new(Focus::Bounds);
+    let ([a, b], a_first) = ([(); 2].map(|()| engine.new_var(0, 1_000_000)), engine.new_choice());
+    engine.add_order(Lit::TRUE, b.plus(0), a.plus(0));
+    engine.add_order(a_first.is_true(), a.plus(1), b.plus(0));
+    assert!(bounds(&mut engine, [a]).is_some());
+    engine.store.decide(a_first.is_true());
+    assert_eq!(bounds(&mut engine, [a]), None);
+    assert!(engine.store.conflict.contains(&a_first.is_true()));
 }
 
 fn closed(start: Var, hold: i64, condition: Lit, closure: Closure) -> Closed {
@@ -181,6 +194,64 @@ fn random_constraint(rng: &mut Rng, engine: &mut Engine, vars: [Var; 6]) -> Rule
     }
 }
 
+/// Every way to give each variable a value from 0 to its entry in `most`.
+fn all_values(most: [i64; 6]) -> Vec<Vec<i64>> {
+    let mut all = vec![Vec::new()];
+    for most in most {
+        all = all.iter().flat_map(|values| (0..=most).map(move |value| [&values[..], &[value]].concat())).collect();
+    }
+    all
+}
+
+/// An engine's first two variables are the constants 0 and 1, and `values` are those of the rest.
+fn holds(values: &[i64], lit: &Lit) -> bool {
+    let value = lit.var.number().checked_sub(2).map_or(lit.var.number() as i64, |index| values[index]);
+    (if lit.var.is_negated() { -value } else { value }) <= lit.most
+}
+
+/// Decides at random until all `vars` are fixed. Returns whether a conflict came first.
+fn dive(rng: &mut Rng, engine: &mut Engine, vars: [Var; 6]) -> bool {
+    while bounds(engine, vars).is_some() {
+        let open: Vec<_> = vars.into_iter().filter(|&var| !engine.store.is_fixed(var)).collect();
+        let Some(var) = rng.choice(open) else { return false };
+        let lit = var.at_most(rng.i64(engine.store.least(var)..engine.store.most(var)));
+        engine.store.decide(if rng.bool() { lit } else { !lit });
+    }
+    true
+}
+
+#[test]
+fn a_learnt_clause_holds_in_every_solution() {
+    const MOST: [i64; 6] = [3; 6];
+    let (all, mut checked) = (all_values(MOST), 0);
+    for seed in seeds(400) {
+        let (mut rng, mut engine) = (Rng::with_seed(seed), Engine::new(Focus::Bounds));
+        let vars = MOST.map(|most| engine.new_var(0, most));
+        let mut solutions: Vec<_> = all.iter().collect();
+        for _ in 0..30 {
+            let clause = [(); 3].map(|()| {
+                let lit = vars[rng.usize(..6)].at_most(rng.i64(0..3));
+                if rng.bool() { lit } else { !lit }
+            });
+            engine.add_clause(clause);
+            solutions.retain(|values| clause.iter().any(|lit| holds(values, lit)));
+        }
+        for _ in 0..30 {
+            let mut analysis = Analysis::default();
+            if dive(&mut rng, &mut engine, vars) && analysis.learn(&mut engine.store, &engine.propagation).is_some() {
+                let is_kept = |values: &&Vec<i64>| analysis.clause.iter().any(|lit| holds(values, lit));
+                assert!(solutions.iter().all(is_kept), "seed {seed}: {:?}", analysis.clause);
+                checked += 1;
+            }
+            if engine.store.level() == 0 {
+                break;
+            }
+            engine.backtrack(0);
+        }
+    }
+    assert!(checked > 500, "only {checked} clauses");
+}
+
 #[test]
 fn every_reason_implies_what_it_explains() {
     const MOST: [i64; 6] = [5, 5, 5, 1, 2, 5];
@@ -189,32 +260,11 @@ fn every_reason_implies_what_it_explains() {
         let (mut rng, mut engine) = (Rng::with_seed(seed), Engine::new(Focus::Bounds));
         let vars = MOST.map(|most| engine.new_var(0, most));
         let rules = [(); 2].map(|()| random_constraint(&mut rng, &mut engine, vars));
-        let mut solutions = vec![Vec::new()];
-        for most in MOST {
-            solutions = solutions
-                .iter()
-                .flat_map(|values| (0..=most).map(move |value| [&values[..], &[value]].concat()))
-                .collect();
-        }
+        let mut solutions = all_values(MOST);
         solutions.retain(|values| rules.iter().all(|rule| rule(values)));
-        let holds = |values: &[i64], lit: &Lit| {
-            let value = lit.var.number().checked_sub(2).map_or(lit.var.number() as i64, |index| values[index]);
-            (if lit.var.is_negated() { -value } else { value }) <= lit.most
-        };
         let can_hold = |lits: &[Lit]| solutions.iter().any(|values| lits.iter().all(|lit| holds(values, lit)));
         for _ in 0..10 {
-            let is_conflict = loop {
-                if bounds(&mut engine, vars).is_none() {
-                    break true;
-                }
-                let Some(var) =
-                    rng.choice(vars.into_iter().filter(|&var| !engine.store.is_fixed(var)).collect::<Vec<_>>())
-                else {
-                    break false;
-                };
-                let lit = var.at_most(rng.i64(engine.store.least(var)..engine.store.most(var)));
-                engine.store.decide(if rng.bool() { lit } else { !lit });
-            };
+            let is_conflict = dive(&mut rng, &mut engine, vars);
             let fixed = vars.map(|var| engine.store.least(var)).to_vec();
             assert!(
                 if is_conflict { !can_hold(&engine.store.conflict) } else { solutions.contains(&fixed) },

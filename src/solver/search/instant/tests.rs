@@ -4,8 +4,6 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use crate::base::source::Source;
-use crate::language::compile::{CompileOptions, compile};
 use crate::model::{Model, Objective, Schedule, Score};
 use crate::solver::instant::bound::EnergeticBound;
 use crate::solver::instant::engine::{Focus, Guidance};
@@ -18,7 +16,7 @@ use crate::solver::search::{Encoded, Encoding, SolveOptions, Supervisor};
 use crate::testing::instant::{
     AIMED, at_the_limits, dawdler, exhaustive_optimum, medium_model, structured_model, tiny_model,
 };
-use crate::testing::seeds;
+use crate::testing::{compiled, seeds};
 
 /// Without `time` among the objectives, the finish is 0.
 pub(super) fn optimum(model: &Model, encoding: Option<Encoding>) -> Option<Score> {
@@ -230,6 +228,18 @@ fn a_slower_mode_is_kept_before_a_lag_with_a_limit() {
          goal first needs p hold 1 by 1;
          goal bridge after first lag 0..=0 by 9 mode short { needs p hold 1 } mode long { needs p hold 5 };
          goal last needs p hold 1 from 6 by 9 after bridge lag 0..=0;";
-    let model = compile(&Source::new("", text), &CompileOptions::default()).unwrap().model;
-    assert_eq!(optimum(&model, None).map(|score| score.cost), Some(1));
+    assert_eq!(optimum(&compiled(text), None).map(|score| score.cost), Some(1));
+}
+
+#[test]
+fn goals_that_follow_each_other_still_count_towards_the_finish() {
+    let model = compiled(
+        "timing instant; minimize time; pool p size 1;
+         goal long needs p hold 5;
+         goal short needs p hold 1;
+         goal wait hold 9 after short;
+         goal left hold 1 after long, wait, right lag -1;
+         goal right hold 1 after left lag -1;",
+    );
+    assert_each_prover_finds(Some(Score { cost: 0, finish: 11 }), &model, 0);
 }

@@ -3,7 +3,7 @@
 use crate::model::{Budget, Model, Replayed, Score};
 use crate::solver::search::{SolveOptions, Status, Supervisor};
 use crate::testing::instant::{exhaustive_front, tiny_model};
-use crate::testing::{Shape, brute_force, random_model, seeds};
+use crate::testing::{Shape, brute_force, compiled, random_model, seeds};
 
 /// With any limit, what is called proved must be true. With none, or a generous one, the front is whole.
 fn assert_front(model: &Model, expected: &[Score], seed: u64) {
@@ -33,6 +33,20 @@ fn the_instant_front_is_that_of_exhaustive_search() {
         }
     }
     assert!(with_a_choice > 50, "only {with_a_choice} have several points");
+}
+
+/// With a price of 1 the points lie as close together as they can, and one cost buys many finishes.
+#[test]
+fn no_point_is_missed_that_costs_just_one_more() {
+    for seed in seeds(100) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut text = String::from("timing instant; pool p size 9 price 1;");
+        for goal in 0..4 {
+            text += &format!("goal g{goal} needs {} p hold {} from {} by 11;", rng.u8(1..4), rng.u8(1..4), rng.u8(..3));
+        }
+        let model = compiled(&text);
+        assert_front(&model, &exhaustive_front(&model), seed);
+    }
 }
 
 #[test]

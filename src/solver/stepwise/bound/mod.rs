@@ -5,5 +5,7 @@ mod energetic;
 mod load;
 mod overload;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use energetic::EnergeticBound;
