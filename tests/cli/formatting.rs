@@ -26,6 +26,17 @@ fn keeps_the_encoding_and_the_line_ends() {
 }
 
 #[test]
+fn the_diff_is_one_that_patch_applies() {
+    for period in [1, 2, 5, 7, 8, 30] {
+        let line = |index: usize| format!("pool p{index}{};", if index % period == period - 1 { "  " } else { "" });
+        let folder = Folder::with_spec((0..40).map(line).collect::<Vec<_>>().join("\n"));
+        folder.shell("mrac fmt --check spec.mra | patch --silent --fuzz 0 spec.mra").is_silent(0);
+        folder.run("fmt --check spec.mra").is_silent(0);
+        assert!(!folder.path("spec.mra.orig").exists(), "a line number was wrong");
+    }
+}
+
+#[test]
 fn check_prints_a_diff_and_writes_nothing() {
     let folder = Folder::with_spec(UNTIDY);
     assert_snapshot!(folder.run("fmt --check").exits(1));

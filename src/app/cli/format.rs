@@ -1,21 +1,14 @@
 //! `mrac fmt`.
 
 use std::path::Path;
-use std::time::Duration;
-
-use similar::TextDiff;
 
 use super::arguments::FormatArguments;
 use super::outcome::{Exit, Failure, Outcome};
-use super::{destination, discovery, files, terminal};
+use super::{destination, diff, discovery, files, terminal};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, MessageFormat};
 use crate::base::source::Source;
 use crate::base::span::Span;
-use crate::base::words::printable;
 use crate::language::format::format;
-
-/// After this long the diff is still right, but may be longer than it need be.
-const DIFF_TIME: Duration = Duration::from_secs(2);
 
 pub(super) fn run(arguments: &FormatArguments) -> Outcome {
     let found = discovery::find(&arguments.finding, &arguments.paths, &[discovery::SPEC])?;
@@ -49,7 +42,7 @@ fn format_file(path: &Path, arguments: &FormatArguments) -> Outcome<()> {
             if arguments.message_format != MessageFormat::Human {
                 terminal::show(&unformatted(&source, &formatted), arguments.message_format);
             }
-            terminal::print(diff(&source, &formatted)).and(Err(Failure::Reported))
+            terminal::print(diff::unified(source.name(), source.text(), &formatted)).and(Err(Failure::Reported))
         }
     }
 }
@@ -61,12 +54,4 @@ fn unformatted(source: &Source, formatted: &str) -> Diagnostics {
     let diagnostic = Diagnostic::new(Code::Unformatted, "the file is not formatted")
         .label(Span::new(line.start, line.end), "the first line that would change");
     Diagnostics::new(source, [diagnostic.note("run `mrac fmt`")])
-}
-
-fn diff(source: &Source, formatted: &str) -> String {
-    let lines = TextDiff::configure().timeout(DIFF_TIME).diff_lines(source.text(), formatted);
-    let name = printable(source.name());
-    let diff = lines.unified_diff().header(&name, &name).to_string().replace("\r\n", "\n").replace('\r', "\n");
-    let shown = |line: &str| line.split('\t').map(printable).collect::<Vec<_>>().join("\t") + "\n";
-    diff.lines().map(shown).collect()
 }

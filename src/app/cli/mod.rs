@@ -5,6 +5,7 @@ mod check;
 mod child;
 mod deadline;
 mod destination;
+mod diff;
 mod discovery;
 mod emit;
 mod explain;

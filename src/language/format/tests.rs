@@ -55,7 +55,7 @@ fn keeps_the_model_and_every_comment_and_is_idempotent() {
         assert_eq!(model(&once), model(SPEC), "seed {seed}\n{once}");
         assert!(comments(&once) == comments(&text), "seed {seed}\n{once}");
         let twice = format(&Source::new("", &once)).unwrap();
-        assert!(once == twice, "seed {seed}\n{}", similar::TextDiff::from_lines(&once, &twice).unified_diff());
+        assert_eq!(once, twice, "seed {seed}");
     }
 }
 
