@@ -100,7 +100,7 @@ impl<'a> Checker<'a> {
             self.declared += count;
             self.locals.clear();
             let message = format!("the spec has more than {} pools, agents and goals", limits::DECLARATIONS);
-            let note = "each member of a family counts, and each occurrence of a periodic goal";
+            let note = "each member of a family counts, as does each mode and each occurrence of a periodic goal";
             return self
                 .fail(Diagnostic::new(Code::Limit, message).label(span, "the limit is reached here").note(note));
         }
