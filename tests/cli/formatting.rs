@@ -26,13 +26,13 @@ fn keeps_the_encoding_and_the_line_ends() {
 }
 
 #[test]
-fn the_diff_is_one_that_patch_applies() {
+fn the_diff_is_one_that_git_applies() {
     for period in [1, 2, 5, 7, 8, 30] {
         let line = |index: usize| format!("pool p{index}{};", if index % period == period - 1 { "  " } else { "" });
         let folder = Folder::with_spec((0..40).map(line).collect::<Vec<_>>().join("\n"));
-        folder.shell("mrac fmt --check spec.mra | patch --silent --fuzz 0 spec.mra").is_silent(0);
+        let applied = folder.shell("git init -q && mrac fmt --check spec.mra | LC_ALL=C git apply --verbose -p0");
+        assert!(!applied.exits(0).errors.contains("offset"), "a line number was wrong: {applied}");
         folder.run("fmt --check spec.mra").is_silent(0);
-        assert!(!folder.path("spec.mra.orig").exists(), "a line number was wrong");
     }
 }
 
